@@ -1,0 +1,1 @@
+//! Internal to logoc: instructions, images, file formats, the disassembler and the verifier.

@@ -1,0 +1,1 @@
+//! Internal to logoc: checking, lowering, optimising and laying out.

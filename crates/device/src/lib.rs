@@ -1,0 +1,1 @@
+//! Internal to logoc: the Cricket serial protocol.

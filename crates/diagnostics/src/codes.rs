@@ -1,0 +1,42 @@
+//! The codes for files that cannot be read as text.
+
+crate::codes! {
+    /// The file is not plain text.
+    ///
+    /// Word processors save fonts and page layout along with the words, and logoc cannot read
+    /// those. Use "Save As" and choose plain text, or copy the program into a text editor.
+    ///
+    /// ```logo,wrong
+    /// {\rtf1\ansi to main\par beep\par end}
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   beep
+    /// end
+    /// ```
+    Error NOT_TEXT = "not-text";
+
+    /// The file's bytes do not fit its encoding.
+    ///
+    /// An encoding says which bytes stand for which letters. logoc looks for a byte-order mark,
+    /// then tries UTF-16 and UTF-8. Failing those it takes Mac Roman if lines end in CR alone, and
+    /// Windows-1252 otherwise. `--encoding` overrides the guess. You get this error when the mark
+    /// or `--encoding` names an encoding that the rest of the file does not keep to.
+    Error WRONG_ENCODING = "wrong-encoding";
+
+    /// There is more than 1 MiB of source.
+    ///
+    /// No program that fits one of these boards comes near that size, so this is probably not the
+    /// file that you meant.
+    ///
+    /// ```logo,wrong
+    /// beep
+    /// ; ...and 300000 more lines like that
+    /// ```
+    ///
+    /// ```logo,right
+    /// repeat 300 [repeat 1000 [beep]]
+    /// ```
+    Error SOURCE_TOO_LARGE = "source-too-large";
+}

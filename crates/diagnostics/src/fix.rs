@@ -1,0 +1,56 @@
+//! Edits that mend a diagnostic, and applying them.
+
+use crate::Span;
+
+/// Replaces the text under a span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    /// What goes. An empty span inserts.
+    pub span: Span,
+    /// What comes in its place.
+    pub replacement: String,
+}
+
+/// Edits in one file that belong together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// The edits, which do not overlap.
+    pub edits: Vec<Edit>,
+    /// Whether nothing else can have been meant. Only then does `check --fix` apply it.
+    pub is_certain: bool,
+}
+
+impl Fix {
+    /// A fix that is safe to apply unseen.
+    pub fn certain(span: Span, replacement: impl Into<String>) -> Self {
+        Self { is_certain: true, ..Self::likely(span, replacement) }
+    }
+
+    /// A fix that an editor offers, for the author to judge.
+    pub fn likely(span: Span, replacement: impl Into<String>) -> Self {
+        Self { edits: Vec::new(), is_certain: false }.and(span, replacement)
+    }
+
+    /// Adds another edit.
+    #[must_use]
+    pub fn and(mut self, span: Span, replacement: impl Into<String>) -> Self {
+        self.edits.push(Edit { span, replacement: replacement.into() });
+        self
+    }
+}
+
+/// Applies `edits` to `text`. An edit that overlaps an earlier one is left out.
+pub fn apply_edits<'a>(text: &str, edits: impl IntoIterator<Item = &'a Edit>) -> String {
+    let mut edits: Vec<_> = edits.into_iter().collect();
+    edits.sort_by_key(|edit| edit.span);
+    let mut result = String::with_capacity(text.len());
+    let mut done = 0;
+    for edit in edits {
+        if edit.span.start() >= done {
+            result.push_str(&text[done..edit.span.start()]);
+            result.push_str(&edit.replacement);
+            done = edit.span.end();
+        }
+    }
+    result + &text[done..]
+}

@@ -1,0 +1,1 @@
+//! A compiler, simulator and porter for Cricket Logo and Handy Logo.

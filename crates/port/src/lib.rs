@@ -1,0 +1,1 @@
+//! Internal to logoc: porting and comparing programs between dialects.

@@ -1,0 +1,1 @@
+//! Internal to logoc: the virtual machine and the board around it.

@@ -1,0 +1,1 @@
+//! Internal to logoc: tokens, the parser, the syntax tree and the formatter.

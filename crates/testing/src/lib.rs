@@ -1,0 +1,1 @@
+//! Random programs and a reference evaluator, for logoc's tests.

@@ -1,0 +1,54 @@
+//! The dialect files that are compiled into logoc.
+
+use std::sync::OnceLock;
+
+use crate::Dialect;
+use crate::load::load_text;
+
+/// The name and text of each dialect. Each is loaded when first asked for, to keep start-up short.
+const DIALECTS: [(&str, &str); 3] = [
+    ("bluedot", include_str!("../bluedot.toml")),
+    ("handycricket", include_str!("../handycricket.toml")),
+    ("handylogo", include_str!("../handylogo.toml")),
+];
+
+/// Which of them is used when nothing names one.
+const DEFAULT: usize = 1;
+
+/// Files that can be extended but are not dialects.
+const TABLES: [(&str, &str); 2] = [
+    ("tables/common", include_str!("../tables/common.toml")),
+    ("tables/cricket", include_str!("../tables/cricket.toml")),
+];
+
+static LOADED: [OnceLock<Dialect>; DIALECTS.len()] = [const { OnceLock::new() }; DIALECTS.len()];
+
+/// The names of the built-in dialects.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    DIALECTS.iter().map(|(name, _)| *name)
+}
+
+/// The built-in dialect called `name`, in any letter case.
+pub fn built_in(name: &str) -> Option<&'static Dialect> {
+    built_in_names().position(|known| known.eq_ignore_ascii_case(name)).map(loaded)
+}
+
+/// Every built-in dialect.
+pub fn built_ins() -> impl Iterator<Item = &'static Dialect> {
+    (0..DIALECTS.len()).map(loaded)
+}
+
+/// The dialect that is used when nothing names one.
+pub fn default_dialect() -> &'static Dialect {
+    loaded(DEFAULT)
+}
+
+/// The text of the file that `extends = name` refers to.
+pub(crate) fn base(name: &str) -> Option<&'static str> {
+    DIALECTS.iter().chain(&TABLES).find(|(known, _)| *known == name).map(|(_, text)| *text)
+}
+
+fn loaded(index: usize) -> &'static Dialect {
+    let text = DIALECTS[index].1;
+    LOADED[index].get_or_init(|| load_text(text.into()).expect("the built-in dialects are tested"))
+}

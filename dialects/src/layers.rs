@@ -1,0 +1,136 @@
+//! Lays a dialect file over the files that it extends.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use logoc_diagnostics::text::{list, quote};
+use serde::Deserialize;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::FORMAT_VERSION;
+use crate::built_in::{base, built_in_names};
+use crate::load::Problem;
+
+/// The sections from which `name = false` removes an inherited entry.
+const REMOVABLE: [&str; 4] = ["opcodes", "custom", "words", "notes"];
+
+/// A file merged with its bases.
+pub(crate) struct Merged<'a> {
+    pub table: Spanned<DeTable<'a>>,
+    /// The keys that the topmost file sets or removes, so that errors can point at its lines.
+    pub own_keys: OwnKeys,
+}
+
+/// The section, key and place of each setting in one file. Top-level keys have an empty section.
+pub(crate) struct OwnKeys(Vec<(String, String, Range<usize>)>);
+
+impl OwnKeys {
+    /// The place of the first of `suspects` that the file sets. An empty key is any in its section.
+    pub fn blame(&self, suspects: &[(&str, &str)]) -> Range<usize> {
+        let find = |&(section, key): &(&str, &str)| {
+            self.0.iter().find(|own| own.0 == section && (own.1 == key || key.is_empty()))
+        };
+        let found = suspects.iter().find_map(find).or_else(|| find(&("", "extends")));
+        found.map_or(0..0, |own| own.2.clone())
+    }
+}
+
+pub(crate) fn merge(text: &str) -> Result<Merged<'_>, Problem> {
+    let mut own = DeTable::parse(text).map_err(Problem::from)?;
+    check_format(own.get_mut())?;
+    let own_keys = own_keys(own.get_ref());
+    let mut table = match own.get_mut().remove("extends") {
+        None => Spanned::new(0..0, DeTable::new()),
+        Some(name) => {
+            let text = name.get_ref().as_str().and_then(base).ok_or_else(|| {
+                Problem::new("`extends` does not name a built-in dialect", name.span())
+                    .help(format!("Choose {}.", list(built_in_names().map(quote), "or")))
+            })?;
+            let mut table = merge(text)?.table;
+            // A relative is another board, so it does not answer to its base's name.
+            table.get_mut().remove("name");
+            table.get_mut().remove("title");
+            table
+        }
+    };
+    for (key, value) in own.into_inner() {
+        let inherited = table.get_mut().remove(key.get_ref().as_ref());
+        let value = merge_section(key.get_ref(), inherited, value);
+        table.get_mut().insert(key, value);
+    }
+    Ok(Merged { table, own_keys })
+}
+
+/// A section's entries replace inherited ones one by one. Any other value replaces the whole.
+fn merge_section<'a>(
+    name: &str,
+    inherited: Option<Spanned<DeValue<'a>>>,
+    own: Spanned<DeValue<'a>>,
+) -> Spanned<DeValue<'a>> {
+    let span = own.span();
+    let merged = match (inherited.map(Spanned::into_inner), own.into_inner()) {
+        (Some(DeValue::Table(mut section)), DeValue::Table(entries)) => {
+            for (key, value) in entries {
+                section.remove(key.get_ref().as_ref());
+                if !(REMOVABLE.contains(&name) && value.get_ref().as_bool() == Some(false)) {
+                    section.insert(key, value);
+                }
+            }
+            DeValue::Table(section)
+        }
+        (_, own) => own,
+    };
+    Spanned::new(span, merged)
+}
+
+fn check_format(table: &mut DeTable<'_>) -> Result<(), Problem> {
+    let Some(format) = table.remove("format") else {
+        return Err(Problem::new("this file does not say which format it has", 0..0)
+            .help(format!("A dialect file starts with `format = {FORMAT_VERSION}`.")));
+    };
+    match format.get_ref().as_integer().and_then(|number| number.as_str().parse().ok()) {
+        Some(FORMAT_VERSION) => Ok(()),
+        _ => {
+            Err(Problem::new("this logoc does not know that format", format.span()).help(format!(
+                "It reads `format = {FORMAT_VERSION}`. A file from a newer logoc needs that logoc."
+            )))
+        }
+    }
+}
+
+fn own_keys(table: &DeTable<'_>) -> OwnKeys {
+    let mut keys = Vec::new();
+    for (name, value) in table {
+        keys.push((String::new(), name.get_ref().to_string(), name.span()));
+        for (key, value) in value.get_ref().as_table().into_iter().flatten() {
+            let place = key.span().start..value.span().end.max(key.span().end);
+            keys.push((name.get_ref().to_string(), key.get_ref().to_string(), place));
+        }
+    }
+    OwnKeys(keys)
+}
+
+/// Writes a file that has been loaded, merged with its bases, as one file.
+pub(crate) fn dump(text: &str) -> String {
+    let merged = merge(text).expect("the file has been loaded once").table;
+    let table = toml::Table::deserialize(toml::de::Deserializer::from(merged))
+        .expect("the file has been loaded once");
+    let entry = |key: &String, value: &toml::Value| {
+        let is_bare =
+            !key.is_empty() && key.chars().all(|it| it.is_ascii_alphanumeric() || it == '-');
+        let key = if is_bare { key.clone() } else { toml::Value::from(key.as_str()).to_string() };
+        format!("{key} = {value}\n")
+    };
+    let mut file = format!("format = {FORMAT_VERSION}\n");
+    file.extend(table.iter().filter(|(_, it)| !it.is_table()).map(|(key, it)| entry(key, it)));
+    for (name, section) in table.iter().filter_map(|(name, it)| Some((name, it.as_table()?))) {
+        let mut entries: Vec<_> = section.iter().collect();
+        if name == "opcodes" {
+            entries.sort_by_key(|(_, opcode)| opcode.as_integer());
+        }
+        let _ = writeln!(file, "\n[{name}]");
+        file.extend(entries.into_iter().map(|(key, value)| entry(key, value)));
+    }
+    file
+}

@@ -1,0 +1,28 @@
+//! The dialect files, and the loader that turns one into a [`Dialect`].
+//!
+//! A dialect is data. Every other crate reads its facts from here, and none asks for one by name.
+//!
+//! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
+
+mod board;
+mod built_in;
+pub mod codes;
+mod dialect;
+mod layers;
+mod load;
+mod opcodes;
+mod operation;
+mod template;
+mod word;
+
+pub use board::{
+    Data, Download, Infrared, Language, Memory, Motor, MotorSet, Motors, NewInfraredClearedBy,
+    Pitch, Port, Ports, Protocol, Recursion, Sound, Timing,
+};
+pub use built_in::{built_in, built_in_names, built_ins, default_dialect};
+pub use dialect::{Dialect, Pass};
+pub use load::{FORMAT_VERSION, load};
+pub use opcodes::{Opcode, OpcodeEntry, Opcodes};
+pub use operation::{Custom, Immediate, Operand, Operation, Operator};
+pub use template::Template;
+pub use word::{Form, Input, InputKind, Word, WordId};

@@ -1,0 +1,78 @@
+//! A dialect's opcode table: which number stands for which operation.
+
+use std::collections::BTreeMap;
+
+use crate::{MotorSet, Motors, Operation, Ports};
+
+/// The first byte of an instruction that is not a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Opcode(pub u8);
+
+impl Opcode {
+    /// How many opcodes there can be. A byte with its top bit set starts a call.
+    pub const COUNT: usize = 128;
+}
+
+/// One row of the table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OpcodeEntry {
+    /// The number.
+    pub opcode: Opcode,
+    /// The name in listings and dialect files.
+    pub mnemonic: String,
+    /// What it does.
+    pub operation: Operation,
+}
+
+/// The table, searchable both ways.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Opcodes {
+    entries: BTreeMap<Opcode, OpcodeEntry>,
+    by_operation: BTreeMap<Operation, Opcode>,
+}
+
+impl Opcodes {
+    pub(crate) fn insert(&mut self, entry: OpcodeEntry) {
+        self.by_operation.insert(entry.operation, entry.opcode);
+        self.entries.insert(entry.opcode, entry);
+    }
+
+    /// The rows, by number.
+    pub fn iter(&self) -> impl Iterator<Item = &OpcodeEntry> {
+        self.entries.values()
+    }
+
+    /// The row for a number.
+    pub fn numbered(&self, opcode: Opcode) -> Option<&OpcodeEntry> {
+        self.entries.get(&opcode)
+    }
+
+    /// The row for an operation.
+    pub fn find(&self, operation: Operation) -> Option<&OpcodeEntry> {
+        self.numbered(*self.by_operation.get(&operation)?)
+    }
+
+    /// The row for a mnemonic.
+    pub fn named(&self, mnemonic: &str) -> Option<&OpcodeEntry> {
+        self.iter().find(|entry| entry.mnemonic == mnemonic)
+    }
+
+    /// Whether the board can do `operation`.
+    pub fn has(&self, operation: Operation) -> bool {
+        self.by_operation.contains_key(&operation)
+    }
+}
+
+/// What `mnemonic` means on a board. Selectors and port readers are spelt from the board's names.
+pub(crate) fn meaning(mnemonic: &str, motors: &Motors, ports: &Ports) -> Option<Operation> {
+    let fixed = Operation::named().find(|(name, _)| *name == mnemonic).map(|(_, it)| it);
+    let selector = || {
+        let letters = mnemonic.strip_suffix(',').filter(|letters| !letters.is_empty())?;
+        letters.chars().map(|letter| motors.named(letter)).collect::<Option<MotorSet>>()
+    };
+    let port = |prefix| ports.named(mnemonic.strip_prefix(prefix)?);
+    fixed
+        .or_else(|| selector().map(Operation::Select))
+        .or_else(|| port("sensor").filter(|&it| ports.is_analog(it)).map(Operation::Sensor))
+        .or_else(|| port("switch").map(Operation::Switch))
+}
