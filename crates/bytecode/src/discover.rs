@@ -1,0 +1,222 @@
+//! Finds the procedures and start lines in code that comes without symbols.
+//!
+//! Nothing in the bytes marks where a procedure starts: its first byte is just a count. So calls
+//! and start pointers are believed first, and the verifier judges the remaining guesses.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use logoc_dialects::{Dialect, Operation};
+
+use crate::verify::{Signature, instructions, verify_routine};
+use crate::{Address, Image, Instruction, Routine, RoutineKind, Symbols, verify};
+
+/// A procedure that nothing calls is not believed to have more inputs than this, unless it reads
+/// one. Larger counts are more likely opcodes of dead code.
+const BELIEVABLE_INPUTS: usize = 6;
+
+/// How many load addresses are tried for a raw file.
+const LOAD_ADDRESS_GUESSES: usize = 64;
+
+/// Divides all of `image` into routines, and fills in the start lines that it does not list.
+pub fn in_program(image: &mut Image, dialect: &Dialect) -> Symbols {
+    let mut finder = Finder::new(image, dialect);
+    // Calls that go backwards are only known after one sweep.
+    finder.sweep();
+    let routines = finder.sweep();
+    let start_lines = routines.iter().filter(|routine| !routine.is_procedure());
+    image.start_lines = start_lines.map(|routine| Address::at(routine.range.start)).collect();
+    Symbols { routines, ..Symbols::default() }
+}
+
+/// Places bare code at the address at which its calls make sense, which depends on its arrays.
+pub fn in_raw_code(code: &[u8], dialect: &Dialect) -> (Image, Symbols) {
+    let place = |address| {
+        let load_address = Address::at(address);
+        let mut image = Image { load_address, code: code.to_vec(), start_lines: Vec::new() };
+        let symbols = in_program(&mut image, dialect);
+        (image, symbols)
+    };
+    let decode =
+        |offset: usize| Some(Instruction::decode(&code[offset..], &dialect.opcodes).ok()?.0);
+    let last_calls = (0..code.len()).rev().filter_map(|offset| match decode(offset) {
+        Some(Instruction::Call(target)) => Some(target.index()),
+        _ => None,
+    });
+    let may_start =
+        |&offset: &usize| offset == 0 || decode(offset - 1).is_some_and(|it| it.is_ending());
+    let guesses = last_calls.take(4).flat_map(|target| {
+        (0..code.len().min(target + 1)).filter(may_start).map(move |offset| target - offset)
+    });
+    std::iter::once(0)
+        .chain(guesses.filter(|address| address % 2 == 0).take(LOAD_ADDRESS_GUESSES))
+        .map(place)
+        .find(|(image, symbols)| verify(image, &symbols.routines, dialect).is_ok())
+        .unwrap_or_else(|| place(0))
+}
+
+/// Finds what the start pointers in a copy of a board's whole memory lead to.
+pub fn in_memory(memory: &[u8], dialect: &Dialect) -> (Image, Symbols) {
+    let pointers = memory.get(dialect.memory.start_pointers.into()..).unwrap_or_default();
+    let code = memory[..dialect.memory.program.min(memory.len())].to_vec();
+    let mut image = Image { code, ..Image::default() };
+    let mut finder = Finder::new(&image, dialect);
+    let mut found = BTreeMap::new();
+    for (index, pointer) in pointers.chunks_exact(2).take(dialect.memory.start_lines).enumerate() {
+        let start = usize::from(u16::from_be_bytes([pointer[0], pointer[1]]));
+        // An unused pointer is blank, or leads to the end of another line.
+        let is_known = found.values().any(|line: &Routine| line.range.contains(&start));
+        if image.range().contains(&start) && !is_known {
+            found.insert(start, finder.start_line(index + 1, start));
+        }
+    }
+    let start_lines = found.keys().map(|&start| Address::at(start)).collect();
+    let mut unread: Vec<_> = found.values().cloned().collect();
+    while let Some(routine) = unread.pop() {
+        for target in finder.note_calls(&routine) {
+            if image.range().contains(&target) && !found.contains_key(&target) {
+                let mut procedure = finder.shortest_procedure(target);
+                // The compiler's closing `stop` cannot be reached after an `output`, but belongs.
+                let ends_with_stop = finder.is(Operation::Stop, procedure.range.end - 1);
+                let has_spare = !ends_with_stop && finder.is(Operation::Stop, procedure.range.end);
+                procedure.range.end += usize::from(has_spare);
+                unread.push(procedure.clone());
+                found.insert(target, procedure);
+            }
+        }
+    }
+    image.start_lines = start_lines;
+    (image, Symbols { routines: found.into_values().collect(), ..Symbols::default() })
+}
+
+struct Finder<'a> {
+    image: &'a Image,
+    dialect: &'a Dialect,
+    called: BTreeSet<usize>,
+    signatures: BTreeMap<Address, Signature>,
+}
+
+impl<'a> Finder<'a> {
+    fn new(image: &'a Image, dialect: &'a Dialect) -> Self {
+        Self { image, dialect, called: BTreeSet::new(), signatures: BTreeMap::new() }
+    }
+
+    /// Goes through the code from first byte to last: procedures, then start lines.
+    fn sweep(&mut self) -> Vec<Routine> {
+        let entry = self.image.start_lines.first().map(|entry| entry.index());
+        let procedures_end = entry.unwrap_or(self.image.range().end);
+        let mut routines: Vec<Routine> = Vec::new();
+        let mut address = self.image.range().start;
+        while address < procedures_end && (entry.is_some() || !self.are_start_lines(address)) {
+            let procedure = self.shortest_procedure(address);
+            match routines.last_mut() {
+                Some(last)
+                    if !self.is_believable(&procedure) && self.is_dead_code(last, address) =>
+                {
+                    last.range.end = self.end_of(address, Instruction::is_ending);
+                }
+                _ => routines.push(procedure),
+            }
+            let last = routines.last_mut().expect("one was just added or extended");
+            last.range.end = last.range.end.min(procedures_end);
+            self.note_calls(&Routine { range: address..last.range.end, ..last.clone() });
+            address = last.range.end;
+        }
+        for line in self.start_lines(address).collect::<Vec<_>>() {
+            self.note_calls(&line);
+            routines.push(line);
+        }
+        routines
+    }
+
+    fn start_lines(&self, mut address: usize) -> impl Iterator<Item = Routine> {
+        (1..).map_while(move |number| {
+            let line =
+                self.image.range().contains(&address).then(|| self.start_line(number, address))?;
+            address = line.range.end;
+            Some(line)
+        })
+    }
+
+    /// Whether everything from `address` on reads as start lines that call only earlier code.
+    fn are_start_lines(&mut self, address: usize) -> bool {
+        let most = self.dialect.memory.start_lines;
+        let lines: Vec<_> = self.start_lines(address).take(most + 1).collect();
+        lines.len() <= most && lines.iter().all(|line| self.is_sound(line, address))
+    }
+
+    fn is_believable(&mut self, procedure: &Routine) -> bool {
+        let reads_input = instructions(procedure, self.image, self.dialect)
+            .any(|it| it.is_ok_and(|it| it.instruction.operation() == Some(Operation::Input)));
+        self.called.contains(&procedure.range.start)
+            || (reads_input || procedure.inputs().len() <= BELIEVABLE_INPUTS)
+                && self.is_sound(procedure, self.image.range().end)
+    }
+
+    /// Whether the bytes at `address` may be more of `previous`. A count of 0 never is.
+    fn is_dead_code(&self, previous: &Routine, address: usize) -> bool {
+        previous.range.end == address && self.image.from(address)[0] != 0
+    }
+
+    fn is_sound(&mut self, routine: &Routine, procedures_end: usize) -> bool {
+        let procedures = self.image.range().start..procedures_end;
+        let (image, dialect) = (self.image, self.dialect);
+        let signature = |target: Address| {
+            if procedures.contains(&target.index()) && !self.signatures.contains_key(&target) {
+                let signature =
+                    Signature::of(&self.shortest_procedure(target.index()), image, dialect);
+                self.signatures.insert(target, signature);
+            }
+            self.signatures.get(&target).copied().filter(|_| procedures.contains(&target.index()))
+        };
+        verify_routine(routine, image, dialect, signature).is_ok()
+    }
+
+    /// Remembers where `routine` calls, and returns those addresses.
+    fn note_calls(&mut self, routine: &Routine) -> Vec<usize> {
+        let calls =
+            instructions(routine, self.image, self.dialect).flatten().filter_map(|decoded| {
+                let Instruction::Call(target) = decoded.instruction else { return None };
+                Some(target.index())
+            });
+        let targets: Vec<_> = calls.collect();
+        self.called.extend(&targets);
+        targets
+    }
+
+    fn shortest_procedure(&self, start: usize) -> Routine {
+        let inputs =
+            (1..=self.image.from(start)[0]).map(|number| format!("input{number}")).collect();
+        Routine {
+            name: format!("procedure-{start}"),
+            kind: RoutineKind::Procedure { inputs },
+            range: start..self.end_of(start + 1, Instruction::is_ending),
+        }
+    }
+
+    fn start_line(&self, number: usize, start: usize) -> Routine {
+        let is_end =
+            |instruction: Instruction<'_>| instruction.operation() == Some(Operation::CodeEnd);
+        Routine::start_line(number, start..self.end_of(start, is_end))
+    }
+
+    /// The address after the first instruction outside any block that `is_end`, or after damage.
+    fn end_of(&self, start: usize, is_end: impl Fn(Instruction<'a>) -> bool) -> usize {
+        let mut blocks_end = 0;
+        for decoded in self.image.instructions(start, self.dialect) {
+            match decoded {
+                Err(damage) => return damage.address + 1,
+                Ok(it) if it.address >= blocks_end && is_end(it.instruction) => return it.end(),
+                Ok(it) => {
+                    blocks_end =
+                        blocks_end.max(it.end() + it.instruction.block_length().unwrap_or(0));
+                }
+            }
+        }
+        self.image.range().end
+    }
+
+    fn is(&self, operation: Operation, address: usize) -> bool {
+        let first = self.image.instructions(address, self.dialect).flatten().next();
+        first.is_some_and(|decoded| decoded.instruction.operation() == Some(operation))
+    }
+}
