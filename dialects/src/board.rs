@@ -235,6 +235,29 @@ impl Sound {
                 .then(|| of_step(Self::MIDDLE_C) * f64::from(self.octave[0]) / f64::from(pitch)),
         }
     }
+
+    /// The pitch that plays the MIDI `step`. Outside the table's octave, delay counts double with
+    /// each octave down and halve with each octave up.
+    pub fn pitch_of_step(&self, step: i16) -> i16 {
+        let above_middle_c = step.clamp(0, 127) - Self::MIDDLE_C;
+        let (octaves, semitones) = match above_middle_c {
+            _ if self.pitch == Pitch::Midi => return step,
+            0..=12 => (0, above_middle_c),
+            ..0 => (above_middle_c.div_euclid(12), above_middle_c.rem_euclid(12)),
+            _ => ((above_middle_c - 1) / 12, (above_middle_c - 1) % 12 + 1),
+        };
+        let count = i16::from(self.octave[semitones as usize]);
+        if octaves < 0 { count << -octaves } else { (count >> octaves).max(1) }
+    }
+
+    /// The MIDI step nearest to `pitch`. Of two that are equally near, it is the lower.
+    pub fn step_of_pitch(&self, pitch: i16) -> i16 {
+        let distance = |&step: &i16| self.pitch_of_step(step).abs_diff(pitch);
+        match self.pitch {
+            Pitch::Midi => pitch,
+            Pitch::Delay => (0..=127).min_by_key(distance).unwrap_or(Self::MIDDLE_C),
+        }
+    }
 }
 
 /// Which word makes `newir?` false again.

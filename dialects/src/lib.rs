@@ -9,6 +9,7 @@ mod built_in;
 pub mod codes;
 mod dialect;
 mod layers;
+mod library;
 mod load;
 mod opcodes;
 mod operation;
@@ -21,6 +22,7 @@ pub use board::{
 };
 pub use built_in::{built_in, built_in_names, built_ins, default_dialect};
 pub use dialect::{Dialect, Pass};
+pub use library::{LIBRARIES, Library};
 pub use load::{FORMAT_VERSION, load};
 pub use opcodes::{Opcode, OpcodeEntry, Opcodes};
 pub use operation::{Custom, Immediate, Operand, Operation, Operator};

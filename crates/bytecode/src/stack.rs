@@ -1,6 +1,6 @@
 //! The model of a board's stack, shared by the simulator and the compiler's estimate.
 //!
-//! It is assumed, not documented. A value takes one cell. A block takes none until it runs.
+//! It is assumed, not documented. A value takes one cell, and so does a block that waits to run.
 
 use logoc_dialects::Operation;
 

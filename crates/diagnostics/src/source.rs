@@ -110,6 +110,11 @@ impl SourceFile {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
+    /// Where the line that holds the byte at `offset` starts.
+    pub fn line_start(&self, offset: usize) -> usize {
+        self.line_starts[self.line_at(offset) - 1]
+    }
+
     /// The bytes of `line` (from 1), without its line end. Past the last line the range is empty.
     pub fn line_range(&self, line: usize) -> Range<usize> {
         let start_of = |index| self.line_starts.get(index).copied().unwrap_or(self.text.len());

@@ -3,7 +3,7 @@
 /// Longer words are not compared, as the cost grows with the square of the length.
 const LONGEST_WORD: usize = 64;
 
-/// The candidate nearest to `word`, if it is near enough to be a slip. Ties go to the first.
+/// The candidate nearest to `word`, if it is near enough to be a slip. Their order does not matter.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let length = word.chars().count();
     let allowed = match length {
@@ -20,7 +20,12 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         // Swapped letters are the commonest slip, and first letters are seldom wrong.
         .min_by_key(|&(distance, candidate)| {
             let has_other_letters = word.chars().any(|letter| !candidate.contains(letter));
-            (distance, has_other_letters, candidate.chars().next() != word.chars().next())
+            (
+                distance,
+                has_other_letters,
+                candidate.chars().next() != word.chars().next(),
+                candidate,
+            )
         })
         .map(|(_, candidate)| candidate)
 }

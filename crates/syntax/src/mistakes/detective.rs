@@ -1,0 +1,385 @@
+//! Finds the likeliest cause of each unknown word and input, and reports it once.
+
+use std::cell::OnceCell;
+
+use logoc_diagnostics::render::MAX_SHOWN;
+use logoc_diagnostics::spelling::closest;
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Fix, Span};
+use logoc_dialects::{LIBRARIES, Operation};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::habits::Cure;
+use super::{foreign, glued, habits, missing_to, numbers};
+use crate::ast::{Body, Expression, ExpressionKind, Meaning};
+use crate::body::Reader;
+use crate::header::Frame;
+use crate::token::rest_of_line;
+use crate::{Token, codes, spelling};
+
+/// A search for a spelling looks at every name, so only this many are made: enough for the
+/// messages that are shown.
+const SPELLING_SEARCHES: usize = 2 * MAX_SHOWN;
+
+/// Looks at the whole program's unknown words.
+pub(crate) struct Detective<'a> {
+    reader: Reader<'a>,
+    files: &'a [&'a [Token]],
+    /// Ignored texts that finish with `end`, by their first word.
+    headless: FxHashMap<&'a str, Span>,
+    /// Each name that follows `set` in an unknown word.
+    assigned: OnceCell<FxHashSet<&'a str>>,
+    /// Names whose missing definition has been reported.
+    reported: FxHashSet<String>,
+    searches_left: usize,
+    errors: Vec<Diagnostic>,
+}
+
+/// The body being looked at.
+struct Scene<'a> {
+    tokens: &'a [Token],
+    frame: Option<&'a Frame<'a>>,
+    variables: FxHashSet<String>,
+    /// Whether it tries to make local variables in a dialect that has none.
+    has_foreign_locals: bool,
+    /// Unknown words before this offset are part of a mistake that has been reported.
+    muted_until: usize,
+}
+
+impl<'a> Detective<'a> {
+    pub fn new(
+        reader: Reader<'a>,
+        files: &'a [&'a [Token]],
+        texts: impl Iterator<Item = &'a [Token]>,
+    ) -> Self {
+        let headless = texts
+            .filter(|text| text[text.len() - 1].is("end"))
+            .filter_map(|text| Some((text[0].word()?, text[0].span)));
+        Self {
+            reader,
+            files,
+            headless: headless.collect(),
+            assigned: OnceCell::new(),
+            reported: FxHashSet::default(),
+            searches_left: SPELLING_SEARCHES,
+            errors: Vec::new(),
+        }
+    }
+
+    pub fn report_all(&mut self, errors: Vec<Diagnostic>) {
+        self.errors.extend(errors);
+    }
+
+    /// Whether the ignored text that starts with `first` has been reported as a broken procedure.
+    pub fn has_blamed(&self, first: &Token) -> bool {
+        first.word().is_some_and(|word| {
+            self.headless.get(word) == Some(&first.span) && self.reported.contains(word)
+        })
+    }
+
+    pub fn finish(self) -> Vec<Diagnostic> {
+        self.errors
+    }
+
+    /// Reports the unknown words and inputs of `body`, and marks the inputs as errors.
+    pub fn investigate(&mut self, body: &mut Body, tokens: &[Token], frame: Option<&Frame<'_>>) {
+        let inputs = frame.iter().flat_map(|frame| &frame.inputs);
+        let mut variables: FxHashSet<_> = inputs.map(|input| input.key.clone()).collect();
+        let mut has_foreign_locals = false;
+        body.walk(&mut |expression| match &expression.kind {
+            ExpressionKind::Bindings(bindings) => {
+                variables.extend(bindings.iter().map(|it| it.name.key.clone()))
+            }
+            ExpressionKind::Error => {
+                has_foreign_locals |= foreign::declares_locals_elsewhere(&spelling::key(
+                    self.reader.sources.text(expression.span),
+                ));
+            }
+            _ => {}
+        });
+        let mut scene = Scene { tokens, frame, variables, has_foreign_locals, muted_until: 0 };
+        body.statements.iter_mut().for_each(|statement| self.visit(statement, &mut scene));
+    }
+
+    fn visit(&mut self, expression: &mut Expression, scene: &mut Scene<'_>) {
+        let span = expression.span;
+        let error = match &expression.kind {
+            ExpressionKind::Variable(name) if !scene.variables.contains(name) => {
+                let error =
+                    (!scene.has_foreign_locals).then(|| self.unknown_variable(name, span, scene));
+                expression.kind = ExpressionKind::Error;
+                error.flatten()
+            }
+            // A slip of several tokens matches none of them, and has been reported.
+            ExpressionKind::Error => match scene.tokens.binary_search_by_key(&span, |it| it.span) {
+                Ok(index) if span.start() >= scene.muted_until => self.unknown_word(index, scene),
+                _ => None,
+            },
+            _ => return expression.children_mut().for_each(|child| self.visit(child, scene)),
+        };
+        self.errors.extend(error);
+    }
+
+    fn unknown_variable(
+        &mut self,
+        name: &str,
+        span: Span,
+        scene: &mut Scene<'_>,
+    ) -> Option<Diagnostic> {
+        let written = self.reader.sources.text(span);
+        let message = match scene.frame {
+            Some(frame) => format!(
+                "{} has no input called {}",
+                quote(self.reader.sources.text(frame.name.span)),
+                quote(written)
+            ),
+            None => format!("there is no input called {} here", quote(written)),
+        };
+        let error = Diagnostic::new(codes::UNKNOWN_INPUT, message).at(span, "unknown input");
+        if let Some((Meaning::Global(_), _)) = self.reader.scope.get(name) {
+            let bare: String = written.chars().skip(1).collect();
+            let help =
+                format!("It is a global, and globals have no colon. Write {}.", quote(&bare));
+            return Some(error.help(help).fix(Fix::certain(span, bare)));
+        }
+        if let Some(error) = self.glued(span, scene) {
+            return Some(error);
+        }
+        if let Some(guess) = self.search(name, scene.variables.iter().map(String::as_str)) {
+            let guess = format!(":{guess}");
+            return Some(
+                error
+                    .help(format!("Did you mean {}?", quote(&guess)))
+                    .fix(Fix::likely(span, guess)),
+            );
+        }
+        let help = match scene.frame {
+            Some(frame) => {
+                let header = format!("{} {written}", self.reader.sources.text(frame.header));
+                format!(
+                    "To make it an input, write {}. A procedure sees only its own inputs.",
+                    quote(header)
+                )
+            }
+            None => "Only procedures have inputs. Write a number or a global here.".into(),
+        };
+        // One missing input is one mistake, however often it is used.
+        let owner = scene.frame.map_or("", |frame| &frame.name.key);
+        self.reported.insert(format!("{owner} :{name}")).then(|| error.help(help))
+    }
+
+    fn unknown_word(&mut self, index: usize, scene: &mut Scene<'_>) -> Option<Diagnostic> {
+        let Reader { sources, dialect, scope } = self.reader;
+        let token = &scene.tokens[index];
+        let (key, span, written) = (token.word()?, token.span, sources.text(token.span));
+        let previous = index.checked_sub(1).map(|index| &scene.tokens[index]);
+        let next = scene.tokens.get(index + 1);
+        if scope.is_excused(key) {
+            return None;
+        }
+        if let Some(name) =
+            [key, key.trim_end_matches(':')].into_iter().find(|it| scene.variables.contains(*it))
+        {
+            let right = format!(":{}", written.trim_end_matches(':'));
+            return Some(
+                Diagnostic::new(
+                    codes::MISSING_COLON,
+                    format!("the input {} needs a colon before it", quote(name)),
+                )
+                .at(span, "no colon")
+                .help(format!(
+                    "Write {}. Without the colon, Logo looks for a procedure of that name.",
+                    quote(&right)
+                ))
+                .fix(Fix::certain(span, right)),
+            );
+        }
+        if let Some(name) = key.strip_prefix("set").filter(|name| scene.variables.contains(*name)) {
+            return Some(self.set_input(name, span));
+        }
+        if let Some(&first_word) = self.headless.get(key) {
+            let header = quote(format!("to {written}"));
+            return self.reported.insert(key.into()).then(|| missing_to(first_word, &header));
+        }
+        if next.is_some_and(|next| next.is("=")) && token.starts_line && spelling::is_name(key)
+            || self.is_undeclared_global(key)
+        {
+            return self.undeclared_global(key, span);
+        }
+        let follows_note = previous
+            .and_then(|it| dialect.word(it.word()?))
+            .is_some_and(|it| it.operation() == Some(Operation::Note));
+        let known_cause = follows_note
+            .then(|| foreign::diagnose_note(key, span, dialect))
+            .flatten()
+            .or_else(|| self.missing_comma(key, span))
+            .or_else(|| numbers::diagnose(key, span))
+            .or_else(|| {
+                foreign::diagnose_random(
+                    [previous?, token, next?],
+                    sources.text(next?.span),
+                    dialect,
+                )
+            })
+            .or_else(|| foreign::diagnose(key, span, dialect))
+            .or_else(|| self.library(key, span));
+        if known_cause.is_some() {
+            return known_cause;
+        }
+        if let Some(habit) = habits::find(key).or_else(|| habits::find_inside(key)) {
+            if habit.cure == Cure::WholeLine {
+                let line = rest_of_line(&scene.tokens[index + 1..]);
+                scene.muted_until = line
+                    .iter()
+                    .take_while(|it| !it.opens_list())
+                    .last()
+                    .map_or(0, |it| it.span.end());
+            }
+            return Some(habit.diagnose(key, written, span));
+        }
+        self.glued(span, scene).or_else(|| self.misspelt_or_undefined(token, scene))
+    }
+
+    fn misspelt_or_undefined(&mut self, token: &Token, scene: &Scene<'_>) -> Option<Diagnostic> {
+        let Reader { sources, scope, .. } = self.reader;
+        let (key, span, written) = (token.word()?, token.span, sources.text(token.span));
+        let error = Diagnostic::new(
+            codes::UNKNOWN_WORD,
+            format!("{} is not a word that logoc knows", quote(written)),
+        )
+        .at(span, "unknown word");
+        if self.reported.contains(key) {
+            return None;
+        }
+        let words = scope.iter().filter(|(_, meaning, _)| !matches!(meaning, Meaning::Note(_)));
+        let guess = self.search(
+            key,
+            words.map(|(word, ..)| word).chain(scene.variables.iter().map(String::as_str)),
+        );
+        let is_searched = self.searches_left > 0;
+        if let Some(guess) = guess {
+            let guess = if scope.knows(guess) { guess.to_owned() } else { format!(":{guess}") };
+            return Some(
+                error
+                    .help(format!("Did you mean {}?", quote(&guess)))
+                    .fix(Fix::likely(span, guess)),
+            );
+        }
+        if key.strip_prefix("set").is_some_and(spelling::is_name) {
+            return self.undeclared_global(key, span);
+        }
+        // One missing definition is one mistake, however often it is used.
+        if is_searched {
+            self.reported.insert(key.into());
+        }
+        let named_here = scene.frame.filter(|frame| {
+            frame.inputs.is_empty() && frame.body[0].span == span && !token.starts_line
+        });
+        let help = match named_here {
+            _ if !spelling::is_name(key) => "Check it for characters that do not belong.".into(),
+            Some(frame) => {
+                let name = sources.text(frame.name.span);
+                format!(
+                    "A name is one word, as in {}, and an input has a colon, as in {}.",
+                    quote(format!("to {name}-{written}")),
+                    quote(format!("to {name} :{written}"))
+                )
+            }
+            None => format!(
+                "If it is a procedure, define it with {}. If it is a variable, declare it with {}.",
+                quote(format!("to {written} ... end")),
+                quote(format!("global [{written}]"))
+            ),
+        };
+        Some(error.help(help))
+    }
+
+    /// The closest of `candidates`, while there are searches left.
+    fn search<'w>(
+        &mut self,
+        word: &str,
+        candidates: impl Iterator<Item = &'w str>,
+    ) -> Option<&'w str> {
+        self.searches_left = self.searches_left.checked_sub(1)?;
+        closest(word, candidates)
+    }
+
+    fn glued(&self, span: Span, scene: &Scene<'_>) -> Option<Diagnostic> {
+        let is_known = |key: &str| match key.strip_prefix(':') {
+            Some(name) => scene.variables.contains(name),
+            None => self
+                .reader
+                .scope
+                .get(key)
+                .is_some_and(|(meaning, _)| !matches!(meaning, Meaning::Note(_))),
+        };
+        glued::diagnose(self.reader.sources.text(span), span, &is_known)
+    }
+
+    fn missing_comma(&self, key: &str, span: Span) -> Option<Diagnostic> {
+        let selector = format!("{},", key.trim_end_matches(['.', ':']));
+        self.reader.dialect.word(&selector).map(|_| super::missing_comma(&selector, span))
+    }
+
+    fn set_input(&self, name: &str, span: Span) -> Diagnostic {
+        let help = match self.reader.dialect.word_for(Operation::SetInput) {
+            Some(make) => format!("Change it with {}.", quote(format!("{} \"{name} 5", make.name))),
+            None => {
+                "An input cannot be changed on this board. Copy it into a global, and change that."
+                    .into()
+            }
+        };
+        Diagnostic::new(
+            codes::UNKNOWN_WORD,
+            format!("{} is not a global, so it has no `set` word", quote(format!(":{name}"))),
+        )
+        .at(span, "only a `global` has one")
+        .help(help)
+    }
+
+    /// Whether the program both sets and reads a variable of this name, and declares none.
+    fn is_undeclared_global(&self, key: &str) -> bool {
+        let scope = self.reader.scope;
+        let assigned = self.assigned.get_or_init(|| {
+            let words = self.files.iter().copied().flatten().filter_map(Token::word);
+            let unknown: FxHashSet<_> = words.filter(|word| !scope.knows(word)).collect();
+            let names = unknown.iter().filter_map(|word| word.strip_prefix("set"));
+            names.filter(|name| unknown.contains(name) && spelling::is_name(name)).collect()
+        });
+        assigned.contains(key)
+            || key.strip_prefix("set").is_some_and(|name| assigned.contains(name))
+    }
+
+    fn undeclared_global(&mut self, key: &str, span: Span) -> Option<Diagnostic> {
+        let name = key.strip_prefix("set").filter(|name| spelling::is_name(name)).unwrap_or(key);
+        let is_new = self.reported.insert(name.into());
+        self.reported.insert(format!("set{name}"));
+        let help = format!(
+            "Declare it with {} at the top of the file. Then {} changes it.",
+            quote(format!("global [{name}]")),
+            quote(format!("set{name} 5"))
+        );
+        is_new.then(|| {
+            Diagnostic::new(
+                codes::UNDECLARED_GLOBAL,
+                format!("there is no global called {}", quote(name)),
+            )
+            .at(span, "it is used here")
+            .help(help)
+        })
+    }
+
+    fn library(&self, key: &str, span: Span) -> Option<Diagnostic> {
+        let library =
+            LIBRARIES.iter().find(|library| library.procedures().any(|name| name == key))?;
+        let help = format!(
+            "It is in the library for that bus device. Add `--lib {}` to the command.",
+            library.name
+        );
+        let error = Diagnostic::new(
+            codes::UNKNOWN_WORD,
+            format!("{} is not a word that logoc knows", quote(key)),
+        );
+        library.works_on(self.reader.dialect).then(|| error.at(span, "unknown word").help(help))
+    }
+}
