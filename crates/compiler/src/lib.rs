@@ -1,1 +1,20 @@
-//! Internal to logoc: checking, lowering, optimising and laying out.
+//! The compiler: check, lower, optimise, lay out.
+//!
+//! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
+
+pub mod analysis;
+mod check;
+pub mod codes;
+mod driver;
+mod footprint;
+pub mod ir;
+mod layout;
+mod limits;
+mod lint;
+mod lower;
+pub mod optimise;
+
+pub use driver::{Code, Compilation, Level, compile, compile_alone, with_deep_stack};
+pub use footprint::{Footprint, Part};
+pub use layout::lay_out;
+pub use lower::lower;

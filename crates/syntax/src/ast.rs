@@ -52,6 +52,17 @@ pub struct Program {
 }
 
 impl Program {
+    /// The procedure that start line 1 calls, if the program gives that line no commands.
+    pub fn first_procedure(&self) -> Option<ProcedureId> {
+        let first = |test: &dyn Fn(&Procedure) -> bool| {
+            self.procedures
+                .iter()
+                .position(|it| it.inputs.is_empty() && !it.is_from_library && test(it))
+        };
+        let named = ["main", "start"].into_iter().find_map(|name| first(&|it| it.name.key == name));
+        named.or_else(|| first(&|it| !it.reports)).map(ProcedureId)
+    }
+
     /// Every body that is checked: those of procedures, then menus, then bare commands.
     pub fn bodies(&self) -> impl Iterator<Item = &Body> {
         let procedures = self.procedures.iter().map(|procedure| &procedure.body);

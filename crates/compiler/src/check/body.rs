@@ -1,0 +1,418 @@
+//! Checks the statements of one routine, and builds its tree.
+//!
+//! A misplaced word throws the inputs around it out of step. So each statement gets at most one
+//! complaint about its shape, and none if it holds or follows a mistake that has been reported.
+
+use logoc_diagnostics::{Diagnostic, Span};
+use logoc_dialects::{InputKind, Operation, Operator, Template, Word};
+use logoc_syntax::ast::{Binding, Body, Call, Expression, ExpressionKind, Meaning};
+use logoc_syntax::spelling;
+use rustc_hash::FxHashMap;
+
+use super::inputs::Slot;
+use super::{Context, forms, inputs, strays};
+use crate::codes;
+use crate::ir::{Kind, Node, ProcedureId, Routine};
+
+/// Where some code runs.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Place {
+    Procedure(ProcedureId),
+    StartLine,
+    /// In a block of the word at this span, such as `when`.
+    Task(Span),
+}
+
+/// A statement with its neighbours.
+#[derive(Clone, Copy)]
+pub(super) struct Window<'a> {
+    pub previous: Option<&'a Expression>,
+    pub statement: &'a Expression,
+    pub next: Option<&'a Expression>,
+}
+
+pub(super) struct BodyChecker<'a> {
+    context: Context<'a>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    place: Place,
+    /// The index of each input, and of each local variable whose `let` has been passed.
+    variables: FxHashMap<&'a str, usize>,
+    names: Vec<String>,
+    is_damaged: bool,
+    /// The statement being checked, while it may still get a complaint about its shape.
+    window: Option<Window<'a>>,
+}
+
+/// Whether `body` would compile as a start line.
+pub(crate) fn reads_as_commands(body: &Body, context: Context<'_>) -> bool {
+    let mut errors = Vec::new();
+    BodyChecker::routine(String::new(), body, Place::StartLine, context, &mut errors);
+    errors.is_empty()
+}
+
+impl<'a> BodyChecker<'a> {
+    pub fn routine(
+        name: String,
+        body: &'a Body,
+        place: Place,
+        context: Context<'a>,
+        diagnostics: &'a mut Vec<Diagnostic>,
+    ) -> Routine {
+        let inputs = match place {
+            Place::Procedure(id) => context.ast.procedures[id.0].inputs.as_slice(),
+            Place::StartLine | Place::Task(_) => &[],
+        };
+        let mut checker = Self {
+            context,
+            diagnostics,
+            place,
+            variables: inputs
+                .iter()
+                .enumerate()
+                .map(|(index, name)| (name.key.as_str(), index))
+                .collect(),
+            names: inputs.iter().map(|name| name.key.clone()).collect(),
+            is_damaged: body.is_damaged,
+            window: None,
+        };
+        let block = checker.block(&body.statements, body.span, true);
+        let locals = checker.names.split_off(inputs.len());
+        Routine { inputs: checker.names, locals, ..Routine::new(name, block) }
+    }
+
+    fn block(&mut self, statements: &'a [Expression], span: Span, is_outermost: bool) -> Node {
+        let outer = self.window.take();
+        let mut nodes = Vec::with_capacity(statements.len());
+        let mut follows_mistake = false;
+        for (index, statement) in statements.iter().enumerate() {
+            let window = Window {
+                previous: statements[..index].last(),
+                statement,
+                next: statements.get(index + 1),
+            };
+            let is_block = |it: &Expression| matches!(it.kind, ExpressionKind::Block(_));
+            follows_mistake = follows_mistake
+                && (is_block(statement)
+                    || window.previous.is_some_and(|it| self.context.is_same_line(it, statement)));
+            let is_stray = !self.context.is_command(statement);
+            let precedes_mistake = window
+                .next
+                .filter(|next| holds_error(next) && !self.context.is_command(next))
+                .is_some_and(|next| {
+                    is_stray && self.context.is_same_line(statement, next)
+                        || statements.get(index + 2).is_some_and(is_block)
+                });
+            let is_excused = self.is_damaged
+                || holds_error(statement)
+                || precedes_mistake
+                || is_stray && follows_mistake;
+            self.window = (!is_excused).then_some(window);
+
+            // A reporter may call itself in last place, because that call is a jump.
+            let calls_itself = matches!((self.place, statement.call()), (Place::Procedure(id), Some(call)) if call.meaning == Meaning::Procedure(id));
+            match statement.call() {
+                Some(call)
+                    if !is_stray || calls_itself && is_outermost && window.next.is_none() =>
+                {
+                    self.call(call, statement.span, &mut nodes);
+                }
+                _ => self.stray(window),
+            }
+            follows_mistake |= self.window.is_none();
+        }
+        self.window = outer;
+        Node::block(nodes, span)
+    }
+
+    /// Reports a mistake in the statement's shape, in the words of a known cause if there is one.
+    fn complain(&mut self, error: impl FnOnce(Window<'a>, Context<'a>) -> Diagnostic) {
+        if let Some(window) = self.window.take() {
+            let known = forms::from_another_dialect(window, self.context);
+            self.diagnostics.push(known.unwrap_or_else(|| error(window, self.context)));
+        }
+    }
+
+    fn stray(&mut self, window: Window<'a>) {
+        self.complain(strays::diagnose);
+        self.look_inside(window.statement);
+    }
+
+    /// Finds the independent mistakes inside something that is out of place.
+    fn look_inside(&mut self, expression: &'a Expression) {
+        if let ExpressionKind::Block(statements) = &expression.kind
+            && statements.iter().any(|statement| self.context.is_command(statement))
+        {
+            self.block(statements, expression.span, false);
+        }
+    }
+
+    /// Appends the nodes of `call`: one value, or any number of commands.
+    fn call(&mut self, call: &'a Call, span: Span, nodes: &mut Vec<Node>) {
+        let Context { ast, dialect, .. } = self.context;
+        let (kind, count) = match call.meaning {
+            Meaning::Primitive(word) => return self.primitive(&dialect[word], call, span, nodes),
+            Meaning::Procedure(id) => (Kind::Call(id), ast.procedures[id.0].inputs.len()),
+            Meaning::SetGlobal(global) => (Kind::SetGlobal(global), 1),
+            Meaning::Global(global) => (Kind::Global(global), 0),
+            Meaning::Note(pitch) => (Kind::Number(pitch), 0),
+            Meaning::Array(_) => {
+                self.complain(|_, context| inputs::array_as_value(span, context));
+                (Kind::Number(0), 0)
+            }
+        };
+        let operands = (0..call.inputs.len())
+            .map(|index| self.input(Slot { call, index, kind: InputKind::Value }))
+            .collect();
+        if call.inputs.len() < count {
+            let slot = Slot { call, index: call.inputs.len(), kind: InputKind::Value };
+            self.complain(|window, context| inputs::missing(slot, window, context));
+        }
+        nodes.push(Node::new(kind, operands, span));
+    }
+
+    fn primitive(&mut self, word: &Word, call: &'a Call, span: Span, nodes: &mut Vec<Node>) {
+        let slot = |index: usize| Slot { call, index, kind: word.inputs[index].kind };
+        let operation = word.operation();
+        let first = call.inputs.first().map(|input| (word.inputs[0].kind, &input.kind));
+        // The first input of some words is part of the instruction, and not an operand.
+        let special = match (first, operation) {
+            (Some((InputKind::Bindings, ExpressionKind::Bindings(bindings))), _) => {
+                return bindings.iter().for_each(|binding| self.bind(binding, nodes));
+            }
+            (
+                Some((
+                    InputKind::Printable,
+                    ExpressionKind::Quoted(text) | ExpressionKind::Text(text),
+                )),
+                Some(operation),
+            ) => operation.for_text().map(|operation| Kind::Text(operation, text.as_str().into())),
+            (Some((InputKind::Variable, ExpressionKind::Quoted(name))), _) => {
+                Some(Kind::SetInput(self.variable(&spelling::key(name), call.inputs[0].span)))
+            }
+            (
+                Some((
+                    InputKind::Array,
+                    ExpressionKind::Call(Call { meaning: Meaning::Array(array), .. }),
+                )),
+                _,
+            ) => {
+                Some(if word.reports() { Kind::Element(*array) } else { Kind::SetElement(*array) })
+            }
+            _ => None,
+        };
+        let starts_task = operation.is_some_and(Operation::starts_task);
+        let operands: Vec<_> = (usize::from(special.is_some())..word.inputs.len())
+            .map(|index| {
+                let place = self.place;
+                if starts_task && slot(index).kind != InputKind::Value {
+                    self.place = Place::Task(call.word);
+                }
+                let operand = self.input(slot(index));
+                self.place = place;
+                operand
+            })
+            .collect();
+        match (special, operation) {
+            (Some(kind), _) => nodes.push(Node::new(kind, operands, span)),
+            (None, Some(operation)) => {
+                self.check_operation(operation, &operands, call);
+                nodes.push(Node::operation(operation, operands, span));
+            }
+            (None, None) => {
+                let mut operands = operands.into_iter();
+                nodes
+                    .extend(word.code.iter().map(|template| expand(template, &mut operands, span)));
+            }
+        }
+    }
+
+    fn check_operation(&mut self, operation: Operation, operands: &[Node], call: &Call) {
+        match (operation, self.place) {
+            (Operation::Stop | Operation::Output, Place::Task(task)) => {
+                self.outside_procedure(call.word, task)
+            }
+            (Operation::Output, Place::StartLine) => self.diagnostics.push(
+                Diagnostic::new(
+                    codes::OUTSIDE_PROCEDURE,
+                    format!("{} works only inside a procedure", self.context.quote(call.word)),
+                )
+                .at(call.word, "there is no caller to hand a value to")
+                .help("Use the value here, or write `stop` to end the line."),
+            ),
+            (Operation::Binary(operator), _)
+                if operator.is_division() && operands[1].as_number() == Some(0) =>
+            {
+                self.diagnostics.push(
+                    Diagnostic::new(codes::DIVISION_BY_ZERO, "nothing can be divided by 0")
+                        .at(operands[1].span, "this is 0")
+                        .help("Divide by another number."),
+                );
+            }
+            _ => {}
+        }
+    }
+
+    /// The node for one input, whatever has been written there.
+    fn input(&mut self, slot: Slot<'a>) -> Node {
+        let Some(input) = slot.call.inputs.get(slot.index) else {
+            self.complain(|window, context| inputs::missing(slot, window, context));
+            return placeholder(slot.kind, slot.call.word);
+        };
+        match (slot.kind, &input.kind) {
+            (InputKind::Block, ExpressionKind::Block(statements)) => {
+                self.block(statements, input.span, false)
+            }
+            (InputKind::Condition, ExpressionKind::Block(inside)) => {
+                Node::new(Kind::Condition, vec![self.single_value(inside, input.span)], input.span)
+            }
+            (InputKind::Value | InputKind::Printable, kind)
+                if !matches!(kind, ExpressionKind::Block(_) | ExpressionKind::Missing) =>
+            {
+                self.value(input)
+            }
+            _ => {
+                self.complain(|window, context| inputs::wrong(slot, window, context));
+                self.look_inside(input);
+                placeholder(slot.kind, input.span)
+            }
+        }
+    }
+
+    /// The value inside parentheses or the brackets of a condition.
+    fn single_value(&mut self, inside: &'a [Expression], span: Span) -> Node {
+        if inside.iter().any(holds_error) {
+            self.window = None;
+        }
+        match inside {
+            [only] => self.value(only),
+            _ => {
+                self.complain(|_, context| inputs::not_one_value(inside, span, context));
+                placeholder(InputKind::Value, span)
+            }
+        }
+    }
+
+    fn value(&mut self, expression: &'a Expression) -> Node {
+        let span = expression.span;
+        match &expression.kind {
+            ExpressionKind::Number(number) => return Node::number(*number, span),
+            ExpressionKind::Variable(name) => {
+                return Node::leaf(Kind::Input(self.variable(name, span)), span);
+            }
+            ExpressionKind::Parentheses(inside) => return self.single_value(inside, span),
+            ExpressionKind::Negate(operand) => {
+                return Node::binary(
+                    Operator::Subtract,
+                    Node::number(0, span.before()),
+                    self.value(operand),
+                    span,
+                );
+            }
+            ExpressionKind::Call(call) if !self.context.is_command(expression) => {
+                let mut nodes = Vec::with_capacity(1);
+                self.call(call, span, &mut nodes);
+                return nodes.remove(0);
+            }
+            ExpressionKind::Call(_)
+            | ExpressionKind::Quoted(_)
+            | ExpressionKind::Text(_)
+            | ExpressionKind::Block(_)
+            | ExpressionKind::Bindings(_)
+            | ExpressionKind::Missing => {
+                self.complain(|_, context| inputs::not_a_value(expression, context))
+            }
+            ExpressionKind::Error => {}
+        }
+        placeholder(InputKind::Value, span)
+    }
+
+    fn bind(&mut self, Binding { name, value }: &'a Binding, nodes: &mut Vec<Node>) {
+        if !spelling::is_name(&name.key) || matches!(value.kind, ExpressionKind::Missing) {
+            self.complain(|_, context| inputs::bad_binding(name, context));
+        }
+        let value = self.value(value);
+        let index = *self.variables.entry(&name.key).or_insert(self.names.len());
+        if index == self.names.len() {
+            self.names.push(name.key.clone());
+        }
+        if let Place::Task(task) = self.place {
+            self.outside_procedure(name.span, task);
+        }
+        let span = name.span.to(value.span);
+        nodes.push(Node::new(Kind::SetInput(index), vec![value], span));
+    }
+
+    fn variable(&mut self, name: &str, span: Span) -> usize {
+        let index = self.variables.get(name).copied();
+        match (index, self.place) {
+            (Some(_), Place::Task(task)) => self.outside_procedure(span, task),
+            (None, _) if !self.is_damaged => {
+                self.diagnostics.push(inputs::no_such_variable(name, span, self.context))
+            }
+            _ => {}
+        }
+        index.unwrap_or(0)
+    }
+
+    fn outside_procedure(&mut self, span: Span, task: Span) {
+        let (what, task_word) = (self.context.quote(span), self.context.quote(task));
+        let message = format!("{what} cannot be used inside {task_word}");
+        // A variable that is used twice in one block is one mistake.
+        if self
+            .diagnostics
+            .last()
+            .is_some_and(|last| last.message == message && last.labels[1].span == task)
+        {
+            return;
+        }
+        let dialect = self.context.dialect;
+        let word = dialect.word(&spelling::key(self.context.sources.text(span)));
+        let ender = [Operation::WhenOff, Operation::StopRules]
+            .into_iter()
+            .find_map(|it| dialect.word_for(it));
+        let help = match (word.filter(|word| !word.reports()), ender) {
+            (Some(_), Some(ender)) => format!("There is no procedure here to leave. `{}` ends rules, and a global can tell the rest of the program to stop.", ender.name),
+            _ => "By then the procedure may have finished. Copy the value into a global first, and use that.".into(),
+        };
+        self.diagnostics.push(
+            Diagnostic::new(codes::OUTSIDE_PROCEDURE, message)
+                .at(span, "this needs a procedure around it")
+                .at(task, "this runs its brackets later, outside any procedure")
+                .help(help),
+        );
+    }
+}
+
+/// Whether a reported mistake is part of `expression` itself, rather than of a block inside it.
+fn holds_error(expression: &Expression) -> bool {
+    match expression.kind {
+        ExpressionKind::Error => true,
+        ExpressionKind::Block(_) => false,
+        _ => expression.children().any(holds_error),
+    }
+}
+
+/// Stands in for an input that is wrong, so that the tree keeps its shape. No lint objects to it.
+fn placeholder(kind: InputKind, span: Span) -> Node {
+    let value = Node::leaf(Kind::Operation(Operation::Timer), span);
+    match kind {
+        InputKind::Block => Node::block(Vec::new(), span),
+        InputKind::Condition => Node::new(Kind::Condition, vec![value], span),
+        _ => value,
+    }
+}
+
+/// A word's code uses each input once and in order, so `inputs` is simply drawn from.
+fn expand(template: &Template, inputs: &mut impl Iterator<Item = Node>, span: Span) -> Node {
+    match template {
+        Template::Number(number) => Node::number(*number, span),
+        Template::Input(_) => {
+            inputs.next().expect("the loader checks a word's code against its inputs")
+        }
+        Template::Operation(operation, operands) => Node::operation(
+            *operation,
+            operands.iter().map(|it| expand(it, inputs, span)).collect(),
+            span,
+        ),
+    }
+}

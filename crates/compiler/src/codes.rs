@@ -1,0 +1,513 @@
+//! The codes of the checker and the lints, each with its page for `logoc explain`.
+
+logoc_diagnostics::codes! {
+    /// A word has too few inputs.
+    ///
+    /// Each word takes a fixed number of inputs, which follow it. An operator needs a value on
+    /// each side.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   a, onfor
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   a, onfor 10
+    /// end
+    /// ```
+    Error MISSING_INPUT = "missing-input";
+
+    /// An input is of the wrong kind.
+    ///
+    /// Most inputs are numbers. Commands go in square brackets. So does the condition of
+    /// `waituntil` and `when`, because it is tested again and again, but that of `if` does not.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   waituntil switcha
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   waituntil [switcha]
+    /// end
+    /// ```
+    Error WRONG_INPUT = "wrong-input";
+
+    /// A value stands where a command should.
+    ///
+    /// Every number has to go to a word that uses it. Often the word before it takes fewer inputs
+    /// than you thought.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   a, on 10
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   a, onfor 10
+    /// end
+    /// ```
+    Error UNUSED_VALUE = "unused-value";
+
+    /// A command stands where a value should.
+    ///
+    /// Only a procedure with an `output` gives a value.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   wait pause
+    /// end
+    /// to pause
+    ///   beep
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   wait pause
+    /// end
+    /// to pause
+    ///   output 10
+    /// end
+    /// ```
+    Error NOT_A_VALUE = "not-a-value";
+
+    /// Something that needs a procedure is used outside one.
+    ///
+    /// The brackets of `when`, `launch`, `forever` and `every` run later, when the procedure that
+    /// set them up may have finished. So they cannot use its inputs or local variables, nor `stop`
+    /// or `output`. Globals work everywhere.
+    ///
+    /// ```logo,wrong
+    /// menu 1 [guard 5]
+    /// to guard :time
+    ///   when [switcha] [onfor :time]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// global [time]
+    /// menu 1 [guard 5]
+    /// to guard :time
+    ///   settime :time
+    ///   when [switcha] [onfor time]
+    /// end
+    /// ```
+    Error OUTSIDE_PROCEDURE = "outside-procedure";
+
+    /// A number is divided by 0.
+    ///
+    /// That has no answer, and what the robot would do is not known.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   wait sensora / 0
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   wait sensora / 10
+    /// end
+    /// ```
+    Error DIVISION_BY_ZERO = "division-by-zero";
+
+    /// This board allows recursion only as a procedure's last command.
+    ///
+    /// On the Blue Dot a procedure may call itself just before its `end`, outside all brackets.
+    /// That call is a jump back to the start. No other way of coming round to the same procedure
+    /// is allowed.
+    ///
+    /// ```logo,wrong
+    /// ; target: bluedot
+    /// to again
+    ///   beep
+    ///   if switcha [again]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: bluedot
+    /// to again
+    ///   beep
+    ///   if not switcha [stop]
+    ///   again
+    /// end
+    /// ```
+    Error FORBIDDEN_RECURSION = "forbidden-recursion";
+
+    /// A procedure has more than 255 inputs and local variables.
+    ///
+    /// They are counted in one byte. A Cricket's stack is full long before that.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   :input{n}
+    /// ; ...and 255 more lines like that
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// array [inputs 256]
+    /// to main
+    ///   aset inputs 0 1
+    /// end
+    /// ```
+    Error TOO_MANY_INPUTS = "too-many-inputs";
+
+    /// There are more globals than the board has room for.
+    ///
+    /// A Cricket has 16. An array holds many numbers, and takes program memory instead.
+    ///
+    /// ```logo,wrong
+    /// global [g1 g2 g3 g4 g5 g6 g7 g8 g9 g10 g11 g12 g13 g14 g15 g16 g17]
+    /// to main
+    ///   setg17 1
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// array [g 17]
+    /// to main
+    ///   aset g 16 1
+    /// end
+    /// ```
+    Error TOO_MANY_GLOBALS = "too-many-globals";
+
+    /// One pair of brackets holds more than 254 bytes of code.
+    ///
+    /// The length of a block is stored in one byte. logoc moves parts of a longer block into
+    /// procedures for you, but a `stop` or an `output` has to stay where it is. This block has too
+    /// many of them.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   loop [
+    ///     if ir = {n} [stop]
+    /// ; ...and 40 more lines like that
+    ///   ]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   loop [if ir < 42 [stop]]
+    /// end
+    /// ```
+    Error BLOCK_TOO_LONG = "block-too-long";
+
+    /// The program does not fit the board's memory.
+    ///
+    /// Procedures, start lines and arrays all count, and each array element takes 2 bytes. A
+    /// program that uses `record`, `recall` or `erase` has less room, because the data buffer
+    /// takes the rest. `logoc size` shows where the bytes go, and `-Os` makes the code smaller.
+    ///
+    /// ```logo,wrong
+    /// ; target: bluedot
+    /// array [log 900]
+    /// to main
+    ///   aset log 0 sensora
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: bluedot
+    /// array [log 800]
+    /// to main
+    ///   aset log 0 sensora
+    /// end
+    /// ```
+    Error PROGRAM_TOO_LARGE = "program-too-large";
+
+    /// The file holds no program.
+    ///
+    /// It is empty, or has only comments. Check that you saved it.
+    ///
+    /// ```logo,wrong
+    /// ; my first program
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; my first program
+    /// beep
+    /// ```
+    Error EMPTY_PROGRAM = "empty-program";
+
+    /// logoc caught itself making wrong code.
+    ///
+    /// All code is checked by a verifier before it is written, and this code failed. It is a fault
+    /// in logoc, not in your program. Please report it with the program. If you used `-Os`, try
+    /// without.
+    Error INTERNAL_ERROR = "internal-error";
+
+    /// Nothing runs when the button is pressed.
+    ///
+    /// The button runs the first of these that exists: the commands of `--run`; `menu 1`; the
+    /// commands of a file without procedures; a procedure `main` or `start` with no inputs; the
+    /// first procedure with no inputs and no `output`. This program has none. That is fine for a
+    /// file of procedures that other programs use.
+    ///
+    /// ```logo,wrong
+    /// to blink :time
+    ///   onfor :time
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// menu 1 [blink 5]
+    /// to blink :time
+    ///   onfor :time
+    /// end
+    /// ```
+    Warning NO_START_LINE = "no-start-line";
+
+    /// Operators are worked out from left to right, not as at school.
+    ///
+    /// `3 + 4 * 5` is 35 in Logo, because `+` comes first. The same goes for comparisons and for
+    /// `and` and `or`. Round brackets say which order you mean, and end the warning either way.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   if sensora < 10 or sensorb < 10 [beep]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   if (sensora < 10) or (sensorb < 10) [beep]
+    /// end
+    /// ```
+    Warning LEFT_TO_RIGHT = "left-to-right";
+
+    /// A word takes a whole comparison as its input.
+    ///
+    /// An input takes all the operators that follow it. So `sensor 0 > 100` first asks whether 0
+    /// is more than 100, and then reads the sensor with that number.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   if sensor 0 > 100 [beep]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   if (sensor 0) > 100 [beep]
+    /// end
+    /// ```
+    Warning SWALLOWED_COMPARISON = "swallowed-comparison";
+
+    /// A procedure outputs a value on some paths only.
+    ///
+    /// Its caller always expects a value. If the procedure ends without one, the robot crashes.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   wait pick
+    /// end
+    /// to pick
+    ///   if switcha [output 10]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   wait pick
+    /// end
+    /// to pick
+    ///   if switcha [output 10]
+    ///   output 0
+    /// end
+    /// ```
+    Warning MAY_NOT_OUTPUT = "may-not-output";
+
+    /// Procedures call themselves or each other with no way out.
+    ///
+    /// Each call that has not finished takes room on the stack, and a Cricket has room for about
+    /// six. Only a procedure that calls itself as its very last command can go on for ever.
+    ///
+    /// ```logo,wrong
+    /// to ping
+    ///   beep pong
+    /// end
+    /// to pong
+    ///   wait 1 ping
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   loop [beep wait 1]
+    /// end
+    /// ```
+    Warning ENDLESS_RECURSION = "endless-recursion";
+
+    /// A chain of calls may need more stack than the board has.
+    ///
+    /// Each unfinished call takes 3 cells and 1 for each input, and each open bracket 1 to 3. A
+    /// Cricket has about 32 cells, and halts with five beeps when they run out. The figures are an
+    /// estimate. `logoc size` shows the deepest chain.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   repeat 2 [repeat 2 [repeat 2 [repeat 2 [repeat 2 [more]]]]]
+    /// end
+    /// to more
+    ///   repeat 2 [repeat 2 [repeat 2 [repeat 2 [beep]]]]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   repeat 512 [beep]
+    /// end
+    /// ```
+    Warning DEEP_CALLS = "deep-calls";
+
+    /// Some commands can never run.
+    ///
+    /// Nothing after `loop`, `stop` or `output` in the same brackets is reached. Above all, a
+    /// `when` has to come before the `loop` that it is meant to interrupt.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   loop [onfor 5 rd]
+    ///   when [switcha] [beep]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   when [switcha] [beep]
+    ///   loop [onfor 5 rd]
+    /// end
+    /// ```
+    Warning UNREACHABLE = "unreachable";
+
+    /// A `when` replaces the one just before it.
+    ///
+    /// A Cricket has one rule at a time. To watch for two things, join them in one rule.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   when [switcha] [on]
+    ///   when [switchb] [off]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   when [switcha or switchb] [ifelse switcha [on] [off]]
+    /// end
+    /// ```
+    Warning RULE_REPLACED = "rule-replaced";
+
+    /// An infrared code is one that Crickets use among themselves.
+    ///
+    /// Codes from 128 up to 134, or 140 on the Blue Dot, start programs and download new ones. An
+    /// idle Cricket that hears one may overwrite its memory.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   send 131
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   send 31
+    /// end
+    /// ```
+    Warning RESERVED_INFRARED = "reserved-infrared";
+
+    /// A constant is outside the range that its word can use.
+    ///
+    /// This covers an index of an array, a port, a power, a data point and a recorded value. The
+    /// robot checks none of them. The first index of an array is 0, so the last is one less than
+    /// its length.
+    ///
+    /// ```logo,wrong
+    /// array [clicks 10]
+    /// to main
+    ///   aset clicks 10 1
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// array [clicks 10]
+    /// to main
+    ///   aset clicks 9 1
+    /// end
+    /// ```
+    Warning OUT_OF_RANGE = "out-of-range";
+
+    /// On this board, `not` of a plain number is almost always true.
+    ///
+    /// The Blue Dot's `not` flips all 16 bits, so `not 1` is -2, which is true as well. It works
+    /// as you expect on comparisons and switches. To ask whether a number is 0, compare it.
+    ///
+    /// ```logo,wrong
+    /// ; target: bluedot
+    /// global [done]
+    /// to main
+    ///   if not done [beep]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: bluedot
+    /// global [done]
+    /// to main
+    ///   if done = 0 [beep]
+    /// end
+    /// ```
+    Warning BITWISE_NOT = "bitwise-not";
+
+    /// Text outside procedures is not compiled.
+    ///
+    /// In a file with procedures, only `global`, `array`, `menu` and `to` count. Handy Logo allows
+    /// any notes between procedures, so there you are warned only if the text reads as commands.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   beep
+    /// end
+    /// wait 5 beep
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   beep
+    ///   wait 5 beep
+    /// end
+    /// ```
+    Warning IGNORED_TEXT = "ignored-text";
+
+    /// A quoted word has a second quotation mark.
+    ///
+    /// Logo marks a word with one quotation mark, before it. A second one is part of the word, and
+    /// is shown.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   print "hello"
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   print "hello
+    /// end
+    /// ```
+    Warning CLOSING_QUOTE = "closing-quote";
+}

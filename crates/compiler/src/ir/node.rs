@@ -1,0 +1,206 @@
+//! One node of the tree: a value, a command or a block.
+
+use std::sync::Arc;
+
+use logoc_bytecode::{Instruction, MAX_BLOCK_BODY};
+use logoc_diagnostics::Span;
+use logoc_dialects::{Operation, Operator};
+
+use super::{ArrayId, GlobalId, ProcedureId};
+
+/// What a node does with its operands.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// A constant.
+    Number(i16),
+    /// Reads the input or local variable with this index, counted from the first.
+    Input(usize),
+    /// Changes an input or a local variable to its one operand.
+    SetInput(usize),
+    /// Reads a global.
+    Global(GlobalId),
+    /// Changes a global to its one operand.
+    SetGlobal(GlobalId),
+    /// Reads the element at its one operand. Once lowered, that counts from the first array.
+    Element(ArrayId),
+    /// Changes the element at its first operand to its second.
+    SetElement(ArrayId),
+    /// Calls a procedure with its operands as inputs.
+    Call(ProcedureId),
+    /// Starts this procedure again with its operands as inputs. Only in lowered code.
+    TailCall,
+    /// `not` of a value that need not be 0 or 1. Never in lowered code.
+    NotNumber,
+    /// An instruction with its operands.
+    Operation(Operation),
+    /// An instruction that holds text.
+    Text(Operation, Arc<str>),
+    /// Its operands are commands.
+    Block,
+    /// Its one operand is a value that is worked out each time it is asked for.
+    Condition,
+}
+
+/// A value, a command or a block.
+#[derive(Clone, Debug)]
+pub struct Node {
+    /// What it does.
+    pub kind: Kind,
+    /// What it does that with, in the order of evaluation.
+    pub operands: Vec<Node>,
+    /// The source that it stands for.
+    pub span: Span,
+}
+
+/// Nodes are equal if they compile to the same bytes, wherever they came from.
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.kind == other.kind && self.operands == other.operands
+    }
+}
+
+impl Node {
+    /// The bytes around a block's commands: `list`, the length, and the closing byte.
+    pub const BLOCK_FRAME: usize = 3;
+
+    /// A node with operands.
+    pub fn new(kind: Kind, operands: Vec<Self>, span: Span) -> Self {
+        Self { kind, operands, span }
+    }
+
+    /// A node without operands.
+    pub fn leaf(kind: Kind, span: Span) -> Self {
+        Self::new(kind, Vec::new(), span)
+    }
+
+    /// A constant.
+    pub fn number(number: i16, span: Span) -> Self {
+        Self::leaf(Kind::Number(number), span)
+    }
+
+    /// An instruction with its operands.
+    pub fn operation(operation: Operation, operands: Vec<Self>, span: Span) -> Self {
+        Self::new(Kind::Operation(operation), operands, span)
+    }
+
+    /// An operator between two values.
+    pub fn binary(operator: Operator, left: Self, right: Self, span: Span) -> Self {
+        Self::operation(Operation::Binary(operator), vec![left, right], span)
+    }
+
+    /// A block of commands.
+    pub fn block(statements: Vec<Self>, span: Span) -> Self {
+        Self::new(Kind::Block, statements, span)
+    }
+
+    /// Moves the node out, and leaves an empty block.
+    pub fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::block(Vec::new(), self.span))
+    }
+
+    /// Whether it is the instruction `operation`.
+    pub fn is(&self, operation: Operation) -> bool {
+        self.as_operation() == Some(operation)
+    }
+
+    /// Its instruction, if it is a plain one.
+    pub fn as_operation(&self) -> Option<Operation> {
+        match self.kind {
+            Kind::Operation(operation) => Some(operation),
+            _ => None,
+        }
+    }
+
+    /// Its value, if it is a constant.
+    pub fn as_number(&self) -> Option<i16> {
+        match self.kind {
+            Kind::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The procedure that it calls, if it is a call.
+    pub fn callee(&self) -> Option<ProcedureId> {
+        match self.kind {
+            Kind::Call(procedure) => Some(procedure),
+            _ => None,
+        }
+    }
+
+    /// Whether it is a block of either kind.
+    pub fn is_block(&self) -> bool {
+        matches!(self.kind, Kind::Block | Kind::Condition)
+    }
+
+    /// Whether it starts a rule or a process.
+    pub fn starts_task(&self) -> bool {
+        self.as_operation().is_some_and(Operation::starts_task)
+    }
+
+    /// Whether it or anything inside it leaves the procedure.
+    pub fn may_leave(&self) -> bool {
+        self.any(&mut |node| {
+            matches!(
+                node.kind,
+                Kind::TailCall | Kind::Operation(Operation::Stop | Operation::Output)
+            )
+        })
+    }
+
+    /// Whether it would mean something else inside another procedure, even given the same inputs.
+    pub fn is_pinned(&self) -> bool {
+        self.may_leave() || self.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
+    }
+
+    /// Calls `visit` on it and everything inside it, outer nodes first.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.operands.iter().for_each(|operand| operand.walk(visit));
+    }
+
+    /// Lets `change` rewrite everything inside it and then itself.
+    pub fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
+        self.operands.iter_mut().for_each(|operand| operand.rewrite(change));
+        change(self);
+    }
+
+    /// The first node, itself or inside it, of which `test` holds.
+    pub fn find(&self, test: &mut impl FnMut(&Self) -> bool) -> Option<&Self> {
+        if test(self) {
+            Some(self)
+        } else {
+            self.operands.iter().find_map(|operand| operand.find(test))
+        }
+    }
+
+    /// Whether `test` holds of it or of anything inside it.
+    pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        self.find(test).is_some()
+    }
+
+    /// The bytes of its operands.
+    pub fn inner_size(&self) -> usize {
+        self.operands.iter().map(Self::size).sum()
+    }
+
+    /// The bytes that it compiles to, once lowered.
+    pub fn size(&self) -> usize {
+        let inner = self.inner_size();
+        // A long block has a second byte of length.
+        inner + self.kind.size() + usize::from(self.is_block() && inner > MAX_BLOCK_BODY)
+    }
+}
+
+impl Kind {
+    /// The bytes that a node of this kind adds to those of its operands.
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Number(number) => Instruction::push(*number).length(),
+            Self::Operation(_) | Self::NotNumber => 1,
+            Self::Input(_) | Self::SetInput(_) | Self::Call(_) | Self::TailCall => 2,
+            Self::Global(_) | Self::SetGlobal(_) | Self::Element(_) | Self::SetElement(_) => 3,
+            Self::Text(_, text) => 3 + text.len(),
+            Self::Block | Self::Condition => Node::BLOCK_FRAME,
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! Expressions that read one way and are worked out another.
+
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Fix};
+use logoc_dialects::{Operation, Operator};
+use logoc_syntax::ast::{Body, Call, Expression, ExpressionKind, Meaning};
+
+use crate::check::Context;
+use crate::codes;
+
+/// How tightly an operator binds in school arithmetic.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Logic,
+    Comparison,
+    Sum,
+    Product,
+}
+
+pub(super) fn check(body: &Body, context: Context<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    body.statements.iter().for_each(|statement| visit(statement, false, context, diagnostics));
+}
+
+fn visit(
+    expression: &Expression,
+    is_condition: bool,
+    context: Context<'_>,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let chain = chain(expression, context);
+    if let Some(&(_, first, _)) = chain.first() {
+        diagnostics.extend(left_to_right(&chain, context));
+        let operands =
+            [&first.inputs[0]].into_iter().chain(chain.iter().map(|(_, call, _)| &call.inputs[1]));
+        let is_logic = chain.last().is_some_and(|&(.., rank)| rank == Rank::Logic);
+        return operands
+            .for_each(|operand| visit(operand, is_condition && is_logic, context, diagnostics));
+    }
+    diagnostics.extend(swallowed_comparison(expression, is_condition, context));
+    diagnostics.extend(closing_quote(expression));
+    for (index, child) in expression.children().enumerate() {
+        let is_condition = match context.operation(expression) {
+            Some(
+                Operation::If
+                | Operation::IfElse
+                | Operation::WaitUntil
+                | Operation::When
+                | Operation::WhenProcess,
+            ) => index == 0,
+            Some(Operation::Not | Operation::Binary(_)) => is_condition,
+            _ => is_condition && expression.call().is_none(),
+        };
+        visit(child, is_condition, context, diagnostics);
+    }
+}
+
+/// The infix operators of `expression` that no parentheses hide, from left to right.
+fn chain<'a>(
+    mut expression: &'a Expression,
+    context: Context<'_>,
+) -> Vec<(&'a Expression, &'a Call, Rank)> {
+    let mut links = Vec::new();
+    while let Some(call) = expression.call().filter(|call| call.is_infix) {
+        let rank = match context.operation(expression) {
+            Some(Operation::Binary(operator)) if operator.is_bitwise() => Rank::Logic,
+            Some(Operation::Binary(operator)) if operator.is_comparison() => Rank::Comparison,
+            Some(Operation::Binary(Operator::Add | Operator::Subtract)) => Rank::Sum,
+            _ => Rank::Product,
+        };
+        links.push((expression, call, rank));
+        expression = &call.inputs[0];
+    }
+    links.reverse();
+    links
+}
+
+fn left_to_right(chain: &[(&Expression, &Call, Rank)], context: Context<'_>) -> Option<Diagnostic> {
+    let is_surprise = |earlier: Rank, later: Rank| {
+        earlier < later || (earlier, later) == (Rank::Comparison, Rank::Comparison)
+    };
+    let index = chain.windows(2).position(|pair| is_surprise(pair[0].2, pair[1].2))?;
+    let ((done_first, earlier, earlier_rank), (_, later, _)) = (chain[index], chain[index + 1]);
+    let text = |span| context.sources.text(span);
+    let warning = Diagnostic::new(
+        codes::LEFT_TO_RIGHT,
+        format!(
+            "{} is worked out before {} here",
+            context.quote(earlier.word),
+            context.quote(later.word)
+        ),
+    )
+    .at(done_first.span, "Logo goes from left to right, so this comes first");
+    // What school arithmetic would group: the operators that bind more tightly than the earlier one.
+    let Some((last, ..)) =
+        chain[index + 1..].iter().take_while(|link| link.2 > earlier_rank).last()
+    else {
+        return Some(warning.help("Its answer, 0 or 1, is then compared. To test for a range, put each comparison in parentheses and join them with `and`."));
+    };
+    let group = earlier.inputs[1].span.to(last.span.after());
+    let school = format!("{}({})", text(done_first.span.before().to(group.before())), text(group));
+    let logo = format!(
+        "({}){}",
+        text(done_first.span),
+        text(done_first.span.after().to(last.span.after()))
+    );
+    Some(
+        warning
+            .help(format!("For the order that you learned at school, write {}.", quote(school)))
+            .help(format!("If left to right is what you want, {} says so.", quote(logo)))
+            .fix(Fix::likely(group.before(), "(").and(group.after(), ")")),
+    )
+}
+
+/// `sensor 0 > 100`
+fn swallowed_comparison(
+    expression: &Expression,
+    is_condition: bool,
+    context: Context<'_>,
+) -> Option<Diagnostic> {
+    let call = expression.call().filter(|_| !context.is_command(expression))?;
+    let takes_conditions = match call.meaning {
+        Meaning::Primitive(_) => {
+            matches!(context.operation(expression), Some(Operation::Not | Operation::Binary(_)))
+        }
+        // A procedure may well want a comparison as its input, unless a test is what is missing.
+        _ => !is_condition,
+    };
+    let chain = chain(call.inputs.last().filter(|_| !takes_conditions)?, context);
+    let (_, comparison, _) = chain.iter().find(|link| link.2 == Rank::Comparison)?;
+    let meant = call.word.to(comparison.inputs[0].span);
+    let rest = context.sources.text(meant.after().to(expression.span.after()));
+    let message = format!("{} takes the whole comparison as its input", context.quote(call.word));
+    Some(
+        Diagnostic::new(codes::SWALLOWED_COMPARISON, message)
+            .at(call.inputs.last()?.span, "this is worked out first, to 0 or 1")
+            .help(format!(
+                "To compare what it gives, write {}.",
+                quote(format!("({}){rest}", context.sources.text(meant)))
+            ))
+            .fix(Fix::likely(meant.before(), "(").and(meant.after(), ")")),
+    )
+}
+
+/// `print "hello"`
+fn closing_quote(expression: &Expression) -> Option<Diagnostic> {
+    let ExpressionKind::Quoted(word) = &expression.kind else { return None };
+    let right = format!("\"{}", word.strip_suffix('"')?);
+    Some(
+        Diagnostic::new(
+            codes::CLOSING_QUOTE,
+            "the second quotation mark is part of the word, and will be shown",
+        )
+        .at(expression.span, "Logo needs only the first mark")
+        .help(format!("Write {}.", quote(&right)))
+        .fix(Fix::likely(expression.span, right)),
+    )
+}

@@ -1,0 +1,51 @@
+//! Text outside procedures, which is not compiled.
+
+use logoc_diagnostics::{Diagnostic, Span};
+
+use super::Errors;
+use crate::check::{Context, reads_as_commands};
+use crate::codes;
+
+pub(super) fn check(errors: &Errors, context: Context<'_>, diagnostics: &mut Vec<Diagnostic>) {
+    let Context { ast, sources, dialect } = context;
+    for prose in &ast.prose {
+        let is_commands =
+            prose.as_commands.as_ref().is_some_and(|body| reads_as_commands(body, context));
+        // After a procedure that is wrong, the text may be the rest of that procedure.
+        let before = ast.procedures.partition_point(|procedure| procedure.end < prose.span);
+        let follows_error = ast.procedures[..before]
+            .last()
+            .is_some_and(|it| it.end.file == prose.span.file && errors.touch(it.span()));
+        if follows_error || dialect.language.prose_is_comment && !is_commands {
+            continue;
+        }
+        let text = sources.text(prose.span);
+        let words = || text.split_whitespace().map(logoc_syntax::spelling::key);
+        let (message, help) = match (words().next_back().as_deref(), is_commands) {
+            (Some("end"), _) if words().count() == 1 => {
+                ("this `end` has no procedure to finish", "Remove it.")
+            }
+            (Some("end"), true) => (
+                "these commands are outside any procedure, and never run",
+                "The procedure above has finished already. If its first `end` is one too many, remove that.",
+            ),
+            (Some("end"), false) => (
+                "this text is outside any procedure, and is ignored",
+                "If it is meant as a procedure, start it with `to` and a name, at the start of a line.",
+            ),
+            (_, true) => (
+                "these commands are outside any procedure, and never run",
+                "Move them into a procedure, or make them the start line with `menu 1 [ ]` around them.",
+            ),
+            (_, false) => (
+                "this text is outside any procedure, and is ignored",
+                "If it is a note, put `;` before each of its lines.",
+            ),
+        };
+        let first_line = text.find(['\r', '\n']).unwrap_or(text.len());
+        let span = Span::new(prose.span.file, prose.span.start()..prose.span.start() + first_line);
+        diagnostics.push(
+            Diagnostic::new(codes::IGNORED_TEXT, message).at(span, "not compiled").help(help),
+        );
+    }
+}
