@@ -58,16 +58,20 @@ impl<'a> Instruction<'a> {
         Self::Plain(operation, Argument::Number(number.cast_unsigned()))
     }
 
+    /// The call whose two bytes are `bits`.
+    #[inline]
+    pub fn call(bits: u16) -> Self {
+        let target = Address(bits & !(CALL | REUSE_FRAME));
+        if bits & REUSE_FRAME == 0 { Self::Call(target) } else { Self::TailCall(target) }
+    }
+
     /// Reads the instruction at the start of `code`, and says how long it is.
     pub fn decode(code: &'a [u8], opcodes: &Opcodes) -> Result<(Self, usize), DamageKind> {
         let byte = |at: usize| code.get(at).copied().ok_or(DamageKind::Truncated);
         let word = |at: usize| Ok(u16::from_be_bytes([byte(at)?, byte(at + 1)?]));
         let first = byte(0)?;
         if usize::from(first) >= Opcode::COUNT {
-            let bits = word(0)?;
-            let target = Address(bits & !(CALL | REUSE_FRAME));
-            let call = if bits & REUSE_FRAME == 0 { Self::Call } else { Self::TailCall };
-            return Ok((call(target), 2));
+            return Ok((Self::call(word(0)?), 2));
         }
         let entry = opcodes.numbered(Opcode(first)).ok_or(DamageKind::UnknownOpcode(first))?;
         let argument = match entry.operation.immediate() {

@@ -1,0 +1,306 @@
+//! One device: its board, its tasks, its scripted inputs, and the passing of time.
+
+use std::collections::VecDeque;
+
+use logoc_bytecode::{Address, Image, Instruction};
+use logoc_dialects::{Dialect, Opcode, Operation};
+
+use crate::scheduler::{Scheduler, Turn};
+use crate::task::{Exit, OpcodeTable};
+use crate::{Board, Ending, Event, EventKind, Fault, FaultKind, Input, Milliseconds, Setting};
+
+/// Tasks stop after this many steps, so that their events are handed on.
+const SLICE: u64 = 1 << 14;
+/// The steps that an event counts for. Printing one takes far longer than an instruction.
+const STEPS_AN_EVENT: u64 = 200;
+/// How long a budget that is used up takes to grow back.
+const BUDGET_REFILL: Milliseconds = 10_000;
+
+/// How a machine runs.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// Decides what `random` gives.
+    pub seed: u64,
+    /// The cells of a stack, in place of the dialect's estimate.
+    pub stack: Option<usize>,
+    /// How many instructions may run while time stands still.
+    pub steps: u64,
+    /// Whether each instruction is an event.
+    pub traces: bool,
+    /// Whether to leap over time in which tasks only poll. Only tests have a reason not to.
+    pub skips_idle_time: bool,
+}
+
+impl Options {
+    /// The default for [`Options::steps`].
+    pub const STEPS: u64 = 250_000_000;
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { seed: 0, stack: None, steps: Self::STEPS, traces: false, skips_idle_time: true }
+    }
+}
+
+/// What a machine is doing.
+#[derive(Debug)]
+enum State {
+    Idle,
+    Running,
+    /// It has faulted, and says so with beeps before it stops.
+    Failing {
+        fault: Fault,
+        beeps: u8,
+        next: Milliseconds,
+    },
+}
+
+/// A simulated device.
+#[derive(Debug)]
+pub struct Machine<'a> {
+    board: Board<'a>,
+    opcodes: OpcodeTable,
+    scheduler: Scheduler,
+    state: State,
+    /// In order of time.
+    script: VecDeque<Setting>,
+    options: Options,
+    budget: u64,
+    instructions: u64,
+}
+
+impl<'a> Machine<'a> {
+    /// A device just after power-on, with empty memory.
+    pub fn new(dialect: &'a Dialect, options: Options) -> Self {
+        let operation = |number| Some(dialect.opcodes.numbered(Opcode(number as u8))?.operation);
+        Self {
+            board: Board::new(dialect, options.seed),
+            opcodes: std::array::from_fn(operation),
+            scheduler: Scheduler::default(),
+            state: State::Idle,
+            script: VecDeque::new(),
+            options,
+            budget: options.steps,
+            instructions: 0,
+        }
+    }
+
+    /// A device that holds `image`, and has begun start line `line`, counted from 0.
+    pub fn running(image: &Image, line: usize, dialect: &'a Dialect, options: Options) -> Self {
+        let mut machine = Self::new(dialect, options);
+        machine.write(image.load_address, &image.code);
+        machine.write(Address(dialect.memory.start_pointers), &image.start_pointers(dialect));
+        machine.start_line(line);
+        machine
+    }
+
+    /// Its dialect.
+    pub fn dialect(&self) -> &'a Dialect {
+        self.board.dialect
+    }
+
+    /// The present moment.
+    pub fn now(&self) -> Milliseconds {
+        self.board.now
+    }
+
+    /// How many instructions it has run.
+    pub fn instructions(&self) -> u64 {
+        self.instructions
+    }
+
+    /// All of its memory.
+    pub fn memory(&self) -> &[u8] {
+        self.board.memory.bytes()
+    }
+
+    /// Writes to its memory. Bytes past the end are lost.
+    pub fn write(&mut self, address: Address, bytes: &[u8]) {
+        let room = self.memory().len().saturating_sub(address.index());
+        let _ = self.board.write(address.index(), &bytes[..bytes.len().min(room)]);
+    }
+
+    /// Whether a start line is still running, as opposed to only rules and processes, or nothing.
+    pub fn is_busy(&self) -> bool {
+        self.scheduler.has_foreground() || matches!(self.state, State::Failing { .. })
+    }
+
+    /// Whether anything at all is running.
+    pub fn is_running(&self) -> bool {
+        !matches!(self.state, State::Idle)
+    }
+
+    /// Adds to the script. Settings for one moment take effect in the order given.
+    pub fn schedule(&mut self, setting: Setting) {
+        let place = self.script.partition_point(|earlier| earlier.ms <= setting.ms);
+        self.script.insert(place, setting);
+    }
+
+    /// Runs the code at `address` as a start line.
+    pub fn start(&mut self, address: Address) {
+        self.state = State::Running;
+        if let Err(kind) = self.scheduler.start_line(address.index(), &self.board) {
+            self.fail(Fault { kind, address: address.index(), calls: Vec::new() });
+        }
+    }
+
+    /// Runs what the start pointer `line`, counted from 0, leads to.
+    pub fn start_line(&mut self, line: usize) {
+        self.start(self.start_pointer(line));
+    }
+
+    /// Ends the start lines that are running. Rules, processes and motors carry on.
+    pub fn interrupt(&mut self) {
+        self.scheduler.stop_foreground();
+    }
+
+    /// Ends every task and switches the motors off, as the board's button does.
+    pub fn stop(&mut self) {
+        self.scheduler = Scheduler::default();
+        self.board.reset();
+    }
+
+    /// The next thing that happens before `until`. If there is none, time has moved on to then.
+    pub fn next_event(&mut self, until: Milliseconds) -> Option<Event> {
+        loop {
+            if let Some(event) = self.board.events.pop_front() {
+                return Some(event);
+            }
+            if self.now() >= until {
+                return None;
+            }
+            if !self.work() {
+                self.advance(self.next_moment().map_or(until, |next| next.min(until)));
+            }
+        }
+    }
+
+    /// Runs the present moment to its end, and no further.
+    pub fn next_event_now(&mut self) -> Option<Event> {
+        while self.board.events.is_empty() && self.work() {}
+        self.board.events.pop_front()
+    }
+
+    /// The next moment at which something can happen. That may be the present one.
+    pub fn next_moment(&self) -> Option<Milliseconds> {
+        let own = match self.state {
+            State::Idle => None,
+            State::Failing { next, .. } => Some(next),
+            State::Running if !self.options.skips_idle_time => Some(self.now() + 1),
+            State::Running => self.scheduler.next_moment(&self.board),
+        };
+        let next = own.into_iter().chain(self.script.front().map(|setting| setting.ms)).min();
+        next.map(|next| next.max(self.now()))
+    }
+
+    /// Why a run that is cut off now has ended.
+    pub(crate) fn cut_off(&self) -> Ending {
+        match &self.state {
+            State::Failing { fault, .. } => Ending::Fault { fault: fault.clone() },
+            State::Idle | State::Running => Ending::TimeLimit,
+        }
+    }
+
+    /// Moves time on to `moment`, which must not lie after [`Machine::next_moment`].
+    pub fn advance(&mut self, moment: Milliseconds) {
+        let Options { steps, .. } = self.options;
+        let refill = (moment - self.now()).saturating_mul(steps.div_ceil(BUDGET_REFILL));
+        self.budget = self.budget.saturating_add(refill).min(steps);
+        self.board.now = moment;
+        self.scheduler.begin_moment();
+    }
+
+    /// Does one piece of what is due at this moment, and says whether there was any.
+    fn work(&mut self) -> bool {
+        let now = self.now();
+        if let Some(setting) = self.script.pop_front_if(|setting| setting.ms <= now) {
+            self.apply(setting);
+            return true;
+        }
+        match &mut self.state {
+            State::Idle => return false,
+            State::Failing { next, .. } if *next > now => return false,
+            State::Failing { fault, beeps: 0, .. } => {
+                let fault = fault.clone();
+                self.end(Ending::Fault { fault });
+            }
+            State::Failing { beeps, next, .. } => {
+                let beep = self.board.perform(Operation::Beep, &[]);
+                (*beeps, *next) = (*beeps - 1, now + beep.map_or(0, |beep| beep.takes));
+            }
+            State::Running if self.scheduler.is_empty() => self.end(Ending::Finished),
+            State::Running => return self.take_turn(),
+        }
+        true
+    }
+
+    fn take_turn(&mut self) -> bool {
+        let Self { board, options, .. } = self;
+        let Some(Turn { index, task, cells_below, takes_turns }) = self.scheduler.next_turn(board)
+        else {
+            return false;
+        };
+        let cells = options.stack.unwrap_or(board.dialect.memory.stack).saturating_sub(cells_below);
+        let slice = if options.traces { 1 } else { SLICE }.min(self.budget);
+        let mut steps = slice;
+        let exit = task.wake(board).and_then(|ends_statement| match slice {
+            0 => Err(FaultKind::StepBudget),
+            _ if ends_statement && takes_turns => Ok(Exit::TurnOver),
+            _ => {
+                if options.traces {
+                    let step = trace(task.address, task.values(), board);
+                    board.events.push_back(Event { ms: board.now, kind: step });
+                }
+                task.run(board, &self.opcodes, cells, takes_turns, &mut steps)
+            }
+        });
+        self.instructions += slice - steps;
+        let cost = slice - steps + board.events.len() as u64 * STEPS_AN_EVENT;
+        self.budget = self.budget.saturating_sub(cost);
+        if let Err(kind) = exit.and_then(|exit| self.scheduler.end_turn(index, exit, board)) {
+            self.fail(self.scheduler.task(index).fault(kind));
+        }
+        true
+    }
+
+    /// A board with processes listens to a remote control while it runs.
+    fn apply(&mut self, Setting { input, value, .. }: Setting) {
+        self.board.set(input, value);
+        let (dialect, code) = (self.dialect(), value as u8);
+        let listens = dialect.has_processes() && matches!(self.state, State::Running);
+        if input != Input::Infrared || !listens || !self.board.obeys_remote {
+            return;
+        }
+        if dialect.infrared.stops.contains(&code) {
+            self.stop();
+        } else if let Some(line) = dialect.infrared.line_started_by(code)
+            && !self.scheduler.stop_line(self.start_pointer(line).index())
+        {
+            self.start_line(line);
+        }
+    }
+
+    fn start_pointer(&self, line: usize) -> Address {
+        let pointer = usize::from(self.dialect().memory.start_pointers) + 2 * line;
+        Address(self.board.memory.word(pointer).unwrap_or(u16::MAX))
+    }
+
+    fn fail(&mut self, fault: Fault) {
+        let is_overflow = fault.kind == FaultKind::StackOverflow;
+        let beeps = if is_overflow { self.dialect().sound.overflow_beeps } else { 0 };
+        self.scheduler = Scheduler::default();
+        self.state = State::Failing { fault, beeps, next: self.now() };
+    }
+
+    fn end(&mut self, ending: Ending) {
+        self.board.emit(EventKind::End(ending));
+        (self.state, self.budget) = (State::Idle, self.options.steps);
+    }
+}
+
+fn trace(address: usize, stack: &[i16], board: &Board<'_>) -> EventKind {
+    let code = board.memory.bytes().get(address..).unwrap_or_default();
+    let length = Instruction::decode(code, &board.dialect.opcodes).map_or(1, |(_, length)| length);
+    let bytes = code.iter().take(length).copied().collect();
+    EventKind::Step { address, bytes, stack: stack.to_vec() }
+}

@@ -1,0 +1,194 @@
+//! Decides which task runs: a foreground that one rule interrupts, or processes that take turns.
+
+use logoc_dialects::MotorSet;
+
+use crate::task::{Exit, Job, Task};
+use crate::{Board, FaultKind, Milliseconds};
+
+/// A task, and what the scheduler knows about it.
+#[derive(Debug)]
+pub(crate) struct Process {
+    pub task: Task,
+    family: u64,
+    /// The address of the start line that it descends from.
+    line: usize,
+    /// Whether it runs that line itself.
+    is_foreground: bool,
+    selection: MotorSet,
+}
+
+/// The living tasks. With one rule, the rule comes before the foreground.
+#[derive(Debug, Default)]
+pub(crate) struct Scheduler {
+    processes: Vec<Process>,
+    /// Whose turn it is, among processes.
+    turn: usize,
+    families: u64,
+    /// What the latest start line had selected, which the next one starts with.
+    foreground_selection: Option<MotorSet>,
+}
+
+/// Who runs next, and on what terms.
+pub(crate) struct Turn<'a> {
+    pub index: usize,
+    pub task: &'a mut Task,
+    /// The cells of stack that another task holds under it.
+    pub cells_below: usize,
+    pub takes_turns: bool,
+}
+
+impl Scheduler {
+    pub fn is_empty(&self) -> bool {
+        self.processes.is_empty()
+    }
+
+    pub fn has_foreground(&self) -> bool {
+        self.processes.iter().any(|process| process.is_foreground)
+    }
+
+    /// Starts the line at `address`. Without processes, it takes the place of the foreground.
+    pub fn start_line(&mut self, address: usize, board: &Board<'_>) -> Result<(), FaultKind> {
+        if !board.dialect.has_processes() {
+            self.stop_foreground();
+        }
+        self.families += 1;
+        let process = Process {
+            task: Task::new(Job::Once(address), board),
+            family: self.families,
+            line: address,
+            is_foreground: true,
+            selection: self.foreground_selection.unwrap_or(board.selection),
+        };
+        self.add(process, board)
+    }
+
+    pub fn stop_foreground(&mut self) {
+        self.retain(|process| !process.is_foreground);
+    }
+
+    /// Ends all that descends from the line at `address`, and says whether there was anything.
+    pub fn stop_line(&mut self, address: usize) -> bool {
+        self.retain(|process| process.line != address)
+    }
+
+    /// A new moment starts with the oldest process.
+    pub fn begin_moment(&mut self) {
+        self.turn = 0;
+    }
+
+    /// The next moment at which some task can make a difference.
+    pub fn next_moment(&self, board: &Board<'_>) -> Option<Milliseconds> {
+        self.unblocked(board).iter().filter_map(|process| process.task.next_moment(board)).min()
+    }
+
+    /// The task that runs next at this moment, if any is awake. It gets its motor selection.
+    pub fn next_turn(&mut self, board: &mut Board<'_>) -> Option<Turn<'_>> {
+        let (has_processes, candidates) = (board.dialect.has_processes(), self.unblocked(board));
+        let first = if has_processes { self.turn.min(candidates.len()) } else { 0 };
+        let mut order = (first..candidates.len()).chain(0..first);
+        let index = order.find(|&index| candidates[index].task.wakes_at <= board.now)?;
+        self.turn = index;
+        let (count, below) = (self.processes.len(), self.processes.get(index + 1));
+        let cells_below = below.filter(|_| !has_processes).map_or(0, |it| it.task.cells());
+        let process = &mut self.processes[index];
+        if has_processes {
+            board.selection = process.selection;
+        }
+        let takes_turns = has_processes && count > 1;
+        Some(Turn { index, task: &mut process.task, cells_below, takes_turns })
+    }
+
+    /// Does what the task at `index` asked for at the end of its turn.
+    pub fn end_turn(
+        &mut self,
+        index: usize,
+        exit: Exit,
+        board: &mut Board<'_>,
+    ) -> Result<(), FaultKind> {
+        let process = &mut self.processes[index];
+        process.selection = board.selection;
+        if process.is_foreground && board.dialect.has_processes() {
+            self.foreground_selection = Some(board.selection);
+        }
+        self.turn = index + usize::from(!matches!(exit, Exit::OutOfSteps));
+        let Process { family, line, is_foreground, selection, .. } = *process;
+        let child = |job, family, board: &Board<'_>| {
+            let task = Task::new(job, board);
+            Process { task, family, line, is_foreground: false, selection }
+        };
+        match exit {
+            Exit::OutOfSteps | Exit::TurnOver | Exit::Asleep => return Ok(()),
+            Exit::Finished => self.remove(index),
+            Exit::Halt => {
+                if matches!(process.task.abandon(board), Exit::Finished) {
+                    self.remove(index);
+                }
+                self.stop_foreground();
+            }
+            Exit::Start(job) if board.dialect.has_processes() => {
+                self.families += 1;
+                let family = if matches!(job, Job::Once(_)) { self.families } else { family };
+                self.add(child(job, family, board), board)?;
+            }
+            Exit::StopRules if board.dialect.has_processes() => {
+                let mut indices = 0..;
+                if !self.retain(|it| indices.next() == Some(index) || it.family != family) {
+                    return Ok(());
+                }
+            }
+            Exit::Start(job) if is_foreground => {
+                self.retain(|process| process.is_foreground);
+                self.processes.insert(0, child(job, family, board));
+            }
+            Exit::StopRules if is_foreground => {
+                if !self.retain(|process| process.is_foreground) {
+                    return Ok(());
+                }
+            }
+            Exit::Start(job) => process.task.replace_job(Some(job), board.now),
+            Exit::StopRules => process.task.replace_job(None, board.now),
+        }
+        board.changes += 1;
+        Ok(())
+    }
+
+    pub fn task(&self, index: usize) -> &Task {
+        &self.processes[index].task
+    }
+
+    /// The tasks that may run: a rule that has begun a test or an action holds up the foreground.
+    fn unblocked(&self, board: &Board<'_>) -> &[Process] {
+        match &self.processes[..] {
+            [rule, _] if !board.dialect.has_processes() && !rule.task.is_between_passes() => {
+                &self.processes[..1]
+            }
+            all => all,
+        }
+    }
+
+    fn add(&mut self, process: Process, board: &Board<'_>) -> Result<(), FaultKind> {
+        let most = board.dialect.language.processes;
+        if board.dialect.has_processes() && self.processes.len() >= most.into() {
+            return Err(FaultKind::TooManyProcesses(most));
+        }
+        self.processes.push(process);
+        Ok(())
+    }
+
+    fn remove(&mut self, index: usize) {
+        let mut indices = 0..;
+        self.retain(|_| indices.next() != Some(index));
+    }
+
+    /// Keeps the turn with the same process or its successor. Says whether any was removed.
+    fn retain(&mut self, mut keeps: impl FnMut(&Process) -> bool) -> bool {
+        let (before, turn, mut index) = (self.processes.len(), self.turn, 0);
+        self.processes.retain(|process| {
+            let is_kept = keeps(process);
+            self.turn -= usize::from(!is_kept && index < turn);
+            index += 1;
+            is_kept
+        });
+        self.processes.len() < before
+    }
+}

@@ -1,0 +1,149 @@
+//! Scripted inputs, as in `--set 1500:switchb=1`.
+
+use std::ops::RangeInclusive;
+
+use logoc_diagnostics::text::{list, quote};
+use logoc_dialects::{Custom, Dialect, Operation, Port, Template};
+
+use crate::Milliseconds;
+
+/// Something outside the program that it can read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Input {
+    /// The reading of a port.
+    Sensor(Port),
+    /// Whether the switch on a port is pressed.
+    Switch(Port),
+    /// A byte that arrives by infrared.
+    Infrared,
+    /// What a reporter gives that a dialect file has added.
+    Custom(Custom),
+}
+
+impl Input {
+    /// Every input of a board.
+    pub fn all(dialect: &Dialect) -> impl Iterator<Item = Self> {
+        let ports = &dialect.ports;
+        let custom = dialect.opcodes.iter().filter_map(|entry| match entry.operation {
+            Operation::Custom(custom) if custom.reports => Some(Self::Custom(custom)),
+            _ => None,
+        });
+        let sensors = ports.all().filter(|&port| ports.is_analog(port)).map(Self::Sensor);
+        sensors.chain(ports.all().map(Self::Switch)).chain([Self::Infrared]).chain(custom)
+    }
+
+    /// Its name in `--set`.
+    pub fn name(self, dialect: &Dialect) -> String {
+        match self {
+            Self::Sensor(port) => format!("sensor{}", dialect.ports.name(port)),
+            Self::Switch(port) => format!("switch{}", dialect.ports.name(port)),
+            Self::Infrared => "ir".to_owned(),
+            Self::Custom(custom) => {
+                let entry = dialect.opcodes.find(Operation::Custom(custom));
+                entry.map(|entry| entry.mnemonic.clone()).unwrap_or_default()
+            }
+        }
+    }
+
+    /// The values that it can have.
+    pub fn range(self) -> RangeInclusive<i16> {
+        match self {
+            Self::Switch(_) => 0..=1,
+            Self::Sensor(_) | Self::Infrared => 0..=255,
+            Self::Custom(_) => i16::MIN..=i16::MAX,
+        }
+    }
+
+    /// The input called `name`, or read by the word `name`.
+    fn named(name: &str, dialect: &Dialect) -> Option<Self> {
+        Self::all(dialect).find(|input| input.name(dialect) == name).or_else(|| {
+            let [Template::Operation(operation, port)] = &dialect.word(name)?.code[..] else {
+                return None;
+            };
+            let [Template::Number(number)] = port[..] else { return None };
+            match operation {
+                Operation::SensorAt => dialect.ports.numbered(number).map(Self::Sensor),
+                Operation::SwitchAt => dialect.ports.numbered(number).map(Self::Switch),
+                _ => None,
+            }
+        })
+    }
+}
+
+/// An input taking a value at some time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Setting {
+    /// When.
+    pub ms: Milliseconds,
+    /// Which input.
+    pub input: Input,
+    /// Its value from then on.
+    pub value: i16,
+}
+
+/// Why some text is not a setting, and what to write instead.
+#[derive(Debug, PartialEq, Eq)]
+pub struct BadSetting {
+    /// What is wrong.
+    pub message: String,
+    /// What to write.
+    pub help: String,
+}
+
+impl Setting {
+    /// Reads `[MS:]NAME=VALUE`.
+    pub fn parse(text: &str, dialect: &Dialect) -> Result<Self, BadSetting> {
+        let malformed = || BadSetting {
+            message: format!("{} is not a setting", quote(text)),
+            help: "Write NAME=VALUE, or MS:NAME=VALUE to change it after that many milliseconds, \
+                   as in `--set 1500:ir=7`."
+                .to_owned(),
+        };
+        let (ms, rest) = text.split_once(':').unwrap_or(("0", text));
+        let ms = ms.trim().parse().map_err(|_| malformed())?;
+        let (name, value) = rest.rsplit_once('=').ok_or_else(malformed)?;
+        let name = name.trim().to_lowercase();
+        let input = Input::named(&name, dialect).ok_or_else(|| BadSetting {
+            message: format!("the {} has no input called {}", dialect.title, quote(&name)),
+            help: format!(
+                "It has {}.",
+                list(Input::all(dialect).map(|it| it.name(dialect)), "and")
+            ),
+        })?;
+        let range = input.range();
+        match value.trim().parse().ok().filter(|value| range.contains(value)) {
+            Some(value) => Ok(Self { ms, input, value }),
+            None => Err(BadSetting {
+                message: format!("{name} cannot be {}", quote(value)),
+                help: format!("Use a whole number from {} to {}.", range.start(), range.end()),
+            }),
+        }
+    }
+
+    /// The text that [`Setting::parse`] reads it from.
+    pub fn text(self, dialect: &Dialect) -> String {
+        let time = if self.ms == 0 { String::new() } else { format!("{}:", self.ms) };
+        format!("{time}{}={}", self.input.name(dialect), self.value)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_input_reads_back_from_its_text() {
+        for dialect in logoc_dialects::built_ins() {
+            for input in Input::all(dialect) {
+                let setting = Setting { ms: 1500, input, value: 1 };
+                assert_eq!(Setting::parse(&setting.text(dialect), dialect), Ok(setting));
+            }
+        }
+    }
+
+    #[test]
+    fn a_name_that_the_board_lacks_lists_the_right_ones() {
+        let error = Setting::parse("sensor3=1", logoc_dialects::default_dialect()).unwrap_err();
+        assert_eq!(error.help, "It has sensora, sensorb, switcha, switchb and ir.");
+    }
+}

@@ -1,0 +1,89 @@
+//! A run of one or more devices, which share the time and hear each other's infrared.
+
+use crate::{Event, EventKind, Input, Machine, Milliseconds, Setting};
+
+/// The events of a run, in order of time, each with the index of its device.
+///
+/// A run covers the moments before its limit. Each device's last event is its `End`.
+#[derive(Debug)]
+pub struct Simulation<'a> {
+    machines: Vec<Machine<'a>>,
+    has_ended: Vec<bool>,
+    /// The device that is working through the present moment.
+    current: usize,
+    now: Milliseconds,
+    limit: Milliseconds,
+}
+
+impl<'a> Simulation<'a> {
+    /// A run of `machines`, which have been started.
+    pub fn new(machines: Vec<Machine<'a>>, limit: Milliseconds) -> Self {
+        Self { has_ended: vec![false; machines.len()], machines, current: 0, now: 0, limit }
+    }
+
+    /// What one device does: its events without the inputs.
+    pub fn behaviour(
+        mut machine: Machine<'a>,
+        script: &[Setting],
+        limit: Milliseconds,
+    ) -> impl Iterator<Item = Event> + use<'a> {
+        script.iter().for_each(|&setting| machine.schedule(setting));
+        Self::new(vec![machine], limit).map(|(_, event)| event).filter(|it| it.kind.is_behaviour())
+    }
+
+    /// The devices.
+    pub fn machines(&self) -> &[Machine<'a>] {
+        &self.machines
+    }
+
+    fn living(&mut self) -> impl Iterator<Item = (usize, &mut Machine<'a>)> {
+        self.machines.iter_mut().enumerate().filter(|&(index, _)| !self.has_ended[index])
+    }
+
+    /// A byte arrives a millisecond after it is sent, so the order of the devices never matters.
+    fn broadcast(&mut self, value: u8) {
+        let setting = Setting { ms: self.now + 1, input: Input::Infrared, value: value.into() };
+        let sender = self.current;
+        let others = self.living().filter(|&(index, _)| index != sender);
+        others.for_each(|(_, machine)| machine.schedule(setting));
+    }
+
+    fn advance(&mut self) {
+        let limit = self.limit;
+        let moments = self.living().filter_map(|(_, machine)| machine.next_moment());
+        let next = moments.min().map_or(limit, |next| next.min(limit));
+        self.living().for_each(|(_, machine)| machine.advance(next));
+        (self.now, self.current) = (next, 0);
+    }
+}
+
+impl Iterator for Simulation<'_> {
+    type Item = (usize, Event);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.has_ended.contains(&false) {
+            let device = self.current;
+            let event = match self.machines.get_mut(device) {
+                None => {
+                    self.advance();
+                    continue;
+                }
+                Some(_) if self.has_ended[device] => None,
+                Some(machine) if self.now < self.limit => machine.next_event_now(),
+                Some(machine) => {
+                    Some(Event { ms: self.now, kind: EventKind::End(machine.cut_off()) })
+                }
+            };
+            match event.as_ref().map(|event| &event.kind) {
+                None => self.current += 1,
+                Some(EventKind::End(_)) => self.has_ended[device] = true,
+                Some(&EventKind::Infrared { value }) => self.broadcast(value),
+                Some(_) => {}
+            }
+            if let Some(event) = event {
+                return Some((device, event));
+            }
+        }
+        None
+    }
+}
