@@ -2,8 +2,12 @@
 
 use std::sync::OnceLock;
 
-use crate::Dialect;
+use logoc_diagnostics::Diagnostic;
+use logoc_diagnostics::spelling::closest;
+use logoc_diagnostics::text::{list, quote};
+
 use crate::load::load_text;
+use crate::{Dialect, codes};
 
 /// The name and text of each dialect. Each is loaded when first asked for, to keep start-up short.
 const DIALECTS: [(&str, &str); 3] = [
@@ -51,4 +55,33 @@ pub(crate) fn base(name: &str) -> Option<&'static str> {
 fn loaded(index: usize) -> &'static Dialect {
     let text = DIALECTS[index].1;
     LOADED[index].get_or_init(|| load_text(text.into()).expect("the built-in dialects are tested"))
+}
+
+/// What the name of a target stands for.
+#[derive(Debug)]
+pub enum Named {
+    /// A built-in dialect.
+    BuiltIn(&'static Dialect),
+    /// The path of a dialect file, which is for the caller to read.
+    File,
+}
+
+impl Named {
+    /// Judges `name`, which `is_file` or not.
+    pub fn of(name: &str, is_file: impl FnOnce() -> bool) -> Result<Self, Diagnostic> {
+        if let Some(dialect) = built_in(name) {
+            return Ok(Self::BuiltIn(dialect));
+        }
+        if name.contains(['/', '\\']) || name.ends_with(".toml") || is_file() {
+            return Ok(Self::File);
+        }
+        let guess = closest(&name.to_lowercase(), built_in_names());
+        let guess = guess.map(|guess| format!("Did you mean `{guess}`? ")).unwrap_or_default();
+        let names = list(built_in_names().map(quote), "or");
+        Err(Diagnostic::new(
+            codes::UNKNOWN_TARGET,
+            format!("there is no target called {}", quote(name)),
+        )
+        .help(format!("{guess}A target is {names}, or the path of a dialect file.")))
+    }
 }

@@ -8,6 +8,7 @@ mod board;
 mod built_in;
 pub mod codes;
 mod dialect;
+mod facts;
 mod layers;
 mod library;
 mod load;
@@ -20,7 +21,7 @@ pub use board::{
     Data, Download, Infrared, Language, Memory, Motor, MotorSet, Motors, NewInfraredClearedBy,
     Pitch, Port, Ports, Protocol, Recursion, Sound, Timing,
 };
-pub use built_in::{built_in, built_in_names, built_ins, default_dialect};
+pub use built_in::{Named, built_in, built_in_names, built_ins, default_dialect};
 pub use dialect::{Dialect, Pass};
 pub use library::{LIBRARIES, Library};
 pub use load::{FORMAT_VERSION, load};

@@ -1,10 +1,7 @@
 //! Diagnostic codes, each with its page for `logoc explain`.
 
-use serde::Serialize;
-
 /// Whether a diagnostic stops the build.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     /// Nothing is compiled.
     Error,

@@ -1,6 +1,25 @@
-//! The codes for files that cannot be read as text.
+//! The codes for files that cannot be read or written, and for a command that is misused.
 
 crate::codes! {
+    /// The command line asks for something that cannot be done.
+    ///
+    /// The message says which part. `logoc help COMMAND` shows how each command is used. The exit
+    /// status is 2.
+    Error WRONG_USAGE = "wrong-usage";
+
+    /// A file cannot be opened.
+    ///
+    /// It may not exist, be a folder, or belong to someone else. A name is looked for in the
+    /// current folder unless it says otherwise. Windows may hide an ending such as `.txt` that is
+    /// still part of the name. The exit status is 2.
+    Error CANNOT_READ = "cannot-read";
+
+    /// A file cannot be written.
+    ///
+    /// Its folder may not exist, or the disk may be full. logoc also refuses to write its output
+    /// over a source file. Whatever was in the file before is still there. The exit status is 2.
+    Error CANNOT_WRITE = "cannot-write";
+
     /// The file is not plain text.
     ///
     /// Word processors save fonts and page layout along with the words, and logoc cannot read

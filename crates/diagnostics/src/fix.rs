@@ -37,6 +37,25 @@ impl Fix {
         self.edits.push(Edit { span, replacement: replacement.into() });
         self
     }
+
+    /// Those of `fixes`, all in one file, that can be applied together. Half a fix is no fix, so
+    /// one that touches an earlier one is left out whole.
+    pub fn apart<'a>(fixes: impl Iterator<Item = &'a Self>) -> Vec<&'a Self> {
+        let mut ends_by_start = std::collections::BTreeMap::new();
+        let is_apart = |fix: &&Self| {
+            let is_free = fix.edits.iter().all(|Edit { span, .. }| {
+                ends_by_start
+                    .range(..=span.end())
+                    .next_back()
+                    .is_none_or(|(_, &end)| end < span.start())
+            });
+            if is_free {
+                ends_by_start.extend(fix.edits.iter().map(|it| (it.span.start(), it.span.end())));
+            }
+            is_free
+        };
+        fixes.filter(is_apart).collect()
+    }
 }
 
 /// Applies `edits` to `text`. An edit that overlaps an earlier one is left out.

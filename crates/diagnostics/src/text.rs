@@ -35,6 +35,33 @@ pub fn shorten(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
+/// `text` masked, and cut or padded to take exactly `width` columns of a terminal.
+pub fn column(text: &str, width: usize) -> String {
+    let columns = textwrap::core::display_width;
+    let text = mask(&shorten(text, width)).replace('\t', " ");
+    let mut cuts = (0..=width).rev().map(|limit| shorten(&text, limit));
+    let fitting = cuts.find(|cut| columns(cut) <= width).unwrap_or_default();
+    format!("{fitting}{}", " ".repeat(width - columns(&fitting)))
+}
+
+/// One row of a table: cells side by side, each masked and wrapped to its width.
+pub fn row(cells: &[(&str, usize)]) -> String {
+    let wrap = |&(text, width): &(&str, usize)| -> Vec<String> {
+        let options =
+            textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let masked = text.lines().map(mask).collect::<Vec<_>>().join("\n");
+        textwrap::wrap(&masked, options).into_iter().map(Cow::into_owned).collect()
+    };
+    let wrapped: Vec<_> = cells.iter().map(wrap).collect();
+    let line = |number: usize| {
+        let parts = wrapped.iter().zip(cells).map(|(lines, &(_, width))| {
+            column(lines.get(number).map_or("", String::as_str), width)
+        });
+        parts.collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    (0..wrapped.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
+}
+
 /// A user's text as a message shows it: on one line, short, masked and in backticks.
 pub fn quote(text: impl AsRef<str>) -> String {
     let words: Vec<_> = text.as_ref().split_whitespace().take(QUOTE_LIMIT).collect();

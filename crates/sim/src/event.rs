@@ -50,7 +50,7 @@ pub enum EventKind {
     /// A sensor or a switch changes, or a byte arrives. This is not the program's doing.
     Input { name: String, value: i16 },
     /// In a trace: an instruction is about to run.
-    Step { address: usize, bytes: Vec<u8>, stack: Vec<i16> },
+    Step { address: usize, code: Vec<u8>, stack: Vec<i16> },
     /// Nothing runs any more.
     End(Ending),
 }

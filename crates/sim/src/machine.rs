@@ -301,6 +301,6 @@ impl<'a> Machine<'a> {
 fn trace(address: usize, stack: &[i16], board: &Board<'_>) -> EventKind {
     let code = board.memory.bytes().get(address..).unwrap_or_default();
     let length = Instruction::decode(code, &board.dialect.opcodes).map_or(1, |(_, length)| length);
-    let bytes = code.iter().take(length).copied().collect();
-    EventKind::Step { address, bytes, stack: stack.to_vec() }
+    let code = code.iter().take(length).copied().collect();
+    EventKind::Step { address, code, stack: stack.to_vec() }
 }

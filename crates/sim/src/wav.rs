@@ -1,6 +1,6 @@
 //! The sound of a run, as a WAV file.
 
-use std::io::{Seek, Write};
+use std::io::{self, Seek, Write};
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 use logoc_dialects::Dialect;
@@ -44,7 +44,7 @@ pub struct Recorder<W: Write + Seek> {
 
 impl<W: Write + Seek> Recorder<W> {
     /// A recording of `devices` beepers.
-    pub fn new(writer: W, devices: usize) -> hound::Result<Self> {
+    pub fn new(writer: W, devices: usize) -> io::Result<Self> {
         let format = WavSpec {
             channels: 1,
             sample_rate: SAMPLE_RATE,
@@ -52,14 +52,14 @@ impl<W: Write + Seek> Recorder<W> {
             sample_format: SampleFormat::Int,
         };
         Ok(Self {
-            writer: WavWriter::new(writer, format)?,
+            writer: WavWriter::new(writer, format).map_err(to_io)?,
             samples: 0,
             tones: vec![(0.0, 0); devices],
         })
     }
 
     /// Records up to the time of `event`, and takes note of any tone that it starts.
-    pub fn add(&mut self, device: usize, event: &Event, dialect: &Dialect) -> hound::Result<()> {
+    pub fn add(&mut self, device: usize, event: &Event, dialect: &Dialect) -> io::Result<()> {
         let sample_at = |ms: Milliseconds| ms.min(LONGEST) * u64::from(SAMPLE_RATE) / 1000;
         for sample in self.samples..sample_at(event.ms) {
             let seconds = sample as f64 / f64::from(SAMPLE_RATE);
@@ -67,7 +67,7 @@ impl<W: Write + Seek> Recorder<W> {
             // A beeper is either pushed or pulled, which makes a square wave.
             let level: f64 =
                 sounding.map(|(hertz, _)| (0.5 - (seconds * hertz).fract()).signum()).sum();
-            self.writer.write_sample((level * VOLUME) as i16)?;
+            self.writer.write_sample((level * VOLUME) as i16).map_err(to_io)?;
             self.samples += 1;
         }
         if let Some(Tone { hertz, length }) = Tone::of(&event.kind, dialect) {
@@ -77,8 +77,15 @@ impl<W: Write + Seek> Recorder<W> {
     }
 
     /// Completes the file.
-    pub fn finish(self) -> hound::Result<()> {
-        self.writer.finalize()
+    pub fn finish(self) -> io::Result<()> {
+        self.writer.finalize().map_err(to_io)
+    }
+}
+
+fn to_io(error: hound::Error) -> io::Error {
+    match error {
+        hound::Error::IoError(error) => error,
+        other => io::Error::other(other),
     }
 }
 

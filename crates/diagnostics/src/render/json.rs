@@ -2,13 +2,13 @@
 
 use serde::Serialize;
 
-use crate::text::mask;
-use crate::{Diagnostic, Severity, Sources, Span};
+use crate::text::{mask, mask_char};
+use crate::{Diagnostic, Sources, Span};
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Message<'a> {
-    severity: Severity,
-    code: &'a str,
+    severity: &'a str,
+    code: Option<&'a str>,
     message: &'a str,
     help: Option<&'a str>,
     #[serde(flatten)]
@@ -43,8 +43,8 @@ struct Fix<'a> {
 pub(super) fn render<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> String {
     let label = |text: &'a str, span| Label { text, place: place(span, sources) };
     let message = Message {
-        severity: diagnostic.code.severity,
-        code: diagnostic.code.name,
+        severity: diagnostic.code.severity.name(),
+        code: Some(diagnostic.code.name),
         message: &mask(&diagnostic.message),
         help: diagnostic.help.as_deref(),
         place: diagnostic.span().map(|span| place(span, sources)).unwrap_or_default(),
@@ -54,7 +54,24 @@ pub(super) fn render<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> St
             edits: fix.edits.iter().map(|edit| label(&edit.replacement, edit.span)).collect(),
         }),
     };
-    serde_json::to_string(&message).expect("strings and numbers always serialise") + "\n"
+    json_line(&message)
+}
+
+pub(super) fn render_note(note: &str) -> String {
+    json_line(&Message { severity: "note", message: note, ..Message::default() })
+}
+
+/// `value` as one line of JSON. What a terminal would obey is escaped, beyond what JSON requires.
+pub fn json_line(value: &impl Serialize) -> String {
+    let json = serde_json::to_string(value).expect("strings and numbers always serialise");
+    if json.is_ascii() && !json.contains('\u{7f}') {
+        return json + "\n";
+    }
+    let escape = |character| match mask_char(character) == character {
+        true => character.to_string(),
+        false => format!("\\u{:04x}", u32::from(character)),
+    };
+    json.chars().map(escape).collect::<String>() + "\n"
 }
 
 fn place(span: Span, sources: &Sources) -> Place<'_> {

@@ -6,12 +6,23 @@ mod json;
 mod plain;
 
 pub use excerpt::window;
+pub use json::json_line;
 
 use crate::text::mask;
 use crate::{Diagnostic, Sources};
 
 /// The most diagnostics that one run shows. The rest are counted.
 pub const MAX_SHOWN: usize = 50;
+
+/// Cuts `diagnostics` down to [`MAX_SHOWN`]. Warnings never crowd out errors.
+pub fn keep_shown(diagnostics: &mut Vec<Diagnostic>) {
+    let errors = diagnostics.iter().filter(|it| it.is_error()).count().min(MAX_SHOWN);
+    let mut room = [MAX_SHOWN - errors, errors];
+    diagnostics.retain(|diagnostic| {
+        let room = &mut room[usize::from(diagnostic.is_error())];
+        std::mem::replace(room, room.saturating_sub(1)) > 0
+    });
+}
 
 /// How diagnostics are printed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,13 +50,24 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: Style) -> Strin
     }
 }
 
+/// The text of a remark that is neither an error nor a warning, ending in a line end.
+pub fn render_note(note: &str, style: Style) -> String {
+    let masked = note.lines().map(mask).collect::<Vec<_>>().join("\n");
+    if style == Style::Json { json::render_note(&masked) } else { masked + "\n" }
+}
+
 /// Masks `help`, and wraps it to fit 80 columns beside a renderer's margin.
 fn wrap_help(help: &str) -> String {
-    let options = textwrap::Options::new(68)
+    wrap(help, 68)
+}
+
+/// Masks `text`, and wraps each of its lines at `width` columns.
+pub fn wrap(text: &str, width: usize) -> String {
+    let options = textwrap::Options::new(width)
         .break_words(false)
         .word_splitter(textwrap::WordSplitter::NoHyphenation)
         .word_separator(textwrap::WordSeparator::Custom(words_outside_code));
-    help.lines().map(|line| textwrap::fill(&mask(line), &options)).collect::<Vec<_>>().join("\n")
+    text.lines().map(|line| textwrap::fill(&mask(line), &options)).collect::<Vec<_>>().join("\n")
 }
 
 /// Splits at spaces, but keeps what is in backticks whole so that it can be copied.

@@ -1,0 +1,148 @@
+//! From the files that a command is given to a program, whether they are source or compiled.
+
+use logoc_bytecode::{chirp, discover};
+use logoc_compiler::{Code, Compilation, Footprint, Level};
+use logoc_diagnostics::text::{count, quote};
+use logoc_diagnostics::{Diagnostic, Sources};
+use logoc_dialects::{Dialect, Library};
+use logoc_syntax::Unit;
+
+use crate::arguments::{Building, Input};
+use crate::failure::{Failure, Outcome};
+use crate::files::{self, RawFile, TextFile};
+use crate::session::Session;
+
+/// Source that has been read.
+pub struct Source {
+    pub files: Vec<TextFile>,
+    pub unit: Unit,
+    pub level: Level,
+}
+
+/// Code for a board.
+pub struct Program {
+    pub dialect: &'static Dialect,
+    pub code: Code,
+    /// Known unless the code was read from a compiled file.
+    pub footprint: Option<Footprint>,
+}
+
+impl Source {
+    fn decode(raw: Vec<RawFile>, building: &Building, session: &mut Session) -> Outcome<Self> {
+        let (mut files, mut errors) = (Vec::new(), Vec::new());
+        for file in raw {
+            match file.into_text(building.decoding, session) {
+                Ok(file) => files.push(file),
+                Err(Failure::Fault(found)) => errors.extend(found),
+                Err(other) => return Err(other),
+            }
+        }
+        if !errors.is_empty() {
+            return Err(Failure::Fault(errors));
+        }
+        let sources = &mut session.sources;
+        let libraries = building.libraries.iter().filter_map(|name| Library::named(name));
+        let unit = Unit {
+            files: files.iter().map(|file| file.id).collect(),
+            libraries: libraries.map(|it| sources.add(format!("<{}>", it.name), it.text)).collect(),
+            run: building.run.as_ref().map(|commands| sources.add("--run", commands)),
+            typed: Vec::new(),
+        };
+        Ok(Self { files, unit, level: building.level() })
+    }
+
+    pub fn compile(&self, dialect: &Dialect, sources: &Sources) -> Compilation {
+        logoc_compiler::compile(sources, &self.unit, dialect, self.level)
+    }
+
+    /// Compiles, and reports what there is to say.
+    pub fn build(&self, dialect: &'static Dialect, session: &Session) -> Outcome<Program> {
+        let Compilation { code, footprint, diagnostics, .. } =
+            self.compile(dialect, &session.sources);
+        session.report(diagnostics)?;
+        Ok(Program { dialect, code: code.ok_or(Failure::REPORTED)?, footprint })
+    }
+}
+
+impl Input {
+    /// Reads the source, whatever its dialect.
+    pub fn read(&self, session: &mut Session) -> Outcome<Source> {
+        Source::decode(self.read_raw(session)?, &self.building, session)
+    }
+
+    /// Reads the source, and finds its dialect.
+    pub fn open(&self, session: &mut Session) -> Outcome<(Source, &'static Dialect)> {
+        let source = self.read(session)?;
+        let dialect = self.dialect(&source, session)?;
+        Ok((source, dialect))
+    }
+
+    /// Reads one compiled file, or else builds the source. Compiled code is not verified.
+    pub fn load(&self, session: &mut Session) -> Outcome<Program> {
+        let raw = self.read_raw(session)?;
+        if let [file] = &raw[..]
+            && chirp::is_chirp(&file.bytes)
+        {
+            if self.building.run.is_some() {
+                let message = "`--run` needs source, because a compiled file has no names";
+                return Err(Failure::usage(message, "Give the file that it was compiled from."));
+            }
+            return read_chirp(file, self.target.choose(&[], session)?);
+        }
+        let source = Source::decode(raw, &self.building, session)?;
+        source.build(self.dialect(&source, session)?, session)
+    }
+
+    fn read_raw(&self, session: &mut Session) -> Outcome<Vec<RawFile>> {
+        self.files.iter().map(|path| RawFile::read(path, session)).collect()
+    }
+
+    fn dialect(&self, source: &Source, session: &mut Session) -> Outcome<&'static Dialect> {
+        let dialect = self.target.choose(&source.files, session)?;
+        let mut libraries = self.building.libraries.iter().filter_map(|name| Library::named(name));
+        match libraries.find(|library| !library.works_on(dialect)) {
+            None => Ok(dialect),
+            Some(library) => {
+                let others = logoc_syntax::dialects_where(|other| library.works_on(other));
+                Err(Failure::usage(
+                    format!(
+                        "the {} has no bus for {} to drive",
+                        dialect.title,
+                        quote(library.name)
+                    ),
+                    format!("Bus devices work with {}.", logoc_syntax::titles(&others)),
+                ))
+            }
+        }
+    }
+}
+
+/// Reads a Chirp file, and finds its procedures.
+pub fn read_chirp(file: &RawFile, dialect: &'static Dialect) -> Outcome<Program> {
+    let name = files::name(&file.path);
+    let mut image = chirp::read(&name, &file.bytes)?;
+    let fits = image.check_fits(dialect);
+    fits.map_err(|damage| damage.in_file(&name, image.load_address, chirp::HEADER_BYTES))?;
+    let symbols = discover::in_program(&mut image, dialect);
+    Ok(Program { dialect, code: Code { image, symbols }, footprint: None })
+}
+
+impl Program {
+    /// Checks code that came from the file called `name`, after `header` bytes.
+    pub fn verify(&self, name: &str, header: usize) -> Result<(), Diagnostic> {
+        let Code { image, symbols } = &self.code;
+        logoc_bytecode::verify(image, &symbols.routines, self.dialect)
+            .map_err(|damage| damage.in_file(name, image.load_address, header))
+    }
+}
+
+/// How much of a board a program takes, in a few words.
+pub fn memory_use(footprint: &Footprint, dialect: &Dialect) -> String {
+    let (bytes, limit) = (footprint.bytes(), footprint.limit);
+    let globals = match footprint.globals {
+        0 => String::new(),
+        used => format!(", and {used} of {}", count(dialect.memory.globals, "global")),
+    };
+    let percent = (100 * bytes).div_ceil(limit.max(1));
+    format!("{bytes} of {limit} bytes ({percent}%){globals} on the {}", dialect.title)
+}

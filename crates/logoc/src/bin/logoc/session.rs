@@ -1,0 +1,127 @@
+//! One run of the command: the files that it has read, and all that it prints.
+
+use std::io::{IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use logoc_diagnostics::render::{self, Style};
+use logoc_diagnostics::text::{count, quote};
+use logoc_diagnostics::{Diagnostic, Severity, Sources};
+
+use crate::arguments::{MessageFormat, Messages};
+use crate::commands::explain;
+use crate::failure::{Failure, Outcome};
+
+pub struct Session {
+    pub sources: Sources,
+    /// The files that have been read, which output must not replace.
+    pub inputs: Vec<PathBuf>,
+    messages: Messages,
+    style: Style,
+}
+
+impl Session {
+    pub fn new(messages: Messages) -> Self {
+        let is_unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
+        let is_dumb = std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
+        let colour = std::io::stderr().is_terminal() && is_unset("NO_COLOR") && !is_dumb;
+        let style = match messages.message_format {
+            MessageFormat::Human => Style::Human { colour },
+            MessageFormat::Plain => Style::Plain,
+            MessageFormat::Short => Style::Short,
+            MessageFormat::Json => Style::Json,
+        };
+        Self { sources: Sources::default(), inputs: Vec::new(), messages, style }
+    }
+
+    /// Refuses an `--allow` that would do nothing.
+    pub fn check_allowed(&self) -> Outcome {
+        for name in &self.messages.allow {
+            if explain::find(name)?.severity == Severity::Error {
+                return Err(Failure::usage(
+                    format!("{} is an error, and only warnings can be allowed", quote(name)),
+                    format!("`logoc explain {name}` says how to mend it."),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether a person is likely to be watching standard error.
+    pub fn is_watched(&self) -> bool {
+        matches!(self.style, Style::Human { .. }) && std::io::stderr().is_terminal()
+    }
+
+    /// Whether `--allow` silences `diagnostic`.
+    pub fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
+        let is_named = |name: &String| name.eq_ignore_ascii_case(diagnostic.code.name);
+        !diagnostic.is_error() && self.messages.allow.iter().any(is_named)
+    }
+
+    /// Prints `diagnostics`, and fails if one of them is an error or a warning that is denied.
+    pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Outcome {
+        diagnostics.retain(|diagnostic| !self.is_allowed(diagnostic));
+        let all = diagnostics.len();
+        let errors = diagnostics.iter().filter(|it| it.is_error()).count();
+        render::keep_shown(&mut diagnostics);
+        for diagnostic in &diagnostics {
+            to_stderr(&render::render(diagnostic, &self.sources, self.style));
+        }
+        if all > diagnostics.len() {
+            self.note(&format!("...and {} more, not shown.", all - diagnostics.len()));
+        }
+        if let Some(first) = diagnostics.iter().find(|it| it.is_error() || errors == 0)
+            && first.span().is_some()
+            && self.style != Style::Short
+        {
+            let kinds = [(errors, "error"), (all - errors, "warning")];
+            let counts = kinds.into_iter().filter(|it| it.0 > 0).map(|(many, it)| count(many, it));
+            let counts = logoc_diagnostics::text::list(counts, "and");
+            self.summary(&format!("{counts}. `logoc explain {}` says more.", first.code.name));
+        }
+        if errors == 0 && all > 0 && self.messages.deny_warnings {
+            self.summary("With `--deny-warnings`, a warning is a failure.");
+            return Err(Failure::REPORTED);
+        }
+        if errors > 0 { Err(Failure::REPORTED) } else { Ok(()) }
+    }
+
+    /// Says something that a script may want to know too.
+    pub fn note(&self, note: &str) {
+        to_stderr(&render::render_note(note, self.style));
+    }
+
+    /// Says something that only a person needs.
+    pub fn summary(&self, summary: &str) {
+        if self.style != Style::Json {
+            self.note(summary);
+        }
+    }
+
+    /// Reports how the command has ended.
+    pub fn conclude(&self, outcome: Outcome) -> ExitCode {
+        let (diagnostics, status) = match outcome {
+            Ok(()) | Err(Failure::ClosedPipe) => return ExitCode::SUCCESS,
+            Err(Failure::Fault(diagnostics)) => (diagnostics, 1),
+            Err(Failure::Usage(diagnostic)) => (vec![diagnostic], 2),
+        };
+        let _ = self.report(diagnostics);
+        ExitCode::from(status)
+    }
+}
+
+/// Writes a result to standard output.
+pub fn print(result: impl AsRef<[u8]>) -> Outcome {
+    let mut stdout = std::io::stdout().lock();
+    stdout.write_all(result.as_ref()).and_then(|()| stdout.flush()).map_err(stdout_failure)
+}
+
+/// What trouble with standard output means.
+pub fn stdout_failure(error: std::io::Error) -> Failure {
+    Failure::writing("standard output", &error)
+}
+
+/// There is nowhere to report trouble with standard error.
+fn to_stderr(text: &str) {
+    let _ = std::io::stderr().write_all(text.as_bytes());
+}
