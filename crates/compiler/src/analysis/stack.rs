@@ -82,9 +82,10 @@ impl StackNeed {
         needs
     }
 
-    /// The cells that `node` needs while it runs, on top of those in use when it starts.
-    pub fn cells(&self, node: &Node) -> usize {
-        self.of_node(node).own.cells
+    /// The cells that `node` needs on top of those in use when it starts, unless it may recurse.
+    pub fn cells(&self, node: &Node) -> Option<usize> {
+        let need = self.of_node(node);
+        (!need.has_recursion).then_some(need.own.cells)
     }
 
     /// The cells in use under operand `index` of `node` while it runs, above those under `node`.

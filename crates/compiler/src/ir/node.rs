@@ -1,5 +1,6 @@
 //! One node of the tree: a value, a command or a block.
 
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use logoc_bytecode::{Instruction, MAX_BLOCK_BODY};
@@ -56,6 +57,14 @@ pub struct Node {
 impl PartialEq for Node {
     fn eq(&self, other: &Self) -> bool {
         self.kind == other.kind && self.operands == other.operands
+    }
+}
+
+impl Eq for Node {}
+
+impl Hash for Node {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.kind, &self.operands).hash(state);
     }
 }
 
@@ -139,12 +148,7 @@ impl Node {
 
     /// Whether it or anything inside it leaves the procedure.
     pub fn may_leave(&self) -> bool {
-        self.any(&mut |node| {
-            matches!(
-                node.kind,
-                Kind::TailCall | Kind::Operation(Operation::Stop | Operation::Output)
-            )
-        })
+        self.any(&mut |node| node.kind.leaves())
     }
 
     /// Whether it would mean something else inside another procedure, even given the same inputs.
@@ -192,6 +196,11 @@ impl Node {
 }
 
 impl Kind {
+    /// Whether a node of this kind leaves its procedure.
+    pub fn leaves(&self) -> bool {
+        matches!(self, Self::TailCall | Self::Operation(Operation::Stop | Operation::Output))
+    }
+
     /// The bytes that a node of this kind adds to those of its operands.
     pub fn size(&self) -> usize {
         match self {

@@ -1,0 +1,123 @@
+//! Shortens `if` and `ifelse`: common heads and tails, empty branches, and early exits.
+
+use logoc_dialects::Operation;
+
+use super::effects::{Effects, is_pure};
+use super::fold::Folder;
+use super::seal::is_ending;
+use super::{Context, rewrite_blocks};
+use crate::analysis::CallGraph;
+use crate::ir::{Node, Program};
+
+pub(super) fn run(program: &mut Program, context: &Context<'_>) {
+    let effects = Effects::of(program, &CallGraph::of(program), context);
+    let shortener = Shortener { folder: Folder::of(program, context), effects };
+    for routine in program.routines_mut() {
+        rewrite_blocks(&mut routine.body, |statements| {
+            for statement in std::mem::take(statements) {
+                if statement.is(Operation::IfElse) {
+                    shortener.two_way(statement, statements);
+                } else {
+                    statements.push(shortener.one_way(statement));
+                }
+                shortener.output_condition(statements);
+            }
+        });
+    }
+}
+
+struct Shortener<'a> {
+    folder: Folder<'a>,
+    effects: Effects,
+}
+
+impl Shortener<'_> {
+    /// Appends a shorter form of the `ifelse` to `statements`.
+    fn two_way(&self, mut statement: Node, statements: &mut Vec<Node>) {
+        let [condition, yes, no] = &mut statement.operands[..] else {
+            unreachable!("it is an ifelse")
+        };
+        let tail = yes
+            .operands
+            .iter()
+            .rev()
+            .zip(no.operands.iter().rev())
+            .take_while(|(a, b)| a == b)
+            .count();
+        no.operands.truncate(no.operands.len() - tail);
+        let mut after = yes.operands.split_off(yes.operands.len() - tail);
+
+        let can_precede = |head: &Node| {
+            let is_selection = matches!(head.as_operation(), Some(Operation::Select(_)));
+            is_selection && self.effects.tasks.is_none() && is_pure(condition)
+                || !head.is_pinned()
+                    && self.effects.is_stable(condition, self.effects.of_node(head).writes)
+        };
+        let head = yes
+            .operands
+            .iter()
+            .zip(&no.operands)
+            .take_while(|(a, b)| a == b && can_precede(a))
+            .count();
+        no.operands.drain(..head);
+        statements.extend(yes.operands.drain(..head));
+
+        // One branch is enough if the other is empty, or if the one never comes back.
+        let leaves = |block: &Node| block.operands.last().is_some_and(is_ending);
+        let cost = |condition: &Node, first: &Node, second: &Node| {
+            condition.size()
+                + if second.operands.is_empty() || leaves(first) { 0 } else { Node::BLOCK_FRAME }
+        };
+        let opposite = self.folder.opposite(condition);
+        if cost(&opposite, no, yes) < cost(condition, yes, no) {
+            *condition = opposite;
+            std::mem::swap(yes, no);
+        }
+        if no.operands.is_empty() || leaves(yes) {
+            after.splice(..0, no.take().operands);
+            statement.operands.pop();
+            statement = Node::operation(Operation::If, statement.operands, statement.span);
+        }
+        statements.push(statement);
+        statements.extend(after);
+    }
+
+    /// `if a [if b [x]]` is `if a and b [x]`.
+    fn one_way(&self, mut statement: Node) -> Node {
+        let and = Operation::Binary(logoc_dialects::Operator::And);
+        if let (Some(Operation::If), [outer, block]) =
+            (statement.as_operation(), &mut statement.operands[..])
+            && let [only] = &mut block.operands[..]
+            && let (Some(Operation::If), [inner, body]) =
+                (only.as_operation(), &mut only.operands[..])
+            && is_pure(inner)
+            && self.folder.truths.holds(outer)
+            && self.folder.truths.holds(inner)
+            && self.folder.can_use(and)
+        {
+            let span = outer.span;
+            *outer = Node::operation(and, vec![outer.take(), inner.take()], span);
+            *block = body.take();
+        }
+        statement
+    }
+
+    /// `if c [output 1] output 0` is `output c`.
+    fn output_condition(&self, statements: &mut Vec<Node>) {
+        let output =
+            |node: &Node| node.operands.first().filter(|_| node.is(Operation::Output))?.as_number();
+        let [.., test, last] = &mut statements[..] else { return };
+        let (Some(Operation::If), [condition, block]) = (test.as_operation(), &test.operands[..])
+        else {
+            return;
+        };
+        let [first] = &block.operands[..] else { return };
+        last.operands[0] = match (output(first), output(last)) {
+            (Some(1), Some(0)) if self.folder.truths.holds(condition) => condition.clone(),
+            (Some(1), Some(0)) => self.folder.is_zero(&self.folder.is_zero(condition)),
+            (Some(0), Some(1)) => self.folder.is_zero(condition),
+            _ => return,
+        };
+        statements.remove(statements.len() - 2);
+    }
+}

@@ -1,0 +1,203 @@
+//! Puts a procedure's body in the place of its calls, where that is shorter.
+
+use logoc_bytecode::MAX_BLOCK_BODY;
+use logoc_dialects::Operation;
+
+use super::effects::{Effects, is_pure, leading};
+use super::seal::sealed_size;
+use super::{Context, size_of};
+use crate::analysis::CallGraph;
+use crate::ir::{Kind, Node, ProcedureId, Program, Routine};
+
+/// A longer body is only worth trying if it has one call.
+const SHORT_BODY: usize = 24;
+/// Among more procedures than this, long bodies stay put: copying each along a chain is slow.
+const FEW_PROCEDURES: usize = 256;
+/// A round takes every other procedure of a chain, so this many do for any chain.
+const ROUNDS: usize = 16;
+
+pub(super) fn run(program: &mut Program, context: &Context<'_>) {
+    for _ in 0..ROUNDS {
+        let calls = CallGraph::of(program);
+        let effects = Effects::of(program, &calls, context);
+        let counts = call_counts(program);
+        let longest = if counts.len() <= FEW_PROCEDURES { usize::MAX } else { MAX_BLOCK_BODY };
+        let mut bodies = Bodies::of(program, &calls, effects, |id, size| {
+            size <= SHORT_BODY || counts[id.0] == 1 && size <= longest
+        });
+        bodies.keep_those_that_pay(program, &calls, &counts);
+        if bodies.bodies.iter().all(Option::is_none) {
+            break;
+        }
+        bodies.replace_calls(program);
+    }
+}
+
+/// Inlines `procedure` wherever it can be, whatever that costs.
+pub(super) fn dissolve(program: &mut Program, procedure: ProcedureId, context: &Context<'_>) {
+    let calls = CallGraph::of(program);
+    let effects = Effects::of(program, &calls, context);
+    Bodies::of(program, &calls, effects, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
+        .replace_calls(program);
+}
+
+/// How many calls of each procedure there are.
+pub(super) fn call_counts(program: &Program) -> Vec<usize> {
+    let mut counts = vec![0; program.procedures.len()];
+    program.walk(|node| node.callee().into_iter().for_each(|callee| counts[callee.0] += 1));
+    counts
+}
+
+/// A procedure's code in a form that can stand anywhere.
+#[derive(Clone)]
+struct Body {
+    statements: Vec<Node>,
+    /// What a reporter outputs after them.
+    value: Option<Node>,
+}
+
+impl Body {
+    fn of(procedure: &Routine) -> Option<Self> {
+        let mut statements = procedure.statements().to_vec();
+        let value = match procedure.reports {
+            true => Some(statements.pop_if(|last| last.is(Operation::Output))?.operands.remove(0)),
+            false => None,
+        };
+        if value.is_none() && size_of(&statements) <= MAX_BLOCK_BODY {
+            turn_stops_into_branches(&mut statements);
+        }
+        (!statements.iter().any(Node::is_pinned)).then_some(Self { statements, value })
+    }
+
+    fn nodes(&mut self) -> impl Iterator<Item = &mut Node> {
+        self.statements.iter_mut().chain(&mut self.value)
+    }
+
+    /// The body with the arguments of `call` in the place of its inputs, if that does the same.
+    fn for_call(&self, call: &Node, effects: &Effects) -> Option<Self> {
+        let mut body = self.clone();
+        let mut reads = vec![0; call.operands.len()];
+        body.nodes().for_each(|node| {
+            node.walk(&mut |node| {
+                if let Kind::Input(index) = node.kind {
+                    reads[index] += 1
+                }
+            });
+        });
+        let written = effects.of_node(call).writes;
+        let mut fickle = call.operands.iter().enumerate().filter(|&(index, argument)| {
+            !(effects.is_stable(argument, written) || reads[index] == 0 && is_pure(argument))
+        });
+        // One argument may be anything, if the body starts by using it and never does again.
+        if let Some((index, _)) = fickle.next() {
+            let is_first =
+                leading(body.nodes().next()?, &|node| node.kind == Kind::Input(index)).is_some();
+            if !is_first || reads[index] != 1 || fickle.next().is_some() {
+                return None;
+            }
+        }
+        body.nodes().for_each(|node| {
+            node.rewrite(&mut |node| {
+                if let Kind::Input(index) = node.kind {
+                    *node = call.operands[index].clone()
+                }
+            });
+        });
+        Some(body)
+    }
+}
+
+/// `if c [a stop] b` becomes `ifelse c [a] [b]`.
+fn turn_stops_into_branches(statements: &mut Vec<Node>) {
+    let Some(first) = statements.iter().position(Node::is_pinned) else { return };
+    let test = &mut statements[first];
+    if test.is(Operation::If)
+        && test.operands[1].operands.pop_if(|last| last.is(Operation::Stop)).is_some()
+    {
+        let (span, mut rest) = (test.span, statements.split_off(first + 1));
+        turn_stops_into_branches(&mut rest);
+        statements[first].kind = Kind::Operation(Operation::IfElse);
+        statements[first].operands.push(Node::block(rest, span));
+    }
+}
+
+/// The bodies that are to be inlined, by procedure.
+struct Bodies {
+    bodies: Vec<Option<Body>>,
+    effects: Effects,
+}
+
+impl Bodies {
+    fn of(
+        program: &Program,
+        calls: &CallGraph,
+        effects: Effects,
+        is_wanted: impl Fn(ProcedureId, usize) -> bool,
+    ) -> Self {
+        let body = |id| {
+            let is_wanted = is_wanted(id, program[id].body.inner_size()) && !calls.is_recursive(id);
+            is_wanted.then(|| Body::of(&program[id]))?
+        };
+        Self { bodies: program.procedure_ids().map(body).collect(), effects }
+    }
+
+    /// Keeps the bodies that make the program smaller, but never both a caller and its callee.
+    fn keep_those_that_pay(&mut self, program: &mut Program, calls: &CallGraph, counts: &[usize]) {
+        let mut growth = vec![(0, 0); counts.len()];
+        for routine in program.routines_mut() {
+            self.visit(&mut routine.body, &mut |callee, call, body| {
+                let (replaced, bytes) = &mut growth[callee.0];
+                *replaced += 1;
+                *bytes += (size_of(&body.statements) + size_of(body.value.as_slice())) as isize
+                    - call.size() as isize;
+                false
+            });
+        }
+        for id in calls.callees_first() {
+            let (replaced, bytes) = growth[id.0];
+            let freed = if replaced == counts[id.0] { sealed_size(&program[id]) } else { 0 };
+            if bytes >= freed as isize
+                || calls.callees(id).any(|callee| self.bodies[callee.0].is_some())
+            {
+                self.bodies[id.0] = None;
+            }
+        }
+    }
+
+    fn replace_calls(&self, program: &mut Program) {
+        program
+            .routines_mut()
+            .for_each(|routine| self.visit(&mut routine.body, &mut |_, _, _| true));
+        program.remove_unreachable(|_| false);
+    }
+
+    /// Offers each call that can be replaced to `accepts`, and replaces it on a yes.
+    fn visit(&self, body: &mut Node, accepts: &mut impl FnMut(ProcedureId, &Node, &Body) -> bool) {
+        let body_of = |node: &Node| self.bodies[node.callee()?.0].as_ref();
+        let mut offer = |call: &Node| {
+            let body = body_of(call)?.for_call(call, &self.effects)?;
+            accepts(call.callee()?, call, &body).then_some(body)
+        };
+        let is_value_alone = |body: &Body| body.statements.is_empty() && body.value.is_some();
+        let has_statements = |node: &Node| body_of(node).is_some_and(|body| !is_value_alone(body));
+        body.rewrite(&mut |node| {
+            if body_of(node).is_some_and(is_value_alone) {
+                if let Some(value) = offer(node).and_then(|body| body.value) {
+                    *node = value;
+                }
+            } else if node.kind == Kind::Block {
+                for mut statement in std::mem::take(&mut node.operands) {
+                    // A reporter's commands go before the statement, so its call must come first.
+                    if let Some(call) = leading(&mut statement, &has_statements)
+                        && let Some(Body { statements, value }) = offer(call)
+                    {
+                        node.operands.extend(statements);
+                        let Some(value) = value else { continue };
+                        *call = value;
+                    }
+                    node.operands.push(statement);
+                }
+            }
+        });
+    }
+}

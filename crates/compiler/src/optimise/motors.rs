@@ -1,0 +1,204 @@
+//! Drops selections, directions, powers and switchings that are already in force.
+//!
+//! Nothing is known when a start line begins, as another may have run before it.
+
+use logoc_dialects::{MotorSet, Operation};
+
+use super::Context;
+use super::effects::{Access, Effects};
+use crate::analysis::CallGraph;
+use crate::ir::{Kind, Node, Program};
+
+/// What is known settles within a few sweeps. If it has not after these, nothing is dropped.
+const SWEEPS: usize = 12;
+
+/// For one motor: the command that last set each of its properties, where that is certain.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Known {
+    drive: Option<Operation>,
+    direction: Option<Operation>,
+    power: Option<i16>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+struct State {
+    selection: Option<MotorSet>,
+    motors: [Known; MotorSet::CAPACITY],
+}
+
+/// `None` at a place that control is not yet known to reach.
+type Reached = Option<State>;
+
+fn same<T: PartialEq>(left: Option<T>, right: Option<T>) -> Option<T> {
+    left.filter(|left| Some(left) == right.as_ref())
+}
+
+impl Known {
+    fn meet(self, other: Self) -> Self {
+        Self {
+            drive: same(self.drive, other.drive),
+            direction: same(self.direction, other.direction),
+            power: same(self.power, other.power),
+        }
+    }
+
+    fn after(self, command: &Node) -> Self {
+        match command.as_operation() {
+            drive @ Some(Operation::On | Operation::Off | Operation::Brake) => {
+                Self { drive, ..self }
+            }
+            Some(Operation::OnFor) => Self { drive: Some(Operation::Off), ..self },
+            direction @ Some(Operation::ThisWay | Operation::ThatWay) => Self { direction, ..self },
+            Some(Operation::Reverse) => Self { direction: None, ..self },
+            Some(Operation::SetPower) => Self { power: command.operands[0].as_number(), ..self },
+            _ => Self::default(),
+        }
+    }
+}
+
+impl State {
+    fn after(mut self, command: &Node) -> Self {
+        for (index, motor) in (0..).zip(&mut self.motors) {
+            *motor = match self.selection {
+                Some(selected) if selected.contains(logoc_dialects::Motor(index)) => {
+                    motor.after(command)
+                }
+                Some(_) => *motor,
+                None => motor.meet(motor.after(command)),
+            };
+        }
+        self
+    }
+
+    fn makes_needless(self, command: &Node) -> bool {
+        use Operation::{Brake, Off, On, Select, SetPower, ThatWay, ThisWay};
+        let sets_a_constant = command.operands.iter().all(|it| it.as_number().is_some());
+        match command.as_operation() {
+            Some(Select(motors)) => self.selection == Some(motors),
+            Some(On | Off | Brake | ThisWay | ThatWay | SetPower) => {
+                sets_a_constant && self.selection.is_some() && self.after(command) == self
+            }
+            _ => false,
+        }
+    }
+
+    /// Takes from `other` whatever `access` may have changed.
+    fn changed_by(self, access: Access, other: Self) -> Self {
+        Self {
+            selection: if access.selects { other.selection } else { self.selection },
+            motors: if access.drives { other.motors } else { self.motors },
+        }
+    }
+}
+
+fn meet(left: Reached, right: Reached) -> Reached {
+    let (Some(left), Some(right)) = (left, right) else { return left.or(right) };
+    let motors = std::array::from_fn(|index| left.motors[index].meet(right.motors[index]));
+    Some(State { selection: same(left.selection, right.selection), motors })
+}
+
+pub(super) fn run(program: &mut Program, context: &Context<'_>) {
+    let calls = CallGraph::of(program);
+    let effects = Effects::of(program, &calls, context);
+    if context.takes_turns || effects.tasks.is_some_and(|tasks| tasks.selects) {
+        return;
+    }
+    let procedures = program.procedures.len();
+    let places = vec![None; 2 * (procedures + 1)];
+    let mut flow =
+        Flow { effects, places, next_loop: 0, routine: 0, has_changed: true, drops: false };
+    for sweep in 0.. {
+        flow.drops = !std::mem::take(&mut flow.has_changed);
+        (flow.next_loop, flow.routine) = (2 * (procedures + 1), procedures);
+        for line in &mut program.start_lines {
+            flow.node(&mut line.body, Some(State::default()));
+        }
+        for id in calls.callees_first().rev() {
+            flow.routine = id.0;
+            let end = flow.node(&mut program[id].body, flow.places[entry(id.0)]);
+            flow.reach(exit(id.0), end);
+        }
+        if flow.drops || sweep == SWEEPS {
+            break;
+        }
+    }
+}
+
+fn entry(procedure: usize) -> usize {
+    2 * procedure
+}
+
+fn exit(procedure: usize) -> usize {
+    2 * procedure + 1
+}
+
+struct Flow {
+    effects: Effects,
+    /// The entry and the exit of each procedure, then the head of each loop in the order met.
+    places: Vec<Reached>,
+    next_loop: usize,
+    routine: usize,
+    has_changed: bool,
+    drops: bool,
+}
+
+impl Flow {
+    fn reach(&mut self, place: usize, state: Reached) -> Reached {
+        self.places.resize(self.places.len().max(place + 1), None);
+        let met = meet(self.places[place], state);
+        self.has_changed |= std::mem::replace(&mut self.places[place], met) != met;
+        met
+    }
+
+    /// The state after `node`.
+    fn node(&mut self, node: &mut Node, mut state: Reached) -> Reached {
+        if node.kind == Kind::Block {
+            node.operands.retain_mut(|statement| {
+                let is_needless = state.is_some_and(|state| state.makes_needless(statement));
+                state = self.node(statement, state);
+                !(is_needless && self.drops)
+            });
+            return state;
+        }
+        let values = node.operands.iter().take_while(|operand| !operand.is_block()).count();
+        let state =
+            node.operands[..values].iter_mut().fold(state, |state, it| self.node(it, state));
+        let blocks = &mut node.operands[values..];
+        let after = match node.kind {
+            Kind::Operation(Operation::If) => meet(state, self.node(&mut blocks[0], state)),
+            Kind::Operation(Operation::IfElse) => {
+                meet(self.node(&mut blocks[0], state), self.node(&mut blocks[1], state))
+            }
+            Kind::Operation(Operation::Repeat | Operation::Loop | Operation::WaitUntil) => {
+                let head = self.next_loop;
+                self.next_loop += 1;
+                let before = self.reach(head, state);
+                let after = self.node(&mut blocks[0], before);
+                self.reach(head, after)
+            }
+            Kind::Operation(operation) if operation.starts_task() => {
+                blocks.iter_mut().for_each(|block| _ = self.node(block, Some(State::default())));
+                state
+            }
+            Kind::Operation(Operation::Stop | Operation::Output) => {
+                self.reach(exit(self.routine), state).and(None)
+            }
+            Kind::TailCall => self.reach(entry(self.routine), state).and(None),
+            Kind::Call(callee) => {
+                self.reach(entry(callee.0), state);
+                let access = self.effects.of_kind(&node.kind);
+                state
+                    .zip(self.places[exit(callee.0)])
+                    .map(|(state, exit)| state.changed_by(access, exit))
+            }
+            Kind::Operation(Operation::Select(motors)) => {
+                state.map(|it| State { selection: Some(motors), ..it })
+            }
+            _ if self.effects.of_kind(&node.kind).drives => state.map(|state| state.after(node)),
+            _ => state,
+        };
+        // A rule may drive the motors at any moment.
+        after
+            .map(|state| state.changed_by(self.effects.tasks.unwrap_or_default(), State::default()))
+    }
+}

@@ -1,0 +1,47 @@
+//! Makes what the passes leave ready for layout, so that none of them has to mind the encoding.
+
+use logoc_dialects::{Dialect, Operation, Pass};
+
+use super::share::SHARED;
+use crate::ir::{Kind, Lowered, Node, Program, Routine};
+use crate::limits;
+use crate::lower::split_blocks;
+
+/// The program with blocks that fit and no `stop` that cannot be reached, if it can be encoded.
+pub(super) fn seal(mut program: Program, dialect: &Dialect) -> Option<Lowered> {
+    let shared = program.procedures.iter_mut().filter(|procedure| procedure.name == SHARED);
+    (1..).zip(shared).for_each(|(number, procedure)| procedure.name = format!("{SHARED}{number}"));
+    program.procedures.iter_mut().for_each(keep_an_output);
+    if dialect.uses(Pass::SplitBlocks) {
+        split_blocks::run(&mut program, dialect);
+    }
+    for procedure in &mut program.procedures {
+        procedure.has_closing_stop = needs_closing_stop(procedure);
+    }
+    limits::long_blocks(&program, dialect).is_empty().then_some(Lowered(program))
+}
+
+/// The bytes that `procedure` will take.
+pub(super) fn sealed_size(procedure: &Routine) -> usize {
+    1 + procedure.body.inner_size() + usize::from(needs_closing_stop(procedure))
+}
+
+fn needs_closing_stop(procedure: &Routine) -> bool {
+    !procedure.statements().last().is_some_and(is_ending)
+}
+
+/// Whether the byte after `statement` is never run.
+pub(super) fn is_ending(statement: &Node) -> bool {
+    statement.kind == Kind::TailCall
+        || statement.as_operation().is_some_and(Operation::never_continues)
+}
+
+/// Only an `output` shows that a procedure is a reporter, even if it can never be reached.
+fn keep_an_output(procedure: &mut Routine) {
+    if procedure.reports && !procedure.body.any(&mut |node| node.is(Operation::Output)) {
+        let span = procedure.span;
+        let output = Node::operation(Operation::Output, vec![Node::number(0, span)], span);
+        let never = vec![Node::number(0, span), Node::block(vec![output], span)];
+        procedure.body.operands.insert(0, Node::operation(Operation::If, never, span));
+    }
+}
