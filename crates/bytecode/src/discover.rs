@@ -147,8 +147,14 @@ impl<'a> Finder<'a> {
     fn is_believable(&mut self, procedure: &Routine) -> bool {
         let reads_input = instructions(procedure, self.image, self.dialect)
             .any(|it| it.is_ok_and(|it| it.instruction.operation() == Some(Operation::Input)));
+        let swallows_another = self
+            .called
+            .range(procedure.body()..)
+            .next()
+            .is_some_and(|&it| it < procedure.range.end);
         self.called.contains(&procedure.range.start)
-            || (reads_input || procedure.inputs().len() <= BELIEVABLE_INPUTS)
+            || !swallows_another
+                && (reads_input || procedure.inputs().len() <= BELIEVABLE_INPUTS)
                 && self.is_sound(procedure, self.image.range().end)
     }
 

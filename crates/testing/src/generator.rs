@@ -180,6 +180,19 @@ impl Generator<'_> {
                 }
                 None => "beep".into(),
             },
+            12 if self.choices.one_in(2) => {
+                let (condition, yes) = (self.condition(place), self.statement(place, 0));
+                match self.choices.below(4) {
+                    0 => format!("if {condition} [setlevel (level) + {}]", self.choices.below(3)),
+                    1 => format!("if {condition} [{yes}] if (not {condition}) [beep]"),
+                    2 => "ab, thisway a, thatway ab, on wait 1 a, thisway b, thatway ab, onfor 1"
+                        .into(),
+                    _ => format!(
+                        "ifelse {condition} [{yes}] [{}]",
+                        yes.replacen(" 1", " 5", 1).replacen(" 2", " 0", 1)
+                    ),
+                }
+            }
             11 | 12 => format!("if {} {}", self.condition(place), self.block(place, depth)),
             13 => format!(
                 "if {} [{} {}]",
@@ -382,9 +395,9 @@ impl Generator<'_> {
     }
 
     fn reporter(&mut self, place: &Place, depth: usize) -> String {
-        use Operation::{HighByte, LowByte, NewInfrared, Random, RandomBelow, Recall, Timer};
+        use Operation::{HighByte, LowByte, NewInfrared, Random, RandomBelow, Timer};
         let mut options = vec![Random, RandomBelow, LowByte, HighByte];
-        options.extend([Timer, NewInfrared, Recall].iter().filter(|_| !self.features.is_portable));
+        options.extend([Timer, NewInfrared].iter().filter(|_| !self.features.is_portable));
         let words: Vec<_> =
             options.iter().filter_map(|&it| Some((it, self.dialect.word_for(it)?))).collect();
         match self.choices.pick(&words).expect("every board has `random`") {

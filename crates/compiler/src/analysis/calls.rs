@@ -55,6 +55,11 @@ impl CallGraph {
         self.callees(procedure).any(|callee| self.leads_back(procedure, callee))
     }
 
+    /// Whether any procedure can call itself.
+    pub fn has_recursion(&self) -> bool {
+        self.callees_first().any(|procedure| self.is_recursive(procedure))
+    }
+
     /// What `procedure` calls, once for each call.
     pub fn callees(&self, procedure: ProcedureId) -> impl Iterator<Item = ProcedureId> {
         self.neighbours(procedure, Direction::Outgoing)

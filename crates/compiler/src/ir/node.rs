@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use logoc_bytecode::{Instruction, MAX_BLOCK_BODY};
 use logoc_diagnostics::Span;
-use logoc_dialects::{Operation, Operator};
+use logoc_dialects::{MotorSet, Operation, Operator};
 
 use super::{ArrayId, GlobalId, ProcedureId};
 
@@ -126,6 +126,11 @@ impl Node {
             Kind::Number(number) => Some(number),
             _ => None,
         }
+    }
+
+    /// The motors that it selects, if it is a selector.
+    pub fn as_selection(&self) -> Option<MotorSet> {
+        if let Operation::Select(motors) = self.as_operation()? { Some(motors) } else { None }
     }
 
     /// The procedure that it calls, if it is a call.

@@ -36,6 +36,29 @@ pub(crate) fn can_fit(block: &Node, dialect: &Dialect) -> bool {
         || dialect.uses(Pass::SplitBlocks) && saved() >= excess
 }
 
+/// The indices of the inputs that `nodes` read, in order.
+pub(crate) fn inputs_read(nodes: &[Node]) -> Vec<usize> {
+    let mut inputs = std::collections::BTreeSet::new();
+    for node in nodes {
+        node.walk(&mut |node| {
+            if let Kind::Input(index) = node.kind {
+                inputs.insert(index);
+            }
+        });
+    }
+    inputs.into_iter().collect()
+}
+
+/// `body`, for a new procedure that is passed just these `inputs` of the old one.
+pub(crate) fn with_inputs(mut body: Node, inputs: &[usize]) -> Node {
+    body.rewrite(&mut |node| {
+        if let Kind::Input(index) = &mut node.kind {
+            *index = inputs.partition_point(|earlier| earlier < index);
+        }
+    });
+    body
+}
+
 /// Statements or a value that can move.
 enum Piece {
     Statements(Vec<Node>),
@@ -57,22 +80,9 @@ impl Piece {
         }
     }
 
-    /// The indices of the inputs that it reads, in order.
-    fn inputs(&self) -> Vec<usize> {
-        let mut inputs = std::collections::BTreeSet::new();
-        for node in self.nodes() {
-            node.walk(&mut |node| {
-                if let Kind::Input(index) = node.kind {
-                    inputs.insert(index);
-                }
-            });
-        }
-        inputs.into_iter().collect()
-    }
-
     /// How much shorter the call is that would replace it.
     fn saving(&self) -> usize {
-        let call = Kind::TailCall.size() + self.inputs().len() * Kind::Input(0).size();
+        let call = Kind::TailCall.size() + inputs_read(self.nodes()).len() * Kind::Input(0).size();
         self.nodes().iter().map(Node::size).sum::<usize>().saturating_sub(call)
     }
 }
@@ -137,7 +147,7 @@ impl Splitter<'_> {
 
     /// Makes a procedure of `piece`, and returns its call.
     fn extract(&mut self, piece: Piece) -> Node {
-        let inputs = piece.inputs();
+        let inputs = inputs_read(piece.nodes());
         let span = piece
             .nodes()
             .iter()
@@ -146,15 +156,9 @@ impl Splitter<'_> {
         let span = span.expect("a piece is not empty");
         let reports = matches!(piece, Piece::Value(_));
         let nodes = piece.into_nodes();
-        let mut body = Node::block(
-            if reports { vec![Node::operation(Operation::Output, nodes, span)] } else { nodes },
-            span,
-        );
-        body.rewrite(&mut |node| {
-            if let Kind::Input(index) = &mut node.kind {
-                *index = inputs.partition_point(|earlier| earlier < index);
-            }
-        });
+        let statements =
+            if reports { vec![Node::operation(Operation::Output, nodes, span)] } else { nodes };
+        let body = with_inputs(Node::block(statements, span), &inputs);
         self.count += 1;
         self.parts.push(Routine {
             inputs: inputs.iter().map(|&index| self.inputs[index].clone()).collect(),

@@ -2,25 +2,23 @@
 
 use logoc_dialects::Operation;
 
-use super::effects::{Effects, is_pure};
+use super::effects::is_pure;
 use super::fold::Folder;
 use super::seal::is_ending;
 use super::{Context, rewrite_blocks};
-use crate::analysis::CallGraph;
-use crate::ir::{Node, Program};
+use crate::ir::{Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    let effects = Effects::of(program, &CallGraph::of(program), context);
-    let shortener = Shortener { folder: Folder::of(program, context), effects };
+    let shortener = Shortener { folder: Folder::of(program, context) };
     for routine in program.routines_mut() {
         rewrite_blocks(&mut routine.body, |statements| {
             for statement in std::mem::take(statements) {
+                let statement = shortener.join(statement, statements);
                 if statement.is(Operation::IfElse) {
                     shortener.two_way(statement, statements);
                 } else {
                     statements.push(shortener.one_way(statement));
                 }
-                shortener.output_condition(statements);
             }
         });
     }
@@ -28,7 +26,6 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 
 struct Shortener<'a> {
     folder: Folder<'a>,
-    effects: Effects,
 }
 
 impl Shortener<'_> {
@@ -48,10 +45,13 @@ impl Shortener<'_> {
         let mut after = yes.operands.split_off(yes.operands.len() - tail);
 
         let can_precede = |head: &Node| {
-            let is_selection = matches!(head.as_operation(), Some(Operation::Select(_)));
-            is_selection && self.effects.tasks.is_none() && is_pure(condition)
+            let is_selection = head.as_selection().is_some();
+            is_selection && self.folder.effects.tasks.is_none() && is_pure(condition)
                 || !head.is_pinned()
-                    && self.effects.is_stable(condition, self.effects.of_node(head).writes)
+                    && self
+                        .folder
+                        .effects
+                        .is_stable(condition, self.folder.effects.of_node(head).writes)
         };
         let head = yes
             .operands
@@ -102,22 +102,29 @@ impl Shortener<'_> {
         statement
     }
 
-    /// `if c [output 1] output 0` is `output c`.
-    fn output_condition(&self, statements: &mut Vec<Node>) {
-        let output =
-            |node: &Node| node.operands.first().filter(|_| node.is(Operation::Output))?.as_number();
-        let [.., test, last] = &mut statements[..] else { return };
-        let (Some(Operation::If), [condition, block]) = (test.as_operation(), &test.operands[..])
-        else {
-            return;
+    /// `if c [a] if not c [b]` is `ifelse c [a] [b]`. Takes the first from `earlier`, if it is.
+    fn join(&self, mut second: Node, earlier: &mut Vec<Node>) -> Node {
+        let effects = &self.folder.effects;
+        let is_partner = |first: &mut Node| {
+            let ([condition, block], [other, _]) = (&first.operands[..], &second.operands[..])
+            else {
+                return false;
+            };
+            (first.is(Operation::If) && second.is(Operation::If))
+                && !block.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
+                && effects.is_stable(condition, effects.of_node(block).writes)
+                && (condition == other
+                    || self.folder.opposite(condition) == *other
+                    || *condition == self.folder.opposite(other))
         };
-        let [first] = &block.operands[..] else { return };
-        last.operands[0] = match (output(first), output(last)) {
-            (Some(1), Some(0)) if self.folder.truths.holds(condition) => condition.clone(),
-            (Some(1), Some(0)) => self.folder.is_zero(&self.folder.is_zero(condition)),
-            (Some(0), Some(1)) => self.folder.is_zero(condition),
-            _ => return,
-        };
-        statements.remove(statements.len() - 2);
+        let Some(mut first) = earlier.pop_if(is_partner) else { return second };
+        let mut block = second.operands[1].take();
+        if first.operands[0] == second.operands[0] {
+            first.operands[1].operands.append(&mut block.operands);
+        } else {
+            first.kind = Kind::Operation(Operation::IfElse);
+            first.operands.push(block);
+        }
+        first
     }
 }

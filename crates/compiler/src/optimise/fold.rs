@@ -5,8 +5,8 @@
 
 use logoc_dialects::{Operation, Operator};
 
-use super::Context;
-use super::effects::is_pure;
+use super::effects::{Effects, is_pure};
+use super::{Context, globals};
 use crate::analysis::{CallGraph, Truths};
 use crate::ir::{Kind, Node, Program};
 
@@ -54,12 +54,15 @@ fn as_not(node: &Node) -> Option<&Node> {
 
 pub(super) struct Folder<'a> {
     pub truths: Truths,
+    pub effects: Effects,
     context: &'a Context<'a>,
 }
 
 impl<'a> Folder<'a> {
     pub fn of(program: &Program, context: &'a Context<'a>) -> Self {
-        Self { truths: Truths::with_constants(program, &CallGraph::of(program)), context }
+        let calls = CallGraph::of(program);
+        let effects = Effects::of(program, &calls, context);
+        Self { truths: globals::truths(program, &calls, &effects), effects, context }
     }
 
     pub fn can_use(&self, operation: Operation) -> bool {
@@ -81,7 +84,8 @@ impl<'a> Folder<'a> {
         opposite
     }
 
-    fn shorten(&self, node: &mut Node) {
+    /// Shortens a value whose operands have been folded.
+    pub fn shorten(&self, node: &mut Node) {
         // A dialect file may leave any operator out.
         let exists = |node: &Node| node.as_operation().is_none_or(|it| self.can_use(it));
         while let Some(shorter) = self.value(node).filter(exists) {
@@ -127,6 +131,9 @@ impl<'a> Folder<'a> {
             || matches!(operator, Operator::Add | Operator::Multiply | Operator::Equal);
         match (left.as_number(), right.as_number()) {
             (_, Some(number)) => self.with_constant(operator, left, number, node),
+            (Some(1), _) if operator == Operator::Subtract && self.truths.holds(right) => {
+                Some(not(right.clone()))
+            }
             (Some(number), _) if commutes => self.with_constant(operator, right, number, node),
             _ => {
                 let dual = match operator {
@@ -183,9 +190,12 @@ impl<'a> Folder<'a> {
                 value.clone()
             }
             (Multiply | And, 0, _) if is_pure(value) => Node::number(0, span),
+            (Multiply, -1, _) => Node::binary(Subtract, Node::number(0, span), value.clone(), span),
             (And, 255, _) => Node::operation(Operation::LowByte, vec![value.clone()], span),
             (Equal | And, 1, _) | (Greater, 0, _) if self.truths.holds(value) => value.clone(),
-            (Equal, 0, _) if self.truths.holds(value) => not(value.clone()),
+            (Equal, 0, _) | (Operator::Less, 1, _) if self.truths.holds(value) => {
+                not(value.clone())
+            }
             (Equal, 0, _) if let Some((Subtract, left, right)) = as_binary(value) => {
                 Node::binary(Equal, left.clone(), right.clone(), span)
             }

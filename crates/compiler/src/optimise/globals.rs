@@ -1,56 +1,13 @@
-//! Drops globals that are never read, that hold one constant, or that only carry a value to the
-//! very next statement.
+//! Finds the globals that hold just one constant, or just 0 and 1, and replaces the constant ones.
+//!
+//! A global may hold anything when a start line begins, so it counts only if it is set first.
 
-use super::effects::{Effects, Globals, is_pure, leading};
-use super::{Context, rewrite_blocks};
-use crate::analysis::CallGraph;
+use super::Context;
+use super::effects::{Effects, Globals};
+use crate::analysis::{CallGraph, Truths};
 use crate::ir::{GlobalId, Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    if program.globals.is_empty() || context.takes_turns {
-        return;
-    }
-    let effects = Effects::of(program, &CallGraph::of(program), context);
-    let constants: Vec<_> = stored_constants(program)
-        .into_iter()
-        .enumerate()
-        .map(|(index, constant)| {
-            constant.filter(|_| is_set_before_read(GlobalId(index), program, &effects))
-        })
-        .collect();
-    let mut reads = vec![0; program.globals.len()];
-    program.rewrite(|node| match node.kind {
-        Kind::Global(global) if let Some(number) = constants[global.0] => {
-            node.kind = Kind::Number(number)
-        }
-        Kind::Global(global) => reads[global.0] += 1,
-        _ => {}
-    });
-    for routine in program.routines_mut() {
-        rewrite_blocks(&mut routine.body, |statements| {
-            for mut statement in std::mem::take(statements) {
-                if let Some(Node { kind: Kind::SetGlobal(global), operands, .. }) =
-                    statements.last_mut()
-                    && reads[global.0] == 1
-                    && !effects.are_volatile(Globals::only(*global))
-                    && let Some(read) =
-                        leading(&mut statement, &|node| node.kind == Kind::Global(*global))
-                {
-                    *read = operands[0].take();
-                    statements.pop();
-                }
-                let is_unread =
-                    matches!(statement.kind, Kind::SetGlobal(global) if reads[global.0] == 0);
-                if !(is_unread && is_pure(&statement.operands[0])) {
-                    statements.push(statement);
-                }
-            }
-        });
-    }
-}
-
-/// For each global: the constant that is the only thing ever stored in it.
-fn stored_constants(program: &Program) -> Vec<Option<i16>> {
     let mut stored: Vec<Option<Option<i16>>> = vec![None; program.globals.len()];
     program.walk(|node| {
         if let Kind::SetGlobal(global) = node.kind {
@@ -59,25 +16,65 @@ fn stored_constants(program: &Program) -> Vec<Option<i16>> {
                 Some(number.filter(|_| earlier.is_none_or(|earlier| earlier == number)));
         }
     });
-    stored.into_iter().map(Option::flatten).collect()
+    if stored.iter().all(|constant| constant.flatten().is_none()) {
+        return;
+    }
+    let effects = Effects::of(program, &CallGraph::of(program), context);
+    let is_safe = |index| is_set_before_read(GlobalId(index), program, &effects);
+    let constants: Vec<_> = stored
+        .iter()
+        .enumerate()
+        .map(|(index, it)| it.flatten().filter(|_| is_safe(index)))
+        .collect();
+    program.rewrite(|node| {
+        if let Kind::Global(global) = node.kind
+            && let Some(number) = constants[global.0]
+        {
+            node.kind = Kind::Number(number);
+        }
+    });
+}
+
+/// All that is known to be 0 or 1, globals included.
+pub(super) fn truths(program: &Program, calls: &CallGraph, effects: &Effects) -> Truths {
+    let mut stores = Vec::new();
+    program.walk(|node| {
+        if let Kind::SetGlobal(global) = node.kind {
+            stores.push((global, &node.operands[0]));
+        }
+    });
+    let mut flags = vec![false; program.globals.len()];
+    stores.iter().for_each(|(global, _)| flags[global.0] = true);
+    let mut has_checked_order = false;
+    loop {
+        let (truths, before) = (Truths::with_flags(program, calls, flags.clone()), flags.clone());
+        stores.iter().for_each(|(global, value)| flags[global.0] &= truths.holds(value));
+        if !std::mem::replace(&mut has_checked_order, true) {
+            for (index, flag) in flags.iter_mut().enumerate().filter(|(_, flag)| **flag) {
+                *flag = is_set_before_read(GlobalId(index), program, effects);
+            }
+        }
+        if flags == before {
+            return truths;
+        }
+    }
 }
 
 /// Whether every start line is sure to set `global` before anything that it begins can read it.
 fn is_set_before_read(global: GlobalId, program: &Program, effects: &Effects) -> bool {
+    let reads = |node: &Node| effects.of_node(node).reads.meets(Globals::only(global));
+    let decides = |it: &&Node| it.kind == Kind::SetGlobal(global) || reads(it) || it.may_leave();
     program.start_lines.iter().all(|line| {
         let mut statements = line.statements();
-        // Follows calls to the first statement that touches the global. A circle has none.
+        // Follows calls to the first statement that decides. A circle of calls has none.
         for _ in 0..=program.procedures.len() {
-            let touches = |it: &&Node| {
-                effects.of_node(it).reads.meets(Globals::only(global))
-                    || it.may_leave()
-                    || it.kind == Kind::SetGlobal(global)
-            };
-            match statements.iter().find(touches) {
+            match statements.iter().find(decides) {
                 Some(Node { kind: Kind::Call(callee), operands, .. }) if operands.is_empty() => {
                     statements = program[*callee].statements();
                 }
-                found => return found.is_none_or(|it| it.kind == Kind::SetGlobal(global)),
+                found => {
+                    return found.is_none_or(|it| it.kind == Kind::SetGlobal(global) && !reads(it));
+                }
             }
         }
         false

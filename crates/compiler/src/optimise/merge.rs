@@ -1,6 +1,6 @@
 //! Joins neighbouring commands into one, and drops a selection that nothing uses.
 
-use logoc_dialects::{MotorSet, Operation};
+use logoc_dialects::Operation;
 
 use super::effects::{Effects, is_pure};
 use super::{Context, rewrite_blocks};
@@ -18,7 +18,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     for routine in program.routines_mut() {
         rewrite_blocks(&mut routine.body, |statements| {
             for statement in std::mem::take(statements) {
-                if selection(&statement).is_some() {
+                if statement.as_selection().is_some() {
                     drop_unused_selection(statements, &effects);
                     while join_selections(statements, context).is_some() {}
                 }
@@ -33,15 +33,11 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     }
 }
 
-fn selection(statement: &Node) -> Option<MotorSet> {
-    if let Operation::Select(motors) = statement.as_operation()? { Some(motors) } else { None }
-}
-
 /// A new selection comes next.
 fn drop_unused_selection(statements: &mut Vec<Node>, effects: &Effects) {
     let ignores_selection = |it: &&Node| !effects.of_node(it).drives && !it.may_leave();
     let mut recent = statements.iter().rev().take(REACH).take_while(ignores_selection);
-    if let Some(back) = recent.position(|statement| selection(statement).is_some()) {
+    if let Some(back) = recent.position(|statement| statement.as_selection().is_some()) {
         statements.remove(statements.len() - 1 - back);
     }
 }
@@ -51,7 +47,7 @@ fn join_selections(statements: &mut Vec<Node>, context: &Context<'_>) -> Option<
     let [.., select_first, command, select_second, again] = &mut statements[..] else {
         return None;
     };
-    let (first, second) = (selection(select_first)?, selection(select_second)?);
+    let (first, second) = (select_first.as_selection()?, select_second.as_selection()?);
     let both = Operation::Select(first.union(second));
     let is_instant =
         command.as_operation().is_some_and(|it| it.drives_motors() && it != Operation::OnFor);

@@ -3,9 +3,11 @@
 //! Each pass is small and keeps the program's behaviour by itself. Which passes help depends on
 //! their order, so [`search`] tries several orders, and keeps the smallest result that is sound.
 
+mod arithmetic;
 mod branches;
 mod dead_code;
 mod effects;
+mod exits;
 mod fold;
 mod globals;
 mod headroom;
@@ -13,7 +15,9 @@ mod inline;
 mod inputs;
 mod merge;
 mod motors;
+mod pack;
 mod repeats;
+mod scratch;
 mod seal;
 mod search;
 mod share;
@@ -70,13 +74,18 @@ impl Pass {
     const TWINS: Self = Self { name: "twins", run: twins::run };
     const INLINE: Self = Self { name: "inline", run: inline::run };
     const GLOBALS: Self = Self { name: "globals", run: globals::run };
+    const SCRATCH: Self = Self { name: "scratch", run: scratch::forward };
+    const SCRATCH_INPUTS: Self = Self { name: "scratch-inputs", run: scratch::make_inputs };
+    const ARITHMETIC: Self = Self { name: "arithmetic", run: arithmetic::run };
+    const EXITS: Self = Self { name: "exits", run: exits::run };
+    const PACK: Self = Self { name: "pack", run: pack::run };
     const MOTORS: Self = Self { name: "motors", run: motors::run };
     const MERGE: Self = Self { name: "merge", run: merge::run };
     const REPEATS: Self = Self { name: "repeats", run: repeats::run };
     const SHARE: Self = Self { name: "share", run: share::run };
 
     /// Every pass.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 16] = [
         Self::FOLD,
         Self::DEAD_CODE,
         Self::BRANCHES,
@@ -84,6 +93,11 @@ impl Pass {
         Self::TWINS,
         Self::INLINE,
         Self::GLOBALS,
+        Self::SCRATCH,
+        Self::SCRATCH_INPUTS,
+        Self::ARITHMETIC,
+        Self::EXITS,
+        Self::PACK,
         Self::MOTORS,
         Self::MERGE,
         Self::REPEATS,

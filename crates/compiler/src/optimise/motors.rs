@@ -49,7 +49,12 @@ impl Known {
             }
             Some(Operation::OnFor) => Self { drive: Some(Operation::Off), ..self },
             direction @ Some(Operation::ThisWay | Operation::ThatWay) => Self { direction, ..self },
-            Some(Operation::Reverse) => Self { direction: None, ..self },
+            Some(Operation::Reverse) => {
+                let flip = |way| {
+                    if way == Operation::ThisWay { Operation::ThatWay } else { Operation::ThisWay }
+                };
+                Self { direction: self.direction.map(flip), ..self }
+            }
             Some(Operation::SetPower) => Self { power: command.operands[0].as_number(), ..self },
             _ => Self::default(),
         }
@@ -82,6 +87,26 @@ impl State {
         }
     }
 
+    /// If `statements` start like `a, thisway b, thatway ab,`, and that turns each motor round:
+    /// the `rd` that does the same after the last selection.
+    fn reversal(self, statements: &[Node]) -> Option<Node> {
+        let [select_first, first, select_second, second, select_both, ..] = statements else {
+            return None;
+        };
+        let reverse = Node::operation(Operation::Reverse, Vec::new(), first.span);
+        let first = self.reversed_by(select_first, first, &reverse)?;
+        let second = self.reversed_by(select_second, second, &reverse)?;
+        let is_in_order = first.iter().max() < second.iter().min();
+        (is_in_order && select_both.as_selection()? == first.union(second)).then_some(reverse)
+    }
+
+    /// The motors that `select` selects, if `point` does the same to them as `reverse`.
+    fn reversed_by(mut self, select: &Node, point: &Node, reverse: &Node) -> Option<MotorSet> {
+        self.selection = select.as_selection();
+        let points = point.is(Operation::ThisWay) || point.is(Operation::ThatWay);
+        (points && self.after(point) == self.after(reverse)).then_some(self.selection?)
+    }
+
     /// Takes from `other` whatever `access` may have changed.
     fn changed_by(self, access: Access, other: Self) -> Self {
         Self {
@@ -98,18 +123,51 @@ fn meet(left: Reached, right: Reached) -> Reached {
 }
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
+    let mut counts = std::collections::BTreeMap::new();
+    program.walk(|node| *counts.entry(node.as_selection()).or_insert(0) += 1);
+    let commonest =
+        counts.into_iter().filter(|&(it, count)| it.is_some() && count > 1).max_by_key(|it| it.1);
+    // If every command says which motors it means, the commonest can be selected up front.
+    if drop_needless(program, context)
+        && let Some((Some(motors), _)) = commonest
+    {
+        let mut other = program.clone();
+        for line in &mut other.start_lines {
+            line.body
+                .operands
+                .insert(0, Node::operation(Operation::Select(motors), Vec::new(), line.span));
+        }
+        drop_needless(&mut other, context);
+        if other.code_size() < program.code_size() {
+            *program = other;
+        }
+    }
+}
+
+/// Says whether the selection is known wherever it is used.
+fn drop_needless(program: &mut Program, context: &Context<'_>) -> bool {
     let calls = CallGraph::of(program);
     let effects = Effects::of(program, &calls, context);
-    if context.takes_turns || effects.tasks.is_some_and(|tasks| tasks.selects) {
-        return;
+    let drives = effects.of_all(program.start_lines.iter().map(|line| &line.body)).drives;
+    if !drives || context.takes_turns || effects.tasks.is_some_and(|tasks| tasks.selects) {
+        return false;
     }
     let procedures = program.procedures.len();
-    let places = vec![None; 2 * (procedures + 1)];
-    let mut flow =
-        Flow { effects, places, next_loop: 0, routine: 0, has_changed: true, drops: false };
-    for sweep in 0.. {
+    let first_loop = entry(procedures + 1);
+    let mut flow = Flow {
+        effects,
+        places: vec![None; first_loop],
+        next_loop: first_loop,
+        routine: procedures,
+        has_changed: true,
+        drops: false,
+        reverses: false,
+        drives_unknown: false,
+    };
+    for _ in 0..SWEEPS {
         flow.drops = !std::mem::take(&mut flow.has_changed);
-        (flow.next_loop, flow.routine) = (2 * (procedures + 1), procedures);
+        flow.reverses = flow.drops && context.has(Operation::Reverse);
+        (flow.next_loop, flow.routine) = (first_loop, procedures);
         for line in &mut program.start_lines {
             flow.node(&mut line.body, Some(State::default()));
         }
@@ -118,10 +176,11 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
             let end = flow.node(&mut program[id].body, flow.places[entry(id.0)]);
             flow.reach(exit(id.0), end);
         }
-        if flow.drops || sweep == SWEEPS {
-            break;
+        if flow.drops {
+            return !flow.drives_unknown;
         }
     }
+    false
 }
 
 fn entry(procedure: usize) -> usize {
@@ -139,7 +198,12 @@ struct Flow {
     next_loop: usize,
     routine: usize,
     has_changed: bool,
+    /// Whether this is the last sweep, which changes the code.
     drops: bool,
+    /// Whether it may also write `rd`.
+    reverses: bool,
+    /// Whether some command drives motors that are not known.
+    drives_unknown: bool,
 }
 
 impl Flow {
@@ -153,11 +217,18 @@ impl Flow {
     /// The state after `node`.
     fn node(&mut self, node: &mut Node, mut state: Reached) -> Reached {
         if node.kind == Kind::Block {
-            node.operands.retain_mut(|statement| {
-                let is_needless = state.is_some_and(|state| state.makes_needless(statement));
-                state = self.node(statement, state);
-                !(is_needless && self.drops)
-            });
+            let mut rest = std::mem::take(&mut node.operands).into_iter();
+            while !rest.as_slice().is_empty() {
+                let reversal =
+                    state.filter(|_| self.reverses).and_then(|it| it.reversal(rest.as_slice()));
+                let next = rest.nth(if reversal.is_some() { 4 } else { 0 });
+                for mut statement in next.into_iter().chain(reversal) {
+                    let is_needless =
+                        self.drops && state.is_some_and(|it| it.makes_needless(&statement));
+                    state = self.node(&mut statement, state);
+                    node.operands.extend((!is_needless).then_some(statement));
+                }
+            }
             return state;
         }
         let values = node.operands.iter().take_while(|operand| !operand.is_block()).count();
@@ -194,7 +265,10 @@ impl Flow {
             Kind::Operation(Operation::Select(motors)) => {
                 state.map(|it| State { selection: Some(motors), ..it })
             }
-            _ if self.effects.of_kind(&node.kind).drives => state.map(|state| state.after(node)),
+            _ if self.effects.of_kind(&node.kind).drives => {
+                self.drives_unknown |= state.is_some_and(|state| state.selection.is_none());
+                state.map(|state| state.after(node))
+            }
             _ => state,
         };
         // A rule may drive the motors at any moment.

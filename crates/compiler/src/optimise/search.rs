@@ -16,7 +16,7 @@ const MOST_SHARING_ROUNDS: usize = 32;
 const MOST_TIDYING_ROUNDS: usize = 6;
 
 /// These never stand in the way of sharing.
-const SIMPLIFYING: [Pass; 7] = [
+const SIMPLIFYING: [Pass; 8] = [
     Pass::FOLD,
     Pass::DEAD_CODE,
     Pass::BRANCHES,
@@ -24,9 +24,12 @@ const SIMPLIFYING: [Pass; 7] = [
     Pass::TWINS,
     Pass::INLINE,
     Pass::GLOBALS,
+    Pass::SCRATCH,
 ];
 /// These may spoil a likeness that sharing would have made more of.
-const TIGHTENING: [Pass; 3] = [Pass::MERGE, Pass::MOTORS, Pass::REPEATS];
+const TIGHTENING: [Pass; 4] = [Pass::ARITHMETIC, Pass::MOTORS, Pass::MERGE, Pass::REPEATS];
+/// These stand in the way of most other passes.
+const FINISHING: [Pass; 2] = [Pass::EXITS, Pass::PACK];
 
 pub(super) fn smallest(
     program: Program,
@@ -40,7 +43,7 @@ pub(super) fn smallest(
     search.offer(&simple);
 
     let mut random = fastrand::Rng::with_seed(0);
-    let mut current = simple.clone();
+    let (mut current, mut current_size) = (simple.clone(), size(&simple));
     let attempts = (EFFORT / size(&simple).max(1)).clamp(1, MOST_ATTEMPTS);
     for attempt in 0..attempts {
         let is_fresh = attempt < 2 || attempt % 4 == 0 || current.procedures.is_empty();
@@ -54,13 +57,19 @@ pub(super) fn smallest(
             }
         }
         if attempt == 0 || attempt > 1 && random.bool() {
+            for _ in 0..if attempt == 0 { 2 } else { random.usize(0..=3) } {
+                search.try_passes(&mut program, &[Pass::SCRATCH_INPUTS, Pass::INLINE]);
+            }
             search.tidy(&mut program, &TIGHTENING);
         }
         search.share(&mut program, (attempt > 1).then(|| random.fork()));
         search.tidy(&mut program, &[&TIGHTENING[..], &SIMPLIFYING].concat());
         search.offer(&program);
-        if size(&program) <= size(&current) {
-            current = program;
+        let mut finished = program.clone();
+        search.tidy(&mut finished, &FINISHING);
+        search.offer(&finished);
+        if size(&finished) <= current_size {
+            (current, current_size) = (program, size(&finished));
         }
         // With nothing to share or to dissolve, every attempt gives the same.
         if attempt == 1 && current.procedures.is_empty() {
@@ -112,19 +121,25 @@ impl Search<'_, '_> {
         result
     }
 
-    /// Runs `passes` until they gain nothing more. If they take too much stack, each is tried alone.
+    /// Runs `passes` once, and undoes them if the result takes too much stack.
+    fn try_passes(&mut self, program: &mut Program, passes: &[Pass]) -> bool {
+        let before = program.clone();
+        passes.iter().for_each(|pass| self.apply(pass.name, program, pass.run));
+        let fits = self.fits_stack(program);
+        if !fits {
+            *program = before;
+        }
+        fits
+    }
+
+    /// Runs `passes` until they gain nothing more.
     fn tidy(&mut self, program: &mut Program, passes: &[Pass]) {
         for _ in 0..MOST_TIDYING_ROUNDS {
-            let before = program.clone();
-            passes.iter().for_each(|pass| self.apply(pass.name, program, pass.run));
-            if !self.fits_stack(program) {
-                *program = before;
-                if passes.len() > 1 {
-                    passes.chunks(1).for_each(|pass| self.tidy(program, pass));
-                }
-                break;
+            let before = size(program);
+            if !self.try_passes(program, passes) {
+                passes.chunks(1).for_each(|pass| _ = self.try_passes(program, pass));
             }
-            if size(program) >= size(&before) {
+            if size(program) >= before {
                 break;
             }
         }
