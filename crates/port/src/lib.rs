@@ -1,1 +1,18 @@
-//! Internal to logoc: porting and comparing programs between dialects.
+//! Porting a program to another dialect, and comparing what dialects make of one program.
+//!
+//! Every rule here follows from what the two dialect files say. None names a dialect.
+//!
+//! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
+
+mod agreement;
+pub mod codes;
+pub mod compare;
+mod port;
+mod porter;
+mod scripts;
+mod survey;
+mod wiring;
+
+pub use agreement::{Difference, Verdict};
+pub use port::{Ported, Request, port};
+pub use wiring::{Rewiring, Wiring};

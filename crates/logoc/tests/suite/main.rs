@@ -6,5 +6,6 @@
     reason = "tests read files, and may panic"
 )]
 
+mod random_ports;
 mod random_programs;
 mod support;

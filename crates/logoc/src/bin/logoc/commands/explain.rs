@@ -35,6 +35,7 @@ fn all() -> impl Iterator<Item = &'static Code> {
         logoc_bytecode::codes::ALL,
         logoc_compiler::codes::ALL,
         logoc_sim::codes::ALL,
+        logoc_port::codes::ALL,
     ]
     .into_iter()
     .flatten()

@@ -1,0 +1,103 @@
+//! A random program and its port give the same events, unless the port has said why not.
+
+use std::cell::Cell;
+
+use logoc_compiler::Level;
+use logoc_diagnostics::Sources;
+use logoc_dialects::Dialect;
+use logoc_port::{Ported, Request, Rewiring, Verdict, codes};
+use logoc_testing::Features;
+
+use crate::random_programs::{Case, for_programs, roomy};
+use crate::support::{compile, simulate};
+
+const PORTABLE: Features = Features { processes: false, rule: false, is_portable: true };
+
+fn port(text: &str, from: &Dialect, to: &Dialect) -> Ported {
+    let mut sources = Sources::default();
+    let unit = sources.add("test.logo", text).into();
+    let rewiring = Rewiring::default();
+    let request = Request {
+        unit: &unit,
+        from,
+        to,
+        target: &to.name,
+        rewiring: &rewiring,
+        level: Level::Literal,
+    };
+    logoc_port::port(&sources, &request).unwrap()
+}
+
+/// The ports of `case` that compile. The new board's own limits are the only excuse for others.
+fn ports(case: &Case<'_>) -> Vec<(&'static Dialect, Ported)> {
+    use logoc_compiler::codes::{BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE};
+    let others = logoc_dialects::built_ins().filter(|other| other.name != case.dialect.name);
+    let mut ports: Vec<_> = others.map(|to| (to, port(&case.text, case.dialect, to))).collect();
+    ports.retain(|(_, ported)| {
+        for error in ported.diagnostics.iter().filter(|it| it.is_error()) {
+            let excuses =
+                [BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE, codes::CANNOT_PORT];
+            assert!(
+                excuses.contains(&error.code),
+                "{}\n{}\n{}",
+                error.message,
+                case.text,
+                ported.text
+            );
+            assert!(ported.text.contains("; NOT PORTED"), "{}", ported.text);
+        }
+        ported.verdict.is_some()
+    });
+    ports
+}
+
+#[test]
+fn a_port_gives_exactly_the_same_events() {
+    let compared = Cell::new(0);
+    for_programs(40, PORTABLE, |case| {
+        for (to, ported) in ports(case) {
+            let is_moved = !ported.wiring.instructions(case.dialect, to).iter().all(|it| {
+                it.contains("0 into port a")
+                    || it.contains("1 into port b")
+                    || it.contains("a into port 0")
+                    || it.contains("b into port 1")
+            });
+            assert!(!is_moved, "{}", ported.text);
+            let code = compile(&ported.text, to, Level::Literal).0.code.unwrap();
+            let mut expected = simulate(case.code(), case.dialect, &case.script, 8000, roomy());
+            for event in &mut expected {
+                if let logoc_sim::EventKind::Note { pitch, .. } = &mut event.kind {
+                    *pitch = to.sound.pitch_of_step(case.dialect.sound.step_of_pitch(*pitch));
+                }
+            }
+            case.assert_same(
+                &expected,
+                &simulate(&code, to, &case.script, 8000, roomy()),
+                &ported.text,
+            );
+            compared.set(compared.get() + 1);
+        }
+    });
+    assert!(compared.get() > 150, "only {} ports were compared", compared.get());
+}
+
+#[test]
+fn any_program_ports_to_source_that_compiles_or_is_marked() {
+    let (agreed, checked) = (Cell::new(0), Cell::new(0));
+    for_programs(25, Features { processes: true, rule: true, is_portable: false }, |case| {
+        for (_, ported) in ports(case) {
+            checked.set(checked.get() + 1);
+            agreed.set(
+                agreed.get() + usize::from(matches!(ported.verdict, Some(Verdict::Agreed(_)))),
+            );
+            if std::env::var("SHOW").is_ok()
+                && ported.diagnostics.is_empty()
+                && let Some(Verdict::Differed(d)) = &ported.verdict
+                && case.text.len() < 1500
+            {
+                eprintln!("@@@@ {}\n{}\n{}\n{:?}", case.dialect.name, case.text, ported.text, d);
+            }
+        }
+    });
+    assert!(agreed.get() * 2 > checked.get(), "{} of {} agreed", agreed.get(), checked.get());
+}

@@ -1,0 +1,162 @@
+//! Runs a program and its port over the same inputs, and compares what they do.
+
+use logoc_bytecode::Image;
+use logoc_dialects::{Dialect, Operation};
+use logoc_sim::{
+    Ending, Event, EventKind, FaultKind, Input, Machine, Milliseconds, MotorState, Options,
+    Setting, Simulation,
+};
+
+use crate::porter::nearest_pitch;
+use crate::scripts::{LENGTH, SCRIPTS, Scripts};
+use crate::wiring::Wiring;
+
+/// How far apart two events may be and still count as the same. A port may round to the tenth.
+const TOLERANCE: Milliseconds = 110;
+/// A run is cut off after this many events, and gets this many steps, so that it is quick.
+const MOST_EVENTS: usize = 2000;
+const STEPS: u64 = 1_000_000;
+
+/// The first event at which two runs part.
+#[derive(Clone, Debug)]
+pub struct Difference {
+    /// The start line, from 1.
+    pub line: usize,
+    /// The seed of both runs.
+    pub seed: u64,
+    /// The inputs that lead to it, on the old board and on the new.
+    pub scripts: [Vec<Setting>; 2],
+    /// What the old program does then, in the new board's terms, and what the new one does.
+    pub events: [Event; 2],
+}
+
+/// What the check has found.
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// This many runs gave the same events.
+    Agreed(usize),
+    /// One did not.
+    Differed(Box<Difference>),
+}
+
+/// The events of one quick run.
+pub(crate) fn events(
+    image: &Image,
+    line: usize,
+    dialect: &Dialect,
+    script: &[Setting],
+    seed: u64,
+    length: Milliseconds,
+) -> Vec<Event> {
+    let machine = Machine::running(
+        image,
+        line,
+        dialect,
+        Options { seed, steps: STEPS, ..Options::default() },
+    );
+    Simulation::behaviour(machine, script, length).take(MOST_EVENTS).collect()
+}
+
+pub(crate) struct Pair<'a> {
+    pub images: [&'a Image; 2],
+    pub from: &'a Dialect,
+    pub to: &'a Dialect,
+    pub wiring: &'a Wiring,
+    /// Whether recorded points are stored otherwise, and show only when they are recalled.
+    pub reshapes_data: bool,
+    /// Whether the data buffer takes another time on the new board, so that times drift apart.
+    pub drifts: bool,
+}
+
+impl Pair<'_> {
+    pub fn check(&self, scripts: &Scripts) -> Verdict {
+        let lines = self.images.iter().map(|image| image.start_lines.len()).min().unwrap_or(0);
+        let runs = (0..lines).flat_map(|line| (0..SCRIPTS).map(move |seed| (line, seed)));
+        let difference =
+            runs.clone().find_map(|(line, seed)| self.run(line, seed, scripts.script(seed)));
+        difference.map_or(Verdict::Agreed(runs.count()), |difference| {
+            Verdict::Differed(Box::new(difference))
+        })
+    }
+
+    fn run(&self, line: usize, seed: u64, script: Vec<Setting>) -> Option<Difference> {
+        let moved = |setting: Setting| {
+            let input = match setting.input {
+                Input::Sensor(port) => Input::Sensor(*self.wiring.ports.get(&port)?),
+                Input::Switch(port) => Input::Switch(*self.wiring.ports.get(&port)?),
+                other => other,
+            };
+            Some((setting, Setting { input, ..setting }))
+        };
+        let (old_script, new_script): (Vec<_>, Vec<_>) =
+            script.into_iter().filter_map(moved).unzip();
+        let old = events(self.images[0], line, self.from, &old_script, seed, LENGTH);
+        // The old program's own overflow is no model for the new one.
+        let is_spent = |it: &Event| matches!(&it.kind, EventKind::End(Ending::Fault { fault }) if matches!(fault.kind, FaultKind::StackOverflow | FaultKind::StepBudget | FaultKind::TooManyProcesses(_)));
+        if old.last().is_some_and(is_spent) {
+            return None;
+        }
+        let expected =
+            self.comparable(old.into_iter().filter_map(|event| self.translate(event)).collect());
+        let found =
+            self.comparable(events(self.images[1], line, self.to, &new_script, seed, LENGTH));
+
+        let is_cut_off = |event: &Event| event.kind == EventKind::End(Ending::TimeLimit);
+        let is_near =
+            |old: &Event, new: &Event| self.drifts || old.ms.abs_diff(new.ms) <= TOLERANCE;
+        let (old, new) = expected
+            .into_iter()
+            .zip(found)
+            .find(|(old, new)| old.kind != new.kind || !is_near(old, new))?;
+        if (is_cut_off(&old) || is_cut_off(&new)) && is_near(&old, &new) {
+            return None;
+        }
+        let until = old.ms.min(new.ms);
+        let scripts = [old_script, new_script]
+            .map(|script| script.into_iter().filter(|it| it.ms <= until).collect());
+        Some(Difference { line: line + 1, seed, scripts, events: [old, new] })
+    }
+
+    /// What `event` should become on the new board, if anything.
+    fn translate(&self, Event { ms, kind }: Event) -> Option<Event> {
+        let (from, to) = (self.from, self.to);
+        let has = |operation| to.word_for(operation).is_some();
+        let kind = match kind {
+            EventKind::Motor { motor, state } => {
+                let motor = to.motors.name(*self.wiring.motors.get(&from.motors.named(motor)?)?);
+                let coasts = state == MotorState::Brake && !has(Operation::Brake);
+                EventKind::Motor { motor, state: if coasts { MotorState::Off } else { state } }
+            }
+            EventKind::Note { pitch, tenths } => {
+                EventKind::Note { pitch: nearest_pitch(pitch, from, to), tenths }
+            }
+            EventKind::Lcd { .. } if !has(Operation::Print) => return None,
+            EventKind::Say { .. } if !has(Operation::Say) => return None,
+            EventKind::Serial { .. } if !has(Operation::SendSerial) => return None,
+            EventKind::Bus { .. } if !has(Operation::BusSend) => return None,
+            EventKind::Custom { name, .. } if to.opcodes.named(&name).is_none() => return None,
+            same => same,
+        };
+        Some(Event { ms, kind })
+    }
+
+    /// Leaves out what cannot be compared, and puts motors that change together in order of name.
+    fn comparable(&self, mut events: Vec<Event>) -> Vec<Event> {
+        let mut states = std::collections::HashMap::new();
+        events.retain(|event| match event.kind {
+            EventKind::Motor { motor, state } => {
+                states.insert(motor, state).unwrap_or(MotorState::Off) != state
+            }
+            EventKind::Record { .. } => !self.reshapes_data,
+            _ => true,
+        });
+        let motor = |event: &Event| {
+            if let EventKind::Motor { motor, .. } = event.kind { Some(motor) } else { None }
+        };
+        let are_together = |left: &Event, right: &Event| {
+            motor(left).and(motor(right)).is_some() && right.ms - left.ms <= 2
+        };
+        events.chunk_by_mut(are_together).for_each(|together| together.sort_by_key(motor));
+        events
+    }
+}

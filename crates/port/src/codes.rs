@@ -1,0 +1,112 @@
+//! The codes for what a port cannot keep as it was. Their examples are ported to the default board.
+
+logoc_diagnostics::codes! {
+    /// Part of a program cannot be carried over to the new board.
+    ///
+    /// The new board has too few ports or motors, or nothing that does the same job. The rest of
+    /// the program is still written, and a comment that starts with `NOT PORTED` marks the place.
+    /// Change the old program and port it again, or mend the new one by hand.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   irsend (sensor 0) + (sensor 1) + (sensor 2)
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   irsend (sensor 0) + (sensor 1)
+    /// end
+    /// ```
+    Error CANNOT_PORT = "cannot-port";
+
+    /// A command has no counterpart on the new board, and is now a comment.
+    ///
+    /// A Cricket has no display and no serial line, and not every board has a bus. Any procedure
+    /// that was called to work out the value is still called. To get a number out of a Cricket,
+    /// send it by infrared, record it, or show it with `--lib display`.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   print sensor 0
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   irsend sensor 0
+    /// end
+    /// ```
+    Warning NO_COUNTERPART = "no-counterpart";
+
+    /// The ported program does something a little differently.
+    ///
+    /// The new board has nothing that does exactly the same, so the port uses the nearest thing.
+    /// The message says what differs. Decide whether that matters for your robot.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   record timer
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   record sensor 0
+    /// end
+    /// ```
+    Warning PORT_CHANGES = "port-changes";
+
+    /// Actions that used to run side by side now take turns.
+    ///
+    /// Handy Logo runs its processes at the same time. A Cricket has one foreground and one rule,
+    /// and while the rule's action runs everything else waits. A switch that is pressed and let go
+    /// in that time is missed. Keep actions short: start a motor with `on` rather than `onfor`, and
+    /// let another rule stop it.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   when [switch 7] [a, onfor 50]
+    ///   when [switch 8] [b, onfor 50]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   when [switch 7] [a, on]
+    ///   when [switch 8] [a, off]
+    /// end
+    /// ```
+    Warning TAKES_TURNS = "takes-turns";
+
+    /// In the simulator, the ported program did not do the same as the old one.
+    ///
+    /// Every port runs both programs over made-up inputs, and compares their events. The message
+    /// gives the first event that differs, and two `logoc run` lines that show it. The cause is
+    /// usually named by another warning.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   forever [wait 10 irsend 1]
+    ///   forever [wait 3 irsend 2]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   every 10 [a, rd]
+    ///   every 3 [b, rd]
+    /// end
+    /// ```
+    Warning PORT_DIFFERS = "port-differs";
+}

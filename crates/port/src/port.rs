@@ -1,0 +1,130 @@
+//! A whole port: compile the old program, rewrite it, compile the new one, and run both.
+
+use logoc_compiler::{Compilation, Level, compile, compile_alone};
+use logoc_diagnostics::{Diagnostic, Sources, has_errors};
+use logoc_dialects::{Dialect, Operation};
+use logoc_syntax::Unit;
+
+use crate::agreement::{Pair, Verdict};
+use crate::porter::{self, Finished, Rewritten, Setting};
+use crate::scripts::Scripts;
+use crate::survey::Survey;
+use crate::wiring::{Rewiring, Wiring};
+
+/// What to port, and where to.
+pub struct Request<'a> {
+    /// One file, and any libraries.
+    pub unit: &'a Unit,
+    /// The old dialect.
+    pub from: &'a Dialect,
+    /// The new dialect.
+    pub to: &'a Dialect,
+    /// What the `; target:` line calls it.
+    pub target: &'a str,
+    /// The user's choice of ports and motors.
+    pub rewiring: &'a Rewiring,
+    /// The level at which the result has to fit.
+    pub level: Level,
+}
+
+/// The result of a port.
+#[derive(Debug)]
+pub struct Ported {
+    /// The new source, with the old one's line ends.
+    pub text: String,
+    /// What has changed, in sentences.
+    pub changes: Vec<String>,
+    /// Where the ports and the motors have gone.
+    pub wiring: Wiring,
+    /// What could not be kept, at its place in the old source.
+    pub diagnostics: Vec<Diagnostic>,
+    /// How the two compared, if both compile and nothing is missing.
+    pub verdict: Option<Verdict>,
+}
+
+/// Ports a program. One that has mistakes in its own dialect is refused with those.
+pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diagnostic>> {
+    let Request { unit, from, to, target, rewiring, level } = *request;
+    let Compilation { ast, checked, code, diagnostics: old_diagnostics, .. } =
+        compile(sources, unit, from, Level::Literal);
+    let Some(checked) = checked else {
+        return Err(old_diagnostics.into_iter().filter(Diagnostic::is_error).collect());
+    };
+    let (file, survey) = (unit.files[0], Survey::of(&checked, from));
+    let wiring = Wiring::plan(&survey, sources, from, to, rewiring);
+    let setting =
+        Setting { sources, file, ast: &ast, survey: &survey, wiring: &wiring, from, to, target };
+    let Rewritten { source, changes, mut diagnostics, reshapes_data } = porter::rewrite(setting);
+
+    let mut both = sources.clone();
+    let new_file = both.add("the ported program", &source.text);
+    let libraries =
+        if to.opcodes.has(Operation::BusSend) { unit.libraries.clone() } else { Vec::new() };
+    let new = compile_alone(&both, &Unit { libraries, ..Unit::from(new_file) }, to, level);
+    let mut text = mark_errors(
+        &both[new_file],
+        new.diagnostics.iter().filter(|it| it.span().is_some_and(|it| it.file == new_file)),
+    );
+    let is_news = |new: &Diagnostic| {
+        new.is_error() || !old_diagnostics.iter().any(|old| old.code == new.code)
+    };
+    diagnostics.extend(
+        new.diagnostics.into_iter().filter(is_news).map(|it| at_origin(it, &source, new_file)),
+    );
+    diagnostics.sort_by_key(Diagnostic::span);
+
+    let verdict = code.zip(new.code).filter(|_| !has_errors(&diagnostics)).map(|(old, new)| {
+        let uses_data = !survey.uses_where(Operation::uses_data_buffer).is_empty();
+        let drifts = uses_data && from.timing.record != to.timing.record;
+        let pair = Pair {
+            images: [&old.image, &new.image],
+            from,
+            to,
+            wiring: &wiring,
+            reshapes_data,
+            drifts,
+        };
+        pair.check(&Scripts::of(&survey, from, &[from, to]))
+    });
+    if sources[file].line_end() != "\n" {
+        text = text.replace('\n', sources[file].line_end());
+    }
+    Ok(Ported { text, changes, wiring, diagnostics, verdict })
+}
+
+/// The text of `source`, with a comment above each line that has an error.
+fn mark_errors<'a>(
+    source: &logoc_diagnostics::SourceFile,
+    diagnostics: impl Iterator<Item = &'a Diagnostic>,
+) -> String {
+    let edits: Vec<_> = diagnostics
+        .filter(|diagnostic| diagnostic.is_error())
+        .filter_map(|error| {
+            let span = error.span()?;
+            let (start, line) =
+                (source.line_start(span.start()), source.line(source.line_at(span.start())));
+            let indent: String =
+                line.chars().take_while(|it| it.is_whitespace()).take(80).collect();
+            let span = logoc_diagnostics::Span::new(span.file, start..start);
+            Some(logoc_diagnostics::Edit {
+                span,
+                replacement: format!("{indent}; NOT PORTED: {}\n", error.message),
+            })
+        })
+        .collect();
+    logoc_diagnostics::apply_edits(source.text(), &edits)
+}
+
+/// Moves a diagnostic about the new source to the statement that it came from.
+fn at_origin(
+    mut diagnostic: Diagnostic,
+    source: &Finished,
+    file: logoc_diagnostics::FileId,
+) -> Diagnostic {
+    diagnostic.labels.retain_mut(|label| {
+        let origin = source.origin(label.span.start()).filter(|_| label.span.file == file);
+        origin.map(|origin| label.span = origin).is_some()
+    });
+    diagnostic.labels.dedup_by_key(|label| label.span);
+    Diagnostic { message: format!("once ported, {}", diagnostic.message), fix: None, ..diagnostic }
+}

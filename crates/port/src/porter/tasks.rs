@@ -1,0 +1,305 @@
+//! Plans how processes share a board that has only a foreground and one rule.
+//!
+//! Once the start line has finished, the foreground is free to run the `forever`s. The other
+//! processes are watched: by the rule itself if there is just one `when`, and else by a procedure
+//! that tests them all, which the foreground or the rule calls every millisecond.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use logoc_compiler::ir::Node;
+use logoc_diagnostics::Span;
+use logoc_dialects::{MotorSet, Operation};
+
+use super::Setting;
+use crate::survey::{Summary, Survey, blocks, in_tasks, thread};
+
+/// One bit of a global for each.
+pub(super) const MOST_TASKS: usize = 16;
+
+/// Where a process runs on the new board.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Home {
+    /// Where it stands: a `launch` that is over at once.
+    InPlace,
+    /// In the foreground, after the start line.
+    Foreground,
+    /// As the board's own rule.
+    Rule,
+    /// In the procedure that tests them all.
+    Watched,
+    /// Nowhere: it would never let the others run.
+    Nowhere,
+}
+
+/// How a selection is brought back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Selection {
+    Unneeded,
+    Fixed(MotorSet),
+    /// From a global.
+    Saved,
+}
+
+impl Selection {
+    fn among(possible: impl IntoIterator<Item = MotorSet>) -> Self {
+        let possible: Vec<_> = possible.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
+        match possible[..] {
+            [] => Self::Unneeded,
+            [only] => Self::Fixed(only),
+            _ => Self::Saved,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Task<'a> {
+    pub site: &'a Node,
+    pub summary: Summary,
+    pub home: Home,
+    /// What it needs selected as it begins.
+    pub selection: Selection,
+    /// The text that tests and runs it, once its site has been rewritten.
+    pub code: String,
+}
+
+/// A family is known by the `launch` that began it. Start lines have none.
+type Families = BTreeSet<Option<Span>>;
+
+pub(super) struct Plan<'a> {
+    pub tasks: Vec<Task<'a>>,
+    /// Whether the start line has nothing left to wait for, once it has started a task.
+    pub is_foreground_free: bool,
+    /// Whether each task is started exactly once.
+    pub starts_once: bool,
+    /// Whether a global must say which tasks are on.
+    pub is_guarded: bool,
+    /// What the foreground needs selected after the rule has interrupted it.
+    pub foreground_selection: Selection,
+    /// The sites and the `stoprules` that may run in a task.
+    pub in_tasks: HashSet<Span>,
+    families: HashMap<Span, Families>,
+}
+
+impl<'a> Plan<'a> {
+    pub fn of(Setting { survey, from, to, .. }: Setting<'a>) -> Self {
+        let program = survey.program;
+        let sites =
+            survey.uses_where(|it| it.starts_task() && from.has_processes() && !to.has_processes());
+        let task = |&site: &&'a Node| {
+            let summary = survey.summaries.of_all(blocks(site));
+            Task {
+                site,
+                summary,
+                home: Home::Watched,
+                selection: Selection::Unneeded,
+                code: String::new(),
+            }
+        };
+        let tasks: Vec<_> = sites.iter().take(MOST_TASKS).map(task).collect();
+        let starts_once = start_exactly_once(survey, &survey.uses_where(Operation::starts_task));
+        let is_foreground_free =
+            !program.start_lines.iter().any(|it| survey.summaries.of_node(&it.body).outlasts_start);
+        let mut plan = Self {
+            is_foreground_free,
+            starts_once,
+            is_guarded: survey.has(Operation::StopRules) || !starts_once || !is_foreground_free,
+            foreground_selection: Selection::Unneeded,
+            in_tasks: in_tasks(program).iter().map(|node| node.span).collect(),
+            families: families(survey, &tasks),
+            tasks,
+        };
+        plan.find_homes(survey, to.word_for(Operation::When).is_some());
+        plan.find_selections(survey);
+        plan
+    }
+
+    fn find_homes(&mut self, survey: &Survey<'_>, has_rule: bool) {
+        let is_slow_forever = |task: &Task<'_>| {
+            repeats(task.site)
+                && pass(task.site).is_some_and(|it| survey.summaries.of_node(it).takes_time)
+        };
+        let has_slow_forever = self.tasks.iter().any(is_slow_forever);
+        let only_forevers = self.tasks.iter().all(|task| repeats(task.site));
+        let mut is_free = self.is_foreground_free;
+        for task in &mut self.tasks {
+            let Summary { takes_time, selects, is_open_ended, .. } = task.summary;
+            task.home = match () {
+                () if repeats(task.site)
+                    && self.is_foreground_free
+                    && (only_forevers || is_slow_forever(task)) =>
+                {
+                    Home::Foreground
+                }
+                () if repeats(task.site) || !task.site.is(Operation::Launch) => Home::Watched,
+                () if !takes_time && !selects => Home::InPlace,
+                () if takes_time && !has_slow_forever && std::mem::take(&mut is_free) => {
+                    Home::Foreground
+                }
+                () if is_open_ended => Home::Nowhere,
+                () => Home::Watched,
+            };
+        }
+        let stops = survey.uses(Operation::StopRules);
+        let is_simply_stopped = stops.is_empty()
+            || self.count(Home::Foreground) == 0
+                && stops.iter().all(|it| !self.in_tasks.contains(&it.span));
+        let mut watched = self.tasks.iter_mut().filter(|task| task.home == Home::Watched);
+        if let (Some(only), None) = (watched.next(), watched.next())
+            && (only.site.is(Operation::WhenProcess) && has_rule && is_simply_stopped)
+            && !only.summary.starts_task
+        {
+            only.home = Home::Rule;
+        }
+        // A launch that is watched has to switch itself off.
+        self.is_guarded |= self.tasks.iter().any(|it| {
+            it.home == Home::Watched && !repeats(it.site) && it.site.is(Operation::Launch)
+        });
+    }
+
+    fn find_selections(&mut self, survey: &Survey<'_>) {
+        let program = survey.program;
+        let met = |nodes: Vec<&Node>| -> Vec<_> {
+            let commands = nodes
+                .into_iter()
+                .filter(|it| it.as_operation().is_some_and(Operation::drives_motors));
+            commands.flat_map(|it| survey.selections_at(it.span)).collect()
+        };
+        if survey.uses_where(|it| matches!(it, Operation::Select(_))).is_empty() {
+            return;
+        }
+        for task in self
+            .tasks
+            .iter_mut()
+            .filter(|it| it.summary.inherits_selection && it.home != Home::InPlace)
+        {
+            task.selection = Selection::among(
+                blocks(task.site).iter().flat_map(|it| survey.selections_at(it.span)),
+            );
+        }
+        let interrupts = |task: &&Task<'_>| {
+            task.home == Home::Rule || task.home == Home::Watched && self.watches_in_rule()
+        };
+        if self
+            .tasks
+            .iter()
+            .filter(interrupts)
+            .any(|it| it.summary.selects || it.selection != Selection::Unneeded)
+        {
+            let lines = program
+                .start_lines
+                .iter()
+                .filter(|_| !self.is_foreground_free)
+                .map(|line| &line.body);
+            let in_foreground = |task: &&Task<'_>| {
+                task.home == Home::Foreground
+                    || task.home == Home::InPlace && !self.is_foreground_free
+            };
+            let others = self.tasks.iter().filter(in_foreground).map(|task| task.site);
+            let roots: Vec<_> = lines.chain(others.flat_map(blocks)).collect();
+            let nodes = thread(program, roots);
+            // A task that the foreground starts later takes its selection along.
+            let handed_on = self.tasks.iter().filter(|task| task.selection == Selection::Saved);
+            let handed_on: Vec<_> =
+                handed_on.flat_map(|task| survey.selections_at(task.site.span)).collect();
+            self.foreground_selection = Selection::among(met(nodes).into_iter().chain(handed_on));
+        }
+    }
+
+    pub fn count(&self, home: Home) -> usize {
+        self.tasks.iter().filter(|task| task.home == home).count()
+    }
+
+    /// Whether it is the rule that tests the watched tasks, as the foreground is busy.
+    pub fn watches_in_rule(&self) -> bool {
+        !self.is_foreground_free || self.count(Home::Foreground) > 0
+    }
+
+    pub fn tracks_selection(&self) -> bool {
+        self.foreground_selection == Selection::Saved
+            || self.tasks.iter().any(|it| it.selection == Selection::Saved)
+    }
+
+    /// The tasks that the `stoprules` at `span` ends, unless that depends on who runs it.
+    pub fn stopped_by(&self, span: Span) -> Option<Vec<usize>> {
+        let own = self.family(span);
+        let mut stopped = Vec::new();
+        for (index, task) in
+            self.tasks.iter().enumerate().filter(|(_, task)| task.home != Home::InPlace)
+        {
+            let family = self.family_of(task);
+            if !own.is_disjoint(&family) {
+                stopped.push((own.len() == 1 && family == own).then_some(index)?);
+            }
+        }
+        Some(stopped)
+    }
+
+    pub fn family_of(&self, task: &Task<'_>) -> Families {
+        if task.site.is(Operation::Launch) {
+            [Some(task.site.span)].into()
+        } else {
+            self.family(task.site.span)
+        }
+    }
+
+    fn family(&self, span: Span) -> Families {
+        self.families.get(&span).cloned().unwrap_or_else(|| [None].into())
+    }
+}
+
+/// The block that `site` runs over and over, if it is a `forever` or launches just a `loop`.
+pub(super) fn pass(site: &Node) -> Option<&Node> {
+    match (site.as_operation()?, &site.operands[0].operands[..]) {
+        (Operation::Forever, _) => Some(&site.operands[0]),
+        (Operation::Launch, [only]) if only.is(Operation::Loop) => Some(&only.operands[0]),
+        _ => None,
+    }
+}
+
+pub(super) fn repeats(site: &Node) -> bool {
+    pass(site).is_some()
+}
+
+/// Whether the one start line is sure to run each of `sites` once, and nothing else runs them.
+fn start_exactly_once(survey: &Survey<'_>, sites: &[&Node]) -> bool {
+    let [line] = &survey.program.start_lines[..] else { return false };
+    let (mut unread, mut found) = (vec![&line.body], 0);
+    while let Some(body) = unread.pop().filter(|body| !body.may_leave()) {
+        for statement in &body.operands {
+            found += usize::from(statement.starts_task());
+            let callee = statement.callee().filter(|&callee| {
+                survey.calls.callers(callee).count() <= usize::from(!std::ptr::eq(body, &line.body))
+            });
+            unread.extend(
+                callee
+                    .filter(|_| survey.summaries.of_node(statement).starts_task)
+                    .map(|it| &survey.program[it].body),
+            );
+        }
+        if found > sites.len() || unread.len() > MOST_TASKS {
+            return false;
+        }
+    }
+    found == sites.len()
+}
+
+/// The families in which each site and each `stoprules` may run.
+fn families(survey: &Survey<'_>, tasks: &[Task<'_>]) -> HashMap<Span, Families> {
+    let mut families = HashMap::<Span, Families>::new();
+    let lines: Vec<_> = survey.program.start_lines.iter().map(|line| &line.body).collect();
+    let mut unread = vec![(lines, None)];
+    while let Some((roots, family)) = unread.pop() {
+        for node in thread(survey.program, roots) {
+            let is_task =
+                node.starts_task() && tasks.iter().any(|task| task.site.span == node.span);
+            if (is_task || node.is(Operation::StopRules))
+                && families.entry(node.span).or_default().insert(family)
+                && is_task
+            {
+                let own = if node.is(Operation::Launch) { Some(node.span) } else { family };
+                unread.push((blocks(node).iter().collect(), own));
+            }
+        }
+    }
+    families
+}

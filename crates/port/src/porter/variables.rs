@@ -1,0 +1,333 @@
+//! Names that are taken on the new board, local variables where it has none, and too many globals.
+//!
+//! A local variable becomes a global. Procedures that are never unfinished at the same time can
+//! share theirs, and what still does not fit goes into an array. A procedure that can be entered
+//! again before it ends is handed the old values as extra inputs, and puts them back as it leaves.
+
+use std::collections::{HashMap, HashSet};
+
+use logoc_compiler::ir::{Kind, ProcedureId};
+use logoc_diagnostics::Span;
+use logoc_dialects::{Operation, Pass};
+use logoc_syntax::ast::{ArrayId, Call, ExpressionKind, GlobalId, Meaning};
+use logoc_syntax::spelling::key;
+
+use super::additions::Additions;
+use super::phrase::{Phrase, commands};
+use super::words::Port;
+use super::{Porter, Setting};
+use crate::survey::in_tasks;
+
+/// Where a variable is kept: the words that read it, and those that set it.
+#[derive(Clone)]
+pub(super) struct Cell {
+    read: String,
+    write: String,
+}
+
+impl Cell {
+    fn global(name: &str) -> Self {
+        Self { read: name.to_owned(), write: format!("set{name}") }
+    }
+
+    fn value(&self) -> Phrase {
+        Phrase { is_open: self.read.contains(' '), ..Phrase::atom(&self.read) }
+    }
+}
+
+/// A variable of a procedure that needs a cell.
+struct Local {
+    name: String,
+    is_input: bool,
+    cell: Cell,
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    /// The new spelling of each use of a name that changes.
+    spellings: HashMap<Meaning, String>,
+    /// The old name and the new, for the report.
+    pub renamed: Vec<(String, String)>,
+    locals: HashMap<ProcedureId, Vec<Local>>,
+    reentered: HashSet<ProcedureId>,
+    /// The globals that hold local variables.
+    pub globals: Vec<String>,
+    /// The program's own globals that have moved into the array.
+    pub spilled: Vec<GlobalId>,
+    /// The name and the length of that array.
+    pub array: Option<(String, usize)>,
+}
+
+/// The variables that each procedure changes, by index, if the new board cannot.
+fn assigned(Setting { survey, to, .. }: Setting<'_>, id: ProcedureId) -> Vec<usize> {
+    let mut indices = std::collections::BTreeSet::new();
+    let program = survey.program;
+    program
+        .procedures
+        .get(id.0)
+        .unwrap_or_else(|| &program.start_lines[id.0 - program.procedures.len()])
+        .body
+        .walk(&mut |node| {
+            if let Kind::SetInput(index) = node.kind
+                && !to.uses(Pass::Locals)
+            {
+                indices.insert(index);
+            }
+        });
+    indices.into_iter().collect()
+}
+
+/// The procedures, and then the start lines, which can have local variables too.
+fn routines(setting: Setting<'_>) -> impl Iterator<Item = ProcedureId> {
+    (0..setting.survey.program.routines().count()).map(ProcedureId)
+}
+
+/// Whether each variable can have a global of its own.
+pub(super) fn fit(setting: Setting<'_>, room: usize) -> bool {
+    setting.ast.globals.len()
+        + routines(setting).map(|id| assigned(setting, id).len()).sum::<usize>()
+        <= room
+}
+
+impl Plan {
+    pub fn of(setting: Setting<'_>, room: usize, additions: &mut Additions) -> Self {
+        let mut plan = Self::default();
+        plan.rename(setting, additions);
+        let (program, calls) = (setting.survey.program, &setting.survey.calls);
+        let in_tasks: HashSet<_> =
+            in_tasks(program).iter().filter_map(|node| node.callee()).collect();
+        let counts: Vec<_> = routines(setting).map(|id| assigned(setting, id).len()).collect();
+        let shares = !fit(setting, room);
+        let first_slots = shares.then(|| first_slots(setting, &counts));
+
+        let slots = first_slots
+            .iter()
+            .flatten()
+            .zip(&counts)
+            .map(|(first, count)| first + count)
+            .max()
+            .unwrap_or(0);
+        let kept = setting.ast.globals.len().min(room);
+        let overflow =
+            setting.ast.globals.len() + slots - (setting.ast.globals.len() + slots).min(room);
+        plan.array = (overflow > 0 && setting.to.has_arrays())
+            .then(|| (additions.fresh("variables"), overflow));
+        let mut elements = plan.array.clone().into_iter().flat_map(|(array, length)| {
+            (0..length).map(move |index| Cell {
+                read: format!("aget {array} {index}"),
+                write: format!("aset {array} {index}"),
+            })
+        });
+        for (global, cell) in (kept..setting.ast.globals.len()).map(GlobalId).zip(&mut elements) {
+            plan.spellings.extend([
+                (Meaning::Global(global), cell.read),
+                (Meaning::SetGlobal(global), cell.write),
+            ]);
+            plan.spilled.push(global);
+        }
+        let mut new_global = |wish: &str, globals: &mut Vec<String>| {
+            globals.push(additions.fresh(wish));
+            Cell::global(&globals[globals.len() - 1])
+        };
+        let mut shared = Vec::new();
+        for slot in 0..slots {
+            let element = if kept + slot < room { None } else { elements.next() };
+            shared.push(
+                element.unwrap_or_else(|| {
+                    new_global(&format!("local-{}", slot + 1), &mut plan.globals)
+                }),
+            );
+        }
+
+        for (id, routine) in
+            routines(setting).zip(program.routines()).filter(|(id, _)| counts[id.0] > 0)
+        {
+            let local = |(place, index): (usize, usize)| {
+                let name = routine
+                    .inputs
+                    .iter()
+                    .chain(&routine.locals)
+                    .nth(index)
+                    .cloned()
+                    .unwrap_or_default();
+                let cell = match &first_slots {
+                    Some(first_slots) => shared[first_slots[id.0] + place].clone(),
+                    None => new_global(&name, &mut plan.globals),
+                };
+                Local { name, is_input: index < routine.inputs.len(), cell }
+            };
+            plan.locals
+                .insert(id, assigned(setting, id).into_iter().enumerate().map(local).collect());
+            let jumps = usize::from(routine.tail_call(id).is_some());
+            let is_procedure = id.0 < program.procedures.len();
+            let recurses = is_procedure
+                && calls.callees(id).filter(|&it| calls.leads_back(id, it)).count() > jumps;
+            plan.reentered.extend((recurses || in_tasks.contains(&id)).then_some(id));
+        }
+        plan
+    }
+
+    fn rename(&mut self, Setting { ast, sources, to, .. }: Setting<'_>, additions: &mut Additions) {
+        let procedures = ast
+            .procedures
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (&it.name, Meaning::Procedure(ProcedureId(index))));
+        let globals = ast
+            .globals
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (it, Meaning::Global(GlobalId(index))));
+        let arrays = ast
+            .arrays
+            .iter()
+            .enumerate()
+            .map(|(index, it)| (&it.name, Meaning::Array(ArrayId(index))));
+        for (name, meaning) in procedures.chain(globals).chain(arrays) {
+            let setter = if let Meaning::Global(global) = meaning {
+                Some(Meaning::SetGlobal(global))
+            } else {
+                None
+            };
+            if to.word(&name.key).is_some()
+                || setter.is_some() && to.word(&format!("set{}", name.key)).is_some()
+            {
+                let old = sources.text(name.span);
+                let new = additions.fresh(&format!("my-{old}"));
+                self.spellings.extend(setter.map(|setter| (setter, format!("set{new}"))));
+                self.spellings.insert(meaning, new.clone());
+                self.renamed.push((old.to_owned(), new));
+            }
+        }
+    }
+
+    pub fn new_name(&self, meaning: Meaning) -> Option<String> {
+        self.spellings.get(&meaning).cloned()
+    }
+
+    pub fn saves_any(&self) -> bool {
+        !self.reentered.is_empty()
+    }
+
+    fn locals(&self, id: Option<ProcedureId>) -> &[Local] {
+        id.and_then(|id| self.locals.get(&id)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The variables whose old values `id` is handed, and puts back.
+    fn saved(&self, id: Option<ProcedureId>) -> &[Local] {
+        self.locals(id.filter(|id| self.reentered.contains(id)))
+    }
+
+    /// The inputs that are added to the header of `id`.
+    pub fn extra_inputs(&self, id: ProcedureId) -> String {
+        self.saved(Some(id)).iter().map(|local| format!(" :saved-{}", local.name)).collect()
+    }
+
+    /// What `id` does first: it copies the inputs that it changes.
+    pub fn opening(&self, id: ProcedureId) -> String {
+        let inputs = self.locals(Some(id)).iter().filter(|local| local.is_input);
+        commands(inputs.map(|local| format!("{} :{}", local.cell.write, local.name)))
+    }
+
+    /// What `id` does before it ends.
+    pub fn closing(&self, id: Option<ProcedureId>) -> String {
+        commands(
+            self.saved(id)
+                .iter()
+                .map(|local| format!("{} :saved-{}", local.cell.write, local.name)),
+        )
+    }
+}
+
+/// For each routine: the first shared slot that none of its callers uses. A task may come between
+/// at any moment, but its procedures put back what they find.
+fn first_slots(setting: Setting<'_>, counts: &[usize]) -> Vec<usize> {
+    let (calls, procedures) = (&setting.survey.calls, setting.survey.program.procedures.len());
+    let mut firsts = vec![0; counts.len()];
+    let under_all = counts[procedures..].iter().copied().max().unwrap_or(0);
+    for group in calls.groups().iter().rev() {
+        let callers = group
+            .iter()
+            .flat_map(|&id| calls.callers(id))
+            .filter(|caller| !calls.leads_back(*caller, group[0]));
+        let first =
+            callers.map(|caller| firsts[caller.0] + counts[caller.0]).fold(under_all, usize::max);
+        group.iter().for_each(|id| firsts[id.0] = first);
+    }
+    firsts
+}
+
+impl Porter<'_> {
+    fn cell(&self, name: &str) -> Option<Cell> {
+        self.variables
+            .locals(self.procedure)
+            .iter()
+            .find(|local| local.name == name)
+            .map(|it| it.cell.clone())
+    }
+
+    pub(super) fn read_variable(&self, name: &str, span: Span) -> Phrase {
+        self.cell(name).map_or_else(|| Phrase::atom(self.text(span)), |cell| cell.value())
+    }
+
+    /// `let` and `make`.
+    pub(super) fn assignment(&mut self, call: &Call) -> Option<Port> {
+        let pairs: Vec<_> = match (&call.inputs[0].kind, call.inputs.get(1)) {
+            _ if self.to.uses(Pass::Locals) => return None,
+            (ExpressionKind::Bindings(bindings), _) => {
+                bindings.iter().map(|it| (it.name.key.clone(), &it.value)).collect()
+            }
+            (ExpressionKind::Quoted(name), Some(value)) => vec![(key(name), value)],
+            _ => return None,
+        };
+        self.changed("Local variables are now globals.");
+        let values: Vec<_> = pairs.iter().map(|(_, value)| value.span).collect();
+        self.rescue_comments(call.inputs[0].span, &values);
+        let stores = pairs.into_iter().map(|(name, value)| {
+            Some(format!("{} {}", self.cell(&name)?.write, self.phrase(value)))
+        });
+        Some(Port::text(stores.collect::<Option<Vec<_>>>()?.join("  ")))
+    }
+
+    /// Adds the values that the procedure `id` is to put back to its call at `span`.
+    pub(super) fn with_saved_variables(&self, call: Phrase, id: ProcedureId, span: Span) -> Phrase {
+        let is_jump = self.procedure == Some(id)
+            && self.survey.program[id].tail_call(id).is_some_and(|it| it.span == span);
+        let value = |it: &Local| {
+            if is_jump { Phrase::atom(format!(":saved-{}", it.name)) } else { it.cell.value() }
+        };
+        match self.variables.saved(Some(id)) {
+            [] => call,
+            saved => Phrase::prefix(&call.text, saved.iter().map(value)),
+        }
+    }
+
+    /// `stop`, `output` and `stop!`.
+    pub(super) fn exit(&mut self, operation: Operation, inputs: &[Phrase]) -> Option<Port> {
+        if operation == Operation::Halt {
+            let is_outermost = self.procedure.is_some_and(|id| self.is_outermost(id));
+            return (!self.has(operation) && is_outermost).then(|| {
+                self.changed(format!(
+                    "`{}` in the outermost procedure is written `stop`.",
+                    self.word(operation)
+                ));
+                Port::text(self.word(Operation::Stop))
+            });
+        }
+        let closing = Some(self.variables.closing(self.procedure)).filter(|it| !it.is_empty())?;
+        let [value] = inputs else {
+            return Some(Port::text(format!("{closing} {}", self.word(operation))));
+        };
+        let id = self.procedure?;
+        let (name, extra) = (&self.survey.program[id].name, self.variables.extra_inputs(id));
+        let purpose =
+            format!("Puts back the variables that {name} has used, and passes its result on.");
+        let helper = self.helper(&format!("leave-{name} :result{extra}"), &purpose, |_| {
+            vec![closing, "output :result".into()]
+        });
+        Some(Port::Word(
+            self.word(operation),
+            vec![Phrase::atom(format!("{helper} {}{extra}", value.clone().enclosed()))],
+        ))
+    }
+}
