@@ -1,1 +1,18 @@
-//! Internal to logoc: the Cricket serial protocol.
+//! The Cricket's serial protocol, from both sides: the host's, and an emulated device's.
+//!
+//! It has been tested against that emulator only, and never against a real Cricket.
+//!
+//! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
+
+pub mod codes;
+mod emulator;
+mod host;
+mod protocol;
+pub mod serial;
+mod transfer;
+mod trouble;
+
+pub use emulator::Emulator;
+pub use host::{Cricket, Link, Patience};
+pub use transfer::{Progress, Stage};
+pub use trouble::Trouble;

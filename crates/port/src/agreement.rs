@@ -15,7 +15,9 @@ use crate::wiring::Wiring;
 const TOLERANCE: Milliseconds = 110;
 /// A run is cut off after this many events, and gets this many steps, so that it is quick.
 const MOST_EVENTS: usize = 2000;
-const STEPS: u64 = 1_000_000;
+const STEPS: u64 = 10_000_000;
+/// Once the runs have taken this many instructions together, no more are begun.
+const EFFORT: u64 = 150_000_000;
 
 /// The first event at which two runs part.
 #[derive(Clone, Debug)]
@@ -39,22 +41,43 @@ pub enum Verdict {
     Differed(Box<Difference>),
 }
 
-/// The events of one quick run.
-pub(crate) fn events(
-    image: &Image,
-    line: usize,
-    dialect: &Dialect,
-    script: &[Setting],
-    seed: u64,
-    length: Milliseconds,
-) -> Vec<Event> {
-    let machine = Machine::running(
-        image,
-        line,
-        dialect,
-        Options { seed, steps: STEPS, ..Options::default() },
-    );
-    Simulation::behaviour(machine, script, length).take(MOST_EVENTS).collect()
+/// Makes quick runs, and keeps count of their cost.
+#[derive(Default)]
+pub(crate) struct Runner {
+    instructions: u64,
+}
+
+impl Runner {
+    /// The behaviour of start line `line`, counted from 0.
+    pub fn events(
+        &mut self,
+        side: Side<'_>,
+        line: usize,
+        seed: u64,
+        length: Milliseconds,
+    ) -> Vec<Event> {
+        let options = Options { seed, steps: STEPS, ..Options::default() };
+        let mut machine = Machine::running(side.image, line, side.dialect, options);
+        side.script.iter().for_each(|&setting| machine.schedule(setting));
+        let mut simulation = Simulation::new(vec![machine], length);
+        let events =
+            simulation.by_ref().map(|(_, event)| event).filter(|it| it.kind.is_behaviour());
+        let events = events.take(MOST_EVENTS).collect();
+        self.instructions += simulation.machines()[0].instructions();
+        events
+    }
+
+    pub fn is_tired(&self) -> bool {
+        self.instructions > EFFORT
+    }
+}
+
+/// A program on its board, with its inputs.
+#[derive(Clone, Copy)]
+pub(crate) struct Side<'a> {
+    pub dialect: &'a Dialect,
+    pub image: &'a Image,
+    pub script: &'a [Setting],
 }
 
 pub(crate) struct Pair<'a> {
@@ -71,15 +94,26 @@ pub(crate) struct Pair<'a> {
 impl Pair<'_> {
     pub fn check(&self, scripts: &Scripts) -> Verdict {
         let lines = self.images.iter().map(|image| image.start_lines.len()).min().unwrap_or(0);
-        let runs = (0..lines).flat_map(|line| (0..SCRIPTS).map(move |seed| (line, seed)));
-        let difference =
-            runs.clone().find_map(|(line, seed)| self.run(line, seed, scripts.script(seed)));
-        difference.map_or(Verdict::Agreed(runs.count()), |difference| {
-            Verdict::Differed(Box::new(difference))
-        })
+        let (mut runner, mut agreed) = (Runner::default(), 0);
+        for (seed, line) in (0..SCRIPTS).flat_map(|seed| (0..lines).map(move |line| (seed, line))) {
+            if runner.is_tired() {
+                break;
+            }
+            if let Some(difference) = self.run(&mut runner, line, seed, scripts.script(seed)) {
+                return Verdict::Differed(Box::new(difference));
+            }
+            agreed += 1;
+        }
+        Verdict::Agreed(agreed)
     }
 
-    fn run(&self, line: usize, seed: u64, script: Vec<Setting>) -> Option<Difference> {
+    fn run(
+        &self,
+        runner: &mut Runner,
+        line: usize,
+        seed: u64,
+        script: Vec<Setting>,
+    ) -> Option<Difference> {
         let moved = |setting: Setting| {
             let input = match setting.input {
                 Input::Sensor(port) => Input::Sensor(*self.wiring.ports.get(&port)?),
@@ -90,16 +124,18 @@ impl Pair<'_> {
         };
         let (old_script, new_script): (Vec<_>, Vec<_>) =
             script.into_iter().filter_map(moved).unzip();
-        let old = events(self.images[0], line, self.from, &old_script, seed, LENGTH);
-        // The old program's own overflow is no model for the new one.
+        let mut events = |dialect, image, script| {
+            runner.events(Side { dialect, image, script }, line, seed, LENGTH)
+        };
+        let mut old = events(self.from, self.images[0], &old_script);
+        // Where the old program runs out of something, only what came before is a model.
         let is_spent = |it: &Event| matches!(&it.kind, EventKind::End(Ending::Fault { fault }) if matches!(fault.kind, FaultKind::StackOverflow | FaultKind::StepBudget | FaultKind::TooManyProcesses(_)));
         if old.last().is_some_and(is_spent) {
-            return None;
+            old.truncate(old.len().saturating_sub(1 + usize::from(self.from.sound.overflow_beeps)));
         }
         let expected =
             self.comparable(old.into_iter().filter_map(|event| self.translate(event)).collect());
-        let found =
-            self.comparable(events(self.images[1], line, self.to, &new_script, seed, LENGTH));
+        let found = self.comparable(events(self.to, self.images[1], &new_script));
 
         let is_cut_off = |event: &Event| event.kind == EventKind::End(Ending::TimeLimit);
         let is_near =

@@ -88,10 +88,16 @@ impl<'a> Machine<'a> {
     /// A device that holds `image`, and has begun start line `line`, counted from 0.
     pub fn running(image: &Image, line: usize, dialect: &'a Dialect, options: Options) -> Self {
         let mut machine = Self::new(dialect, options);
-        machine.write(image.load_address, &image.code);
-        machine.write(Address(dialect.memory.start_pointers), &image.start_pointers(dialect));
+        machine.load(image);
         machine.start_line(line);
         machine
+    }
+
+    /// Puts the code and the start pointers of `image` in its memory.
+    pub fn load(&mut self, image: &Image) {
+        let dialect = self.dialect();
+        self.write(image.load_address, &image.code);
+        self.write(Address(dialect.memory.start_pointers), &image.start_pointers(dialect));
     }
 
     /// Its dialect.
@@ -156,23 +162,40 @@ impl<'a> Machine<'a> {
 
     /// Ends every task and switches the motors off, as the board's button does.
     pub fn stop(&mut self) {
-        self.scheduler = Scheduler::default();
+        self.end_tasks();
         self.board.reset();
+    }
+
+    /// Ends every task, and leaves the board as it is.
+    pub fn end_tasks(&mut self) {
+        self.scheduler = Scheduler::default();
     }
 
     /// The next thing that happens before `until`. If there is none, time has moved on to then.
     pub fn next_event(&mut self, until: Milliseconds) -> Option<Event> {
-        loop {
-            if let Some(event) = self.board.events.pop_front() {
+        self.next_event_while(until, |_| true)
+    }
+
+    /// The same, but time stands still once no start line is running.
+    pub fn next_event_while_busy(&mut self, until: Milliseconds) -> Option<Event> {
+        self.next_event_while(until, Self::is_busy)
+    }
+
+    fn next_event_while(
+        &mut self,
+        until: Milliseconds,
+        goes_on: fn(&Self) -> bool,
+    ) -> Option<Event> {
+        while self.now() < until {
+            if let Some(event) = self.next_event_now() {
                 return Some(event);
             }
-            if self.now() >= until {
-                return None;
+            if !goes_on(self) {
+                break;
             }
-            if !self.work() {
-                self.advance(self.next_moment().map_or(until, |next| next.min(until)));
-            }
+            self.advance(self.next_moment().map_or(until, |next| next.min(until)));
         }
+        None
     }
 
     /// Runs the present moment to its end, and no further.

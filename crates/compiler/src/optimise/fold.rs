@@ -155,7 +155,7 @@ impl<'a> Folder<'a> {
         }
         let (operator, left, right) = as_binary(inside)?;
         let (operator, limit) = match (operator, right.as_number()?) {
-            (Operator::Greater, limit @ 0..i16::MAX) => (Operator::Less, limit + 1),
+            (Operator::Greater, limit @ 0..) => (Operator::Less, limit.checked_add(1)?),
             (Operator::Less, limit @ 1..) => (Operator::Greater, limit - 1),
             _ => return None,
         };

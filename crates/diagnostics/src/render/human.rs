@@ -1,6 +1,6 @@
 //! The `human` format, drawn by ariadne.
 
-use ariadne::{Color, Config, FnCache, IndexType, Label, Report, ReportKind, Source};
+use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
 use super::excerpt::{Excerpt, excerpts};
 use super::wrap_help;
@@ -29,8 +29,11 @@ pub(super) fn render(diagnostic: &Diagnostic, sources: &Sources, colour: bool) -
         output.extend(help.map(|help| format!("  Help: {}\n", help.replace('\n', "\n        "))));
     } else {
         // ariadne's own heading has another shape than that of the other formats.
+        let mut numbers = excerpts.iter().map(|excerpt| excerpt.position.line);
+        let width = numbers.clone().max().unwrap_or(1).to_string().len();
         for line in draw(&excerpts, help, main_colour, colour).lines().skip(1) {
-            output += restore_place(line, &excerpts).trim_end();
+            let line = restore_number(line, width, &mut numbers);
+            output += restore_place(&line, &excerpts).trim_end();
             output.push('\n');
         }
     }
@@ -53,14 +56,25 @@ fn draw(excerpts: &[Excerpt], help: Option<String>, main_colour: Color, colour: 
     if let Some(help) = help {
         report.set_help(help);
     }
-    let known = excerpts.iter().enumerate().map(|(index, excerpt)| {
-        let source = Source::from(excerpt.text.as_str());
-        (name(index), source.with_display_line_offset(excerpt.position.line - 1))
-    });
-    let cache = FnCache::new(|_: &String| Err::<&str, _>(())).with_sources(known.collect());
+    let texts = excerpts.iter().enumerate().map(|(index, it)| (name(index), it.text.as_str()));
     let mut drawn = Vec::new();
-    report.finish().write(cache, &mut drawn).expect("writing to memory cannot fail");
+    report
+        .finish()
+        .write(ariadne::sources(texts), &mut drawn)
+        .expect("writing to memory cannot fail");
     String::from_utf8_lossy(&drawn).into_owned()
+}
+
+/// Puts the real line number in the margin, where ariadne has called each excerpt line 1.
+fn restore_number(line: &str, width: usize, numbers: &mut impl Iterator<Item = usize>) -> String {
+    let (margin, rest) = line.split_at(line.find('│').unwrap_or(0));
+    match margin.strip_suffix("1 ").and_then(|before| Some((before, numbers.next()?))) {
+        Some((before, number)) => format!("{before}{number:>width$} {rest}"),
+        None if margin.is_empty() && line.contains('╯') => {
+            line.replacen('─', &"─".repeat(width), 1)
+        }
+        None => " ".repeat(width - 1) + line,
+    }
 }
 
 /// Puts the real place in a header. ariadne counts columns in the excerpt, which may be cut.

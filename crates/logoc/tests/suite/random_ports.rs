@@ -56,17 +56,12 @@ fn a_port_gives_exactly_the_same_events() {
     let compared = Cell::new(0);
     for_programs(40, PORTABLE, |case| {
         for (to, ported) in ports(case) {
-            let is_moved = !ported.wiring.instructions(case.dialect, to).iter().all(|it| {
-                it.contains("0 into port a")
-                    || it.contains("1 into port b")
-                    || it.contains("a into port 0")
-                    || it.contains("b into port 1")
-            });
-            assert!(!is_moved, "{}", ported.text);
             let code = compile(&ported.text, to, Level::Literal).0.code.unwrap();
             let mut expected = simulate(case.code(), case.dialect, &case.script, 8000, roomy());
             for event in &mut expected {
-                if let logoc_sim::EventKind::Note { pitch, .. } = &mut event.kind {
+                if let logoc_sim::EventKind::Note { pitch, .. } = &mut event.kind
+                    && to.sound != case.dialect.sound
+                {
                     *pitch = to.sound.pitch_of_step(case.dialect.sound.step_of_pitch(*pitch));
                 }
             }

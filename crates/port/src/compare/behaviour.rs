@@ -1,28 +1,19 @@
 //! The first thing that one program does differently on two boards, and why.
 
-use logoc_bytecode::Image;
 use logoc_dialects::{Dialect, Operation, Pass};
-use logoc_sim::{Ending, Event, EventKind, FaultKind, Milliseconds, MotorState, Setting};
+use logoc_sim::{Ending, Event, EventKind, FaultKind, Milliseconds, MotorState};
 
-use crate::agreement::events;
+use crate::agreement::{Runner, Side};
 use crate::survey::Survey;
-
-/// One side of a comparison.
-#[derive(Clone, Copy)]
-pub(super) struct Side<'a> {
-    pub dialect: &'a Dialect,
-    pub image: &'a Image,
-    pub script: &'a [Setting],
-}
 
 /// The first pair of events that differ.
 pub(super) fn first_difference(
+    runner: &mut Runner,
     sides: [Side<'_>; 2],
     seed: u64,
     length: Milliseconds,
 ) -> Option<[Event; 2]> {
-    let [left, right] =
-        sides.map(|side| events(side.image, 0, side.dialect, side.script, seed, length));
+    let [left, right] = sides.map(|side| runner.events(side, 0, seed, length));
     let [first, second] = sides.map(|side| &side.dialect.sound);
     let sounds_different = |event: &Event| matches!(event.kind, EventKind::Note { pitch, .. } if first.frequency(pitch) != second.frequency(pitch));
     left.into_iter()
@@ -38,17 +29,13 @@ pub(super) fn cause(
     survey: &Survey<'_>,
 ) -> Option<String> {
     let either = |test: &dyn Fn(&EventKind) -> bool| events.iter().any(|event| test(&event.kind));
-    let fact = |topic: &str| {
-        let [left, right] = [first, second].map(|it| {
-            it.facts().into_iter().find(|(name, _)| *name == topic).map(|(_, fact)| fact)
-        });
-        (left != right).then_some(format!(
-            "{} on the {}, and {} on the {}",
-            left?, first.title, right?, second.title
-        ))
-    };
     let explained = |holds: bool, lead: &str, topic: &str| {
-        fact(topic).filter(|_| holds).map(|fact| format!("{lead} {fact}."))
+        let fact = |dialect: &Dialect| {
+            dialect.facts().into_iter().find(|fact| fact.0 == topic).map(|fact| fact.1)
+        };
+        let (left, right) = (fact(first)?, fact(second)?);
+        let (one, other) = (&first.name, &second.name);
+        (holds && left != right).then(|| format!("{lead}.\n{one}: {left}\n{other}: {right}"))
     };
     let is_turning =
         |kind: &EventKind| matches!(kind, EventKind::Motor { state: MotorState::Turning(..), .. });
@@ -67,30 +54,32 @@ pub(super) fn cause(
         .map(|(dialect, _)| {
             format!("On the {} `send` goes to the serial line, and not to infrared.", dialect.title)
         })
-        .or_else(|| explained(events[0] == events[1], "The pitch of a note is a", "pitch"))
+        .or_else(|| explained(events[0] == events[1], "The meaning of a pitch", "pitch"))
         .or_else(|| {
             explained(
                 either(&is_turning) || is_motor && survey.relies_on_power_on_selection(),
-                "The power-on state is",
+                "The power-on state",
                 "at power-on",
             )
         })
-        .or_else(|| explained(either(&is_overflow), "The stack has", "stack"))
+        .or_else(|| explained(either(&is_overflow), "The size of the stack", "stack"))
         .or_else(|| {
             explained(
                 has_not && first.uses(Pass::BitwiseNot) != second.uses(Pass::BitwiseNot),
-                "`not` of a number:",
+                "What `not` makes of a number",
                 "`not` of a number",
             )
         })
-        .or_else(|| explained(survey.has(Operation::NewInfrared), "`newir?`:", "`newir?`"))
-        .or_else(|| explained(uses_data, "The data buffer has", "data buffer"))
-        .or_else(|| explained(survey.has(Operation::Timer), "`timer` goes up", "`timer`"))
-        .or_else(|| explained(has_tasks, "There can be", "tasks"))
+        .or_else(|| {
+            explained(survey.has(Operation::NewInfrared), "What clears `newir?`", "`newir?`")
+        })
+        .or_else(|| explained(uses_data, "The data buffer", "data buffer"))
+        .or_else(|| explained(survey.has(Operation::Timer), "The step of the timer", "`timer`"))
+        .or_else(|| explained(has_tasks, "The kind of tasks", "tasks"))
         .or_else(|| {
             explained(
                 either(&|kind| *kind == EventKind::Beep) && survey.calls.has_recursion(),
-                "The stack has",
+                "The size of the stack",
                 "stack",
             )
         })

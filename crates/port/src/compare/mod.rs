@@ -14,7 +14,7 @@ use logoc_sim::{Event, Input, Milliseconds, Setting};
 use logoc_syntax::Unit;
 use serde::Serialize;
 
-use self::behaviour::Side;
+use crate::agreement::{Runner, Side};
 use crate::scripts::{SCRIPTS, Scripts};
 use crate::survey::Survey;
 
@@ -198,7 +198,12 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
     let against = |(other, code, _): (usize, &logoc_compiler::Code, _)| {
         let pair = [dialects[base], dialects[other]];
         let count = if runs.scripts.is_some() { 1 } else { SCRIPTS };
+        let (mut runner, mut agreed) = (Runner::default(), 0);
         let difference = (0..count).find_map(|seed| {
+            if runner.is_tired() {
+                return None;
+            }
+            agreed += 1;
             let is_shared =
                 |setting: &Setting| Input::all(pair[1]).any(|input| input == setting.input);
             let shared: Vec<_> = made_up.script(seed).into_iter().filter(is_shared).collect();
@@ -210,6 +215,7 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
                 script: script(index),
             };
             let events = behaviour::first_difference(
+                &mut runner,
                 [side(base, &base_code.image), side(other, &code.image)],
                 seed,
                 runs.length,
@@ -229,7 +235,7 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
         });
         Behaviour {
             targets: pair.map(|it| it.name.clone()),
-            agreed: difference.as_ref().map_or(count, |it| it.seed),
+            agreed: agreed - u64::from(difference.is_some()),
             difference,
         }
     };

@@ -162,7 +162,8 @@ impl<'a> Porter<'a> {
     fn frame_start_lines(&mut self, lines: &[(i16, &Body)], edits: &mut Edits) -> String {
         let ast = self.setting.ast;
         let (before_tasks, closing) = self.task_frame();
-        let opening = commands([self.power_on_state(), before_tasks]);
+        let power_on = self.power_on_state();
+        let opening = commands([&power_on, &before_tasks]);
         if let Some(body) = ast
             .commands
             .as_ref()
@@ -181,7 +182,17 @@ impl<'a> Porter<'a> {
             self.surround(body, &opening, "", edits);
             return String::new();
         }
-        lines.iter().for_each(|(_, body)| self.surround(body, &opening, &closing, edits));
+        let starts_task = |number: i16| {
+            self.survey
+                .summaries
+                .of_node(&self.survey.program.start_lines[number as usize - 1].body)
+                .starts_task
+        };
+        for &(number, body) in lines {
+            let (opening, closing) =
+                if starts_task(number) { (&opening, closing.as_str()) } else { (&power_on, "") };
+            self.surround(body, opening, closing, edits);
+        }
         if lines.iter().any(|(number, _)| *number == 1) {
             return String::new();
         }

@@ -102,7 +102,7 @@ impl<'a> Porter<'a> {
             from,
             to,
             survey,
-            variables: variables::Plan::of(setting, room, &mut additions),
+            variables: variables::Plan::of(setting, room, &tasks, &mut additions),
             additions,
             motors: motors::Plan::of(setting, tasks.tracks_selection()),
             tasks,

@@ -20,7 +20,7 @@ pub(super) struct Plan {
     pub tracks_selection: bool,
     /// Whether a global holds which motors are running.
     tracks_running: bool,
-    /// Whether some selection has no selector on the new board.
+    /// Whether every command goes by that global, as the selection may have no selector.
     lacks_selector: bool,
     /// Every selection that commands may meet, on the new board.
     selections: BTreeSet<MotorSet>,
@@ -44,7 +44,7 @@ impl Plan {
         Self {
             tracks_selection: tracks_running || is_unclear || tasks_need_selection,
             tracks_running,
-            lacks_selector: !selections.iter().all(exists),
+            lacks_selector: is_unclear || tracks_running && !selections.iter().all(exists),
             selections,
         }
     }
@@ -77,9 +77,7 @@ impl Porter<'_> {
         }
         self.changed("A global keeps track of which motors are selected.");
         let (letters, selected) = (self.letters(motors), self.global("selected"));
-        let purpose = format!(
-            "Selects {letters}, and notes that in `{selected}`: 1 for the first motor, 2, 4 and 8 for the next."
-        );
+        let purpose = format!("Selects {letters}. Each motor has one bit in `{selected}`.");
         self.helper(&format!("select-{letters}"), &purpose, |_| {
             vec![commands([selector, format!("set{selected} {}", bits(motors))])]
         })
@@ -96,7 +94,7 @@ impl Porter<'_> {
                     .iter()
                     .map(|&it| (bits(it), porter.plain_selector(it)));
                 let selectors = selectors
-                    .filter(|_| !porter.motors.lacks_selector)
+                    .filter(|(_, it)| !it.is_empty() && !porter.motors.lacks_selector)
                     .map(|(bits, it)| format!("if :motors = {bits} [{it}]"));
                 std::iter::once(format!("set{selected} :motors")).chain(selectors).collect()
             });

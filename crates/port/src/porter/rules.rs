@@ -86,7 +86,9 @@ impl Porter<'_> {
         let action = commands([action, self.after_action(index, &task)]);
         let (start, test) = match operation {
             WhenProcess => {
-                let condition = self.inside(&call.inputs[0]);
+                let condition = &call.inputs[0].children().next()?;
+                self.rescue_comments(call.inputs[0].span, &[condition.span]);
+                let condition = self.phrase(condition).enclosed();
                 let (prime, test) = self.edge_helpers();
                 (
                     format!("{prime} {} {condition}", bit(index)),
@@ -100,7 +102,11 @@ impl Porter<'_> {
             _ => (String::new(), action),
         };
         let on = self.tasks.is_guarded.then(|| self.global("rules-on"));
-        let switch_on = on.as_ref().map(|on| format!("set{on} {}", self.or(on, bit(index))));
+        let switch_on = on.as_ref().map(|on| {
+            let line = format!("set{on} {}", self.or(on, ":rule"));
+            let purpose = format!("Switches a rule on. Each has one bit in `{on}`.");
+            format!("{} {}", self.helper("start-rule :rule", &purpose, |_| vec![line]), bit(index))
+        });
         let line = self.setting.sources.line(span);
         self.tasks.tasks[index].code = match on {
             Some(on) => format!("if {} [{test}]", self.and(&on, bit(index))),
@@ -118,7 +124,7 @@ impl Porter<'_> {
             0,
             &super::draft::comment(&format!("Rule {}, from line {line}", bit(index))),
         );
-        Some(Port::text(commands([remember, switch_on.unwrap_or_default(), start])))
+        Some(Port::text(commands([remember, start, switch_on.unwrap_or_default()])))
     }
 
     fn warn_about(&mut self, task: &Task<'_>) {
@@ -177,10 +183,8 @@ impl Porter<'_> {
     ) -> (String, String) {
         let (save_own, select_own) =
             self.keep(task.selection, &format!("rule-{}-motors", bit(index)));
-        let interrupts =
-            task.home == Home::Rule || task.home == Home::Watched && self.tasks.watches_in_rule();
-        let disturbs =
-            interrupts && (task.summary.selects || task.selection != Selection::Unneeded);
+        let disturbs = self.tasks.interrupts(task)
+            && (task.summary.selects || task.selection != Selection::Unneeded);
         let (save_other, select_other) = self.keep(
             if disturbs { self.tasks.foreground_selection } else { Selection::Unneeded },
             "saved-motors",
@@ -246,9 +250,8 @@ impl Porter<'_> {
         let was_true = self.global("rules-true");
         let set = format!("set{was_true} {}", self.or(&was_true, ":rule"));
         let clear = format!("if :condition = 0 [set{was_true} {was_true} - :rule]");
-        let purpose = format!(
-            "Notes in `{was_true}` whether a rule's condition holds. Each rule has one bit."
-        );
+        let purpose =
+            format!("Notes whether a rule's condition holds, as one bit in `{was_true}`.");
         let note = self.helper("watch-rule :rule :condition", &purpose, |_| vec![set, clear]);
         let was = self.and(&was_true, ":rule");
         let test = self.helper(

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use logoc_compiler::ir::Node;
+use logoc_compiler::ir::{Node, ProcedureId};
 use logoc_diagnostics::Span;
 use logoc_dialects::{MotorSet, Operation};
 
@@ -157,7 +157,6 @@ impl<'a> Plan<'a> {
     }
 
     fn find_selections(&mut self, survey: &Survey<'_>) {
-        let program = survey.program;
         let met = |nodes: Vec<&Node>| -> Vec<_> {
             let commands = nodes
                 .into_iter()
@@ -176,33 +175,51 @@ impl<'a> Plan<'a> {
                 blocks(task.site).iter().flat_map(|it| survey.selections_at(it.span)),
             );
         }
-        let interrupts = |task: &&Task<'_>| {
-            task.home == Home::Rule || task.home == Home::Watched && self.watches_in_rule()
-        };
-        if self
-            .tasks
-            .iter()
-            .filter(interrupts)
-            .any(|it| it.summary.selects || it.selection != Selection::Unneeded)
-        {
-            let lines = program
-                .start_lines
-                .iter()
-                .filter(|_| !self.is_foreground_free)
-                .map(|line| &line.body);
-            let in_foreground = |task: &&Task<'_>| {
-                task.home == Home::Foreground
-                    || task.home == Home::InPlace && !self.is_foreground_free
-            };
-            let others = self.tasks.iter().filter(in_foreground).map(|task| task.site);
-            let roots: Vec<_> = lines.chain(others.flat_map(blocks)).collect();
-            let nodes = thread(program, roots);
+        if self.tasks.iter().any(|it| {
+            self.interrupts(it) && (it.summary.selects || it.selection != Selection::Unneeded)
+        }) {
+            let nodes = self.interruptible(survey);
             // A task that the foreground starts later takes its selection along.
             let handed_on = self.tasks.iter().filter(|task| task.selection == Selection::Saved);
             let handed_on: Vec<_> =
                 handed_on.flat_map(|task| survey.selections_at(task.site.span)).collect();
             self.foreground_selection = Selection::among(met(nodes).into_iter().chain(handed_on));
         }
+    }
+
+    /// The procedures that the rule may enter while the foreground is in the middle of one. With
+    /// `any_procedure` unset, only those that the foreground may be in itself.
+    pub fn interrupting_procedures(
+        &self,
+        survey: &Survey<'_>,
+        any_procedure: bool,
+    ) -> HashSet<ProcedureId> {
+        let callees =
+            |nodes: Vec<&Node>| nodes.into_iter().filter_map(Node::callee).collect::<HashSet<_>>();
+        let in_rule =
+            self.tasks.iter().filter(|task| self.interrupts(task) || task.home == Home::InPlace);
+        let (in_rule, in_foreground) = (
+            callees(thread(survey.program, in_rule.flat_map(|it| blocks(it.site)))),
+            callees(self.interruptible(survey)),
+        );
+        if any_procedure && !in_foreground.is_empty() { in_rule } else { &in_rule & &in_foreground }
+    }
+
+    /// Whether `task` runs in the board's rule.
+    pub fn interrupts(&self, task: &Task<'_>) -> bool {
+        task.home == Home::Rule || task.home == Home::Watched && self.watches_in_rule()
+    }
+
+    /// The code of the foreground that the rule may interrupt.
+    fn interruptible<'s>(&'s self, survey: &Survey<'s>) -> Vec<&'s Node> {
+        let lines = survey.program.start_lines.iter().filter(|_| !self.is_foreground_free);
+        let jobs = self.tasks.iter().filter(|task| {
+            task.home == Home::Foreground || task.home == Home::InPlace && !self.is_foreground_free
+        });
+        thread(
+            survey.program,
+            lines.map(|line| &line.body).chain(jobs.flat_map(|task| blocks(task.site))),
+        )
     }
 
     pub fn count(&self, home: Home) -> usize {
@@ -260,9 +277,14 @@ pub(super) fn repeats(site: &Node) -> bool {
     pass(site).is_some()
 }
 
-/// Whether the one start line is sure to run each of `sites` once, and nothing else runs them.
+/// Whether one start line is sure to run each of `sites` once, and nothing else runs them.
 fn start_exactly_once(survey: &Survey<'_>, sites: &[&Node]) -> bool {
-    let [line] = &survey.program.start_lines[..] else { return false };
+    let mut lines = survey
+        .program
+        .start_lines
+        .iter()
+        .filter(|it| survey.summaries.of_node(&it.body).starts_task);
+    let (Some(line), None) = (lines.next(), lines.next()) else { return false };
     let (mut unread, mut found) = (vec![&line.body], 0);
     while let Some(body) = unread.pop().filter(|body| !body.may_leave()) {
         for statement in &body.operands {

@@ -15,8 +15,7 @@ use logoc_syntax::spelling::key;
 use super::additions::Additions;
 use super::phrase::{Phrase, commands};
 use super::words::Port;
-use super::{Porter, Setting};
-use crate::survey::in_tasks;
+use super::{Porter, Setting, tasks};
 
 /// Where a variable is kept: the words that read it, and those that set it.
 #[derive(Clone)]
@@ -90,14 +89,18 @@ pub(super) fn fit(setting: Setting<'_>, room: usize) -> bool {
 }
 
 impl Plan {
-    pub fn of(setting: Setting<'_>, room: usize, additions: &mut Additions) -> Self {
+    pub fn of(
+        setting: Setting<'_>,
+        room: usize,
+        tasks: &tasks::Plan<'_>,
+        additions: &mut Additions,
+    ) -> Self {
         let mut plan = Self::default();
         plan.rename(setting, additions);
         let (program, calls) = (setting.survey.program, &setting.survey.calls);
-        let in_tasks: HashSet<_> =
-            in_tasks(program).iter().filter_map(|node| node.callee()).collect();
         let counts: Vec<_> = routines(setting).map(|id| assigned(setting, id).len()).collect();
         let shares = !fit(setting, room);
+        let in_tasks = tasks.interrupting_procedures(setting.survey, shares);
         let first_slots = shares.then(|| first_slots(setting, &counts));
 
         let slots = first_slots

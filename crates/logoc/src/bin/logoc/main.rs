@@ -4,6 +4,7 @@
 
 mod arguments;
 mod commands;
+mod connection;
 mod failure;
 mod files;
 mod program;

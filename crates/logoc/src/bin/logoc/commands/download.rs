@@ -1,8 +1,53 @@
-//! x
-#[derive(clap::Args)]
-pub struct Download {}
+//! `logoc download`
+
+use clap::Args;
+use logoc_bytecode::chirp;
+use logoc_diagnostics::text::count;
+
+use crate::arguments::Input;
+use crate::connection::{PortChoice, check_protocol, data_warning, disturbance_warning};
+use crate::failure::Outcome;
+use crate::files;
+use crate::session::Session;
+
+#[derive(Args)]
+pub struct Download {
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    port: PortChoice,
+    /// Run the program afterwards
+    #[arg(long)]
+    start: bool,
+}
+
 impl Download {
-    pub fn execute(self, _: &mut crate::session::Session) -> crate::failure::Outcome {
+    pub fn execute(self, session: &mut Session) -> Outcome {
+        let program = self.input.load(session)?;
+        let (dialect, image) = (program.dialect, &program.code.image);
+        check_protocol(dialect, session)?;
+        if let (None, [file]) = (&program.footprint, &self.input.files[..]) {
+            program.verify(&files::name(file), chirp::HEADER_BYTES)?;
+        }
+        session.report(data_warning(image.range().end, dialect).into_iter().collect())?;
+
+        let mut connection = self.port.connect(session)?;
+        let was_disturbed =
+            connection.talk(|cricket, progress| cricket.download(image, dialect, progress))?;
+        session.report(was_disturbed.then(disturbance_warning).into_iter().collect())?;
+        session.summary(&format!(
+            "Downloaded {} to the {}, and read them back.",
+            count(image.code.len(), "byte"),
+            dialect.title
+        ));
+        if self.start {
+            connection.talk(|cricket, _| cricket.run(image.start_lines[0]))?;
+        }
+        session.summary(if self.start {
+            "It has been told to start."
+        } else {
+            "Press its button to run the program."
+        });
         Ok(())
     }
 }

@@ -1,8 +1,95 @@
-//! x
-#[derive(clap::Args)]
-pub struct Emulate {}
+//! `logoc emulate`
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use logoc_device::serial::PseudoTerminal;
+use logoc_device::{Emulator, Link, Trouble};
+use logoc_sim::{EventKind, Milliseconds};
+
+use crate::arguments::{self, Building, Format, Input, Target};
+use crate::connection::check_protocol;
+use crate::failure::{Failure, Outcome};
+use crate::scenario::{Narrator, Scenario};
+use crate::session::{Session, print};
+
+/// The longest that it waits for a byte before it looks at the clock again.
+const LONGEST_NAP: Milliseconds = 500;
+
+#[derive(Args)]
+pub struct Emulate {
+    /// A program for it to hold from the start
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    target: Target,
+    #[command(flatten)]
+    building: Building,
+    #[command(flatten)]
+    scenario: Scenario,
+    /// How long a program may run before it is stopped, as there is no button to press
+    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = arguments::seconds)]
+    length: Milliseconds,
+    /// Do not answer each byte that is written, as some Crickets may not
+    #[arg(long)]
+    no_write_reply: bool,
+    /// How to print the events
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
 impl Emulate {
-    pub fn execute(self, _: &mut crate::session::Session) -> crate::failure::Outcome {
-        Ok(())
+    pub fn execute(self, session: &mut Session) -> Outcome {
+        let input = Input { files: self.files, target: self.target, building: self.building };
+        let has_program = !input.files.is_empty() || input.building.run.is_some();
+        let program = has_program.then(|| input.load(session)).transpose()?;
+        let dialect = program
+            .as_ref()
+            .map_or_else(|| input.target.choose(&[], session), |it| Ok(it.dialect))?;
+        check_protocol(dialect, session)?;
+        let mut emulator = Emulator::new(self.scenario.machine(dialect)?);
+        emulator.replies_to_writes = !self.no_write_reply;
+        program.iter().for_each(|program| emulator.machine.load(&program.code.image));
+
+        let failure = |trouble: Trouble| Failure::from(trouble.diagnostic("the pseudo-terminal"));
+        let mut terminal = PseudoTerminal::new().map_err(failure)?;
+        print(format!("{}\n", terminal.name))?;
+        session.summary(&format!(
+            "A simulated {} is listening. Use `--port {}`. Ctrl-C ends it.",
+            dialect.title, terminal.name
+        ));
+
+        let (narrator, switched_on) = (Narrator::new(self.format, dialect), Instant::now());
+        let mut last_idle = 0;
+        loop {
+            let machine = &emulator.machine;
+            let nap = machine
+                .next_moment()
+                .map_or(LONGEST_NAP, |next| (next - machine.now()).clamp(1, LONGEST_NAP));
+            let byte = terminal.device.receive(Duration::from_millis(nap)).map_err(failure)?;
+
+            let (machine, now) =
+                (&mut emulator.machine, switched_on.elapsed().as_millis() as Milliseconds);
+            while let Some(event) = machine.next_event(now).or_else(|| machine.next_event_now()) {
+                print(narrator.line(&event))?;
+                if let EventKind::Infrared { value } = event.kind {
+                    terminal.broadcast(&[value]).map_err(failure)?;
+                }
+            }
+            if !machine.is_busy() {
+                last_idle = now;
+            } else if now - last_idle >= self.length {
+                session
+                    .summary("The program is still running when the time is up, and is stopped.");
+                machine.stop();
+            }
+            if let Some(byte) = byte {
+                // The interface echoes, and then the Cricket answers.
+                terminal
+                    .broadcast(&[vec![byte], emulator.receive(byte)].concat())
+                    .map_err(failure)?;
+            }
+        }
     }
 }

@@ -36,6 +36,7 @@ fn all() -> impl Iterator<Item = &'static Code> {
         logoc_compiler::codes::ALL,
         logoc_sim::codes::ALL,
         logoc_port::codes::ALL,
+        logoc_device::codes::ALL,
     ]
     .into_iter()
     .flatten()

@@ -1,0 +1,157 @@
+//! Downloads and uploads that can be trusted, over a link that cannot.
+
+use std::ops::Range;
+
+use logoc_bytecode::Image;
+use logoc_dialects::Dialect;
+
+use crate::host::WRITE_CHUNK;
+use crate::{Cricket, Link, Trouble};
+
+/// The most bytes that one command reads. A lost byte costs the whole of it again.
+const READ_CHUNK: usize = 64;
+/// How often memory is compared and mended, and how often a part is read to find two that agree.
+const ROUNDS: usize = 8;
+/// Right bytes between wrong ones are written again if that is quicker than another command.
+const SHORTEST_GAP: usize = 2;
+
+/// What a transfer is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    /// Reading memory.
+    Reading,
+    /// Writing the bytes that differ.
+    Writing,
+    /// Reading them back.
+    Checking,
+}
+
+/// Is told the stage, how many of its bytes are done, and how many there are.
+pub type Progress<'a> = &'a mut dyn FnMut(Stage, usize, usize);
+
+impl<L: Link> Cricket<L> {
+    /// Puts the code of `image` on the Cricket, and only then its start pointers.
+    ///
+    /// Says whether the link was disturbed, in which case other memory may have been touched.
+    pub fn download(
+        &mut self,
+        image: &Image,
+        dialect: &Dialect,
+        progress: Progress<'_>,
+    ) -> Result<bool, Trouble> {
+        self.update(None, image, dialect, progress)
+    }
+
+    /// [`Cricket::download`], which skips the first bytes of the code if they are `held` already.
+    pub fn update(
+        &mut self,
+        held: Option<&Image>,
+        image: &Image,
+        dialect: &Dialect,
+        progress: Progress<'_>,
+    ) -> Result<bool, Trouble> {
+        let held = held
+            .filter(|held| held.load_address == image.load_address)
+            .map_or(&[][..], |held| &held.code);
+        let same = held.iter().zip(&image.code).take_while(|(held, wanted)| held == wanted).count();
+        let pointers = image.start_pointers(dialect);
+        let mut was_disturbed = false;
+        for _ in 0..ROUNDS {
+            let (mut is_disturbed, skipped) = (false, if was_disturbed { 0 } else { same });
+            let code = (image.load_address.index() + skipped, &image.code[skipped..]);
+            let parts = [code, (dialect.memory.start_pointers.into(), &pointers[..])];
+            for (address, bytes) in parts {
+                is_disturbed |= self.store(address, bytes, progress)?;
+            }
+            // A write that went astray may have hit what had been checked already.
+            if !is_disturbed {
+                return Ok(was_disturbed);
+            }
+            was_disturbed = true;
+        }
+        Err(Trouble::Garbled)
+    }
+
+    /// Makes the memory from `address` hold `bytes`. Says whether a write went wrong on the way.
+    fn store(
+        &mut self,
+        address: usize,
+        bytes: &[u8],
+        progress: Progress<'_>,
+    ) -> Result<bool, Trouble> {
+        let mut is_disturbed = false;
+        for round in 0..ROUNDS {
+            let stage = if round == 0 { Stage::Reading } else { Stage::Checking };
+            let mut wrong = Vec::new();
+            for (offset, wanted) in (0..).step_by(READ_CHUNK).zip(bytes.chunks(READ_CHUNK)) {
+                let mut held =
+                    self.persist(|cricket| cricket.read(address + offset, wanted.len()))?;
+                // After writing, a difference is as likely to come from the reading.
+                if round > 0 && held != wanted {
+                    held = self.read_surely(address + offset, wanted.len())?;
+                }
+                wrong.extend(
+                    (0..wanted.len()).filter(|&at| held[at] != wanted[at]).map(|at| offset + at),
+                );
+                progress(stage, offset + wanted.len(), bytes.len());
+            }
+            if wrong.is_empty() && round > 0 {
+                return Ok(is_disturbed);
+            }
+            is_disturbed |= round > 0;
+            let runs = runs(&wrong);
+            let (mut done, total) = (0, runs.iter().map(Range::len).sum());
+            for run in runs {
+                let mut tries = 0;
+                self.persist(|cricket| {
+                    tries += 1;
+                    cricket.write(address + run.start, &bytes[run.clone()])
+                })?;
+                is_disturbed |= tries > 1;
+                done += run.len();
+                progress(Stage::Writing, done, total);
+            }
+        }
+        Err(Trouble::Garbled)
+    }
+
+    /// The memory in `range`. Each part is read until two readings agree.
+    pub fn upload(
+        &mut self,
+        range: Range<usize>,
+        progress: Progress<'_>,
+    ) -> Result<Vec<u8>, Trouble> {
+        let mut bytes = Vec::with_capacity(range.len());
+        for address in range.clone().step_by(READ_CHUNK) {
+            bytes.extend(self.read_surely(address, READ_CHUNK.min(range.end - address))?);
+            progress(Stage::Reading, bytes.len(), range.len());
+        }
+        Ok(bytes)
+    }
+
+    fn read_surely(&mut self, address: usize, length: usize) -> Result<Vec<u8>, Trouble> {
+        let mut readings = Vec::new();
+        for _ in 0..ROUNDS {
+            let reading = self.persist(|cricket| cricket.read(address, length))?;
+            if readings.contains(&reading) {
+                return Ok(reading);
+            }
+            readings.push(reading);
+        }
+        Err(Trouble::Garbled)
+    }
+}
+
+/// The ranges to write so as to cover `offsets`, which are in order.
+fn runs(offsets: &[usize]) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for &offset in offsets {
+        match runs.last_mut() {
+            Some(run) if offset < run.end + SHORTEST_GAP && offset < run.start + WRITE_CHUNK => {
+                run.end = offset + 1
+            }
+            _ => runs.push(offset..offset + 1),
+        }
+    }
+    runs
+}

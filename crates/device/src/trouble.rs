@@ -1,0 +1,77 @@
+//! What can go wrong between the computer and a Cricket, and what to try for each.
+
+use logoc_diagnostics::Diagnostic;
+use logoc_diagnostics::text::quote;
+
+use crate::codes;
+
+/// Why a Cricket could not be reached, or could not be trusted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Trouble {
+    /// The port does not exist.
+    NoPort,
+    /// The path is something other than a serial port.
+    NotAPort,
+    /// The user may not open it.
+    Denied,
+    /// Another program has it open.
+    Busy,
+    /// It has stopped working, for this reason.
+    Broken(String),
+    /// Nothing echoes.
+    NoInterface,
+    /// Bytes are echoed, and never answered.
+    NoCricket,
+    /// The Cricket answered at first, and then no more.
+    LostContact,
+    /// Bytes kept getting lost or changed.
+    Garbled,
+}
+
+impl Trouble {
+    /// The message, for trouble on the port called `port`.
+    pub fn diagnostic(&self, port: &str) -> Diagnostic {
+        const CHECK_PLUG: &str = "Check that the adapter is plugged in, and the name is right.";
+        const CLEAR_PATH: &str = "Put the Cricket close to the interface and facing it, away from \
+                                  bright light and other Crickets. Then try again.";
+        let port = quote(port);
+        let (code, message, help) = match self {
+            Self::NoPort => (codes::NO_PORT, format!("there is no serial port {port}"), CHECK_PLUG),
+            Self::NotAPort => (codes::NO_PORT, format!("{port} is not a serial port"), CHECK_PLUG),
+            Self::Broken(cause) => {
+                (codes::NO_PORT, format!("{port} has stopped working: {cause}"), CHECK_PLUG)
+            }
+            Self::Denied => (
+                codes::PORT_DENIED,
+                format!("you do not have permission to use {port}"),
+                "On Linux, add yourself to the port's group, usually `dialout`, and log in again.",
+            ),
+            Self::Busy => (
+                codes::PORT_BUSY,
+                format!("{port} is busy"),
+                "Close the other program that is using it.",
+            ),
+            Self::NoInterface => (
+                codes::NO_INTERFACE,
+                format!("no interface was found on {port}: there is no echo"),
+                "Check that the infrared interface is plugged into this port, is switched on, and has a good battery.",
+            ),
+            Self::NoCricket => (
+                codes::NO_CRICKET,
+                format!("the interface on {port} works, but no Cricket answers"),
+                "Switch the Cricket on, and turn it to face the interface. If it is running a program, press its button to stop it.",
+            ),
+            Self::LostContact => (
+                codes::LINK_UNRELIABLE,
+                "the Cricket stopped answering half-way".to_owned(),
+                CLEAR_PATH,
+            ),
+            Self::Garbled => (
+                codes::LINK_UNRELIABLE,
+                "too many bytes were lost or garbled on the infrared link".to_owned(),
+                CLEAR_PATH,
+            ),
+        };
+        Diagnostic::new(code, message).help(help)
+    }
+}

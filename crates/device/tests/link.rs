@@ -1,0 +1,232 @@
+//! Transfers over a real pseudo-terminal, and over a faster stand-in, with seeded faults.
+
+#![cfg(unix)]
+#![allow(clippy::unwrap_used, reason = "tests may panic")]
+
+use std::collections::VecDeque;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use logoc_bytecode::{Address, Image};
+use logoc_device::serial::{PseudoTerminal, Serial};
+use logoc_device::{Cricket, Emulator, Link, Patience, Trouble};
+use logoc_dialects::{Dialect, default_dialect};
+use logoc_sim::{Machine, Options};
+
+const QUICK: Patience = Patience {
+    reply: Duration::from_millis(60),
+    write: Duration::from_millis(1),
+    quiet: Duration::from_millis(5),
+};
+
+/// An interface and a Cricket, with a bad infrared link between them.
+struct Bench {
+    emulator: Emulator<'static>,
+    random: fastrand::Rng,
+    /// One byte in this many is lost, doubled or flipped. 0 means none.
+    fault_rate: u32,
+    /// The Cricket hears this many more bytes, and is then out of sight.
+    bytes_left: usize,
+    has_interface: bool,
+    waiting: VecDeque<u8>,
+    /// How long the host would have waited in vain.
+    waited: Duration,
+}
+
+impl Bench {
+    /// Its memory starts out full of noise, so that a stray write shows.
+    fn new(seed: u64, fault_rate: u32) -> Self {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut emulator =
+            Emulator::new(Machine::new(dialect(), Options { steps: 10_000, ..Options::default() }));
+        emulator.machine.write(
+            Address(0),
+            &(0..dialect().memory.size).map(|_| random.u8(..)).collect::<Vec<_>>(),
+        );
+        emulator.replies_to_writes = seed.is_multiple_of(2);
+        let (waiting, waited) = Default::default();
+        Self {
+            emulator,
+            random,
+            fault_rate,
+            bytes_left: usize::MAX,
+            has_interface: true,
+            waiting,
+            waited,
+        }
+    }
+
+    fn garble(&mut self, byte: u8) -> Vec<u8> {
+        match (self.fault_rate > 0).then(|| self.random.u32(..3 * self.fault_rate)) {
+            Some(0) => Vec::new(),
+            Some(1) => vec![byte, byte],
+            Some(2) => vec![byte ^ 1 << self.random.u8(..8)],
+            _ => vec![byte],
+        }
+    }
+
+    /// All that comes back for `byte`.
+    fn answer(&mut self, byte: u8) -> Vec<u8> {
+        let mut answer = if self.has_interface { vec![byte] } else { return Vec::new() };
+        if let Some(left) = self.bytes_left.checked_sub(1) {
+            self.bytes_left = left;
+            for heard in self.garble(byte) {
+                let sent = self.emulator.receive(heard);
+                answer.extend(sent.into_iter().flat_map(|byte| self.garble(byte)));
+            }
+            // Noise that started a program is soon over.
+            self.emulator.machine.stop();
+        }
+        answer
+    }
+
+    fn memory(&self) -> Vec<u8> {
+        self.emulator.machine.memory().to_vec()
+    }
+
+    /// Lets `host` talk to this bench through a new pseudo-terminal.
+    fn over_a_terminal<T>(&mut self, host: impl FnOnce(&mut Cricket<Serial>) -> T) -> T {
+        let mut terminal = PseudoTerminal::new().unwrap();
+        let mut cricket = Cricket::new(Serial::open(&terminal.name).unwrap(), QUICK);
+        let is_done = AtomicBool::new(false);
+        std::thread::scope(|scope| {
+            scope.spawn(|| {
+                while !is_done.load(Ordering::Relaxed) {
+                    if let Some(byte) = terminal.device.receive(QUICK.quiet).unwrap() {
+                        terminal.broadcast(&self.answer(byte)).unwrap();
+                    }
+                }
+            });
+            let result = host(&mut cricket);
+            is_done.store(true, Ordering::Relaxed);
+            result
+        })
+    }
+}
+
+impl Link for &mut Bench {
+    fn send(&mut self, byte: u8) -> Result<(), Trouble> {
+        let answer = self.answer(byte);
+        self.waiting.extend(answer);
+        Ok(())
+    }
+
+    fn receive(&mut self, wait: Duration) -> Result<Option<u8>, Trouble> {
+        self.waited += if self.waiting.is_empty() { wait } else { Duration::ZERO };
+        Ok(self.waiting.pop_front())
+    }
+}
+
+fn dialect() -> &'static Dialect {
+    default_dialect()
+}
+
+fn image() -> Image {
+    let code = (0..150u8).map(|index| index.wrapping_mul(37)).collect();
+    Image { load_address: Address(20), code, start_lines: vec![Address(100), Address(140)] }
+}
+
+fn download(cricket: &mut Cricket<impl Link>) -> Result<bool, Trouble> {
+    cricket.connect()?;
+    cricket.download(&image(), dialect(), &mut |_, _, _| {})
+}
+
+/// A success has the right code and pointers, and nothing else changed unless it says so.
+#[track_caller]
+fn assert_honest(outcome: &Result<bool, Trouble>, before: &[u8], after: &[u8], seed: u64) {
+    let Ok(was_disturbed) = outcome else { return };
+    let mut expected = if *was_disturbed { after.to_vec() } else { before.to_vec() };
+    expected[image().range()].copy_from_slice(&image().code);
+    expected[dialect().memory.start_pointers.into()..][..4].copy_from_slice(&[0, 100, 0, 140]);
+    assert!(after == expected, "a false success with seed {seed}");
+}
+
+#[test]
+fn over_a_pseudo_terminal_a_download_is_right_or_fails() {
+    let mut successes = 0;
+    for seed in 0..16 {
+        let mut bench = Bench::new(seed, if seed < 2 { 0 } else { 300 });
+        bench.bytes_left = if seed >= 14 { 120 } else { usize::MAX };
+        let before = bench.memory();
+        let outcome = bench.over_a_terminal(download);
+        assert_honest(&outcome, &before, &bench.memory(), seed);
+        assert!(seed < 14 || outcome.is_err(), "silence half-way is a failure");
+        successes += usize::from(outcome.is_ok());
+    }
+    assert!(successes >= 8, "only {successes} downloads worked");
+}
+
+#[test]
+fn many_disturbed_downloads_are_right_or_fail() {
+    for (fault_rate, fewest_successes) in [(1000, 380), (200, 280), (20, 0)] {
+        let mut successes = 0;
+        for seed in 0..400 {
+            let mut bench = Bench::new(seed, fault_rate);
+            let before = bench.memory();
+            let outcome = download(&mut Cricket::new(&mut bench, QUICK));
+            assert_honest(&outcome, &before, &bench.memory(), seed);
+            successes += usize::from(outcome.is_ok());
+        }
+        assert!(
+            successes >= fewest_successes,
+            "only {successes} worked at 1 fault in {fault_rate}"
+        );
+    }
+}
+
+#[test]
+fn a_download_that_is_cut_off_leaves_the_pointers_and_works_when_repeated() {
+    for bytes_left in (5..200).step_by(3) {
+        let mut bench = Bench::new(bytes_left as u64, 0);
+        let before = bench.memory();
+        bench.bytes_left = bytes_left;
+        assert_eq!(download(&mut Cricket::new(&mut bench, QUICK)), Err(Trouble::LostContact));
+        let pointers = usize::from(dialect().memory.start_pointers);
+        assert_eq!(bench.memory()[pointers..], before[pointers..]);
+
+        bench.bytes_left = usize::MAX;
+        let outcome = download(&mut Cricket::new(&mut bench, QUICK));
+        assert_eq!(outcome, Ok(false), "cut off after {bytes_left} bytes");
+        assert_honest(&outcome, &before, &bench.memory(), bytes_left as u64);
+    }
+}
+
+#[test]
+fn a_missing_write_reply_is_waited_for_once() {
+    let (mut bench, patience) = (Bench::new(1, 0), Patience::default());
+    assert_eq!(download(&mut Cricket::new(&mut bench, patience)), Ok(false));
+    assert!(bench.waited <= patience.reply + 2 * patience.quiet + 154 * patience.write);
+}
+
+#[test]
+fn an_upload_is_right_or_fails() {
+    let mut successes = 0;
+    for seed in 0..100 {
+        let mut bench = Bench::new(seed, 300);
+        let expected = bench.memory()[1280..1500].to_vec();
+        if let Ok(bytes) = Cricket::new(&mut bench, QUICK).upload(1280..1500, &mut |_, _, _| {}) {
+            assert_eq!(bytes, expected, "seed {seed}");
+            successes += 1;
+        }
+    }
+    assert!(successes >= 90, "only {successes} uploads worked");
+}
+
+#[test]
+fn failures_are_told_apart() {
+    let connect = |mut bench: Bench| bench.over_a_terminal(Cricket::connect);
+    assert_eq!(
+        connect(Bench { has_interface: false, ..Bench::new(0, 0) }),
+        Err(Trouble::NoInterface)
+    );
+    assert_eq!(connect(Bench { bytes_left: 0, ..Bench::new(0, 0) }), Err(Trouble::NoCricket));
+
+    let terminal = PseudoTerminal::new().unwrap();
+    let _first = Serial::open(&terminal.name).unwrap();
+    assert_eq!(Serial::open(&terminal.name).err(), Some(Trouble::Busy));
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let name = file.path().to_str().unwrap();
+    assert_eq!(Serial::open(name).err(), Some(Trouble::NotAPort));
+    assert_eq!(Serial::open(&format!("{name}-missing")).err(), Some(Trouble::NoPort));
+}

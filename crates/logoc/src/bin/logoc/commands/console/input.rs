@@ -1,0 +1,114 @@
+//! The lines of the console: typed with history and completion, or read from a pipe.
+
+use std::io::{BufRead, IsTerminal, Read};
+
+use logoc_diagnostics::{MAX_SOURCE_BYTES, Sources};
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
+
+pub struct Lines {
+    /// There is none unless a person is typing.
+    editor: Option<Editor<Words, DefaultHistory>>,
+}
+
+impl Lines {
+    pub fn new() -> Self {
+        let config =
+            Config::builder().auto_add_history(true).completion_type(CompletionType::List).build();
+        Self {
+            editor: std::io::stdin()
+                .is_terminal()
+                .then(|| Editor::with_config(config).ok())
+                .flatten(),
+        }
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.editor.is_some()
+    }
+
+    /// The next line, with as many more as it takes to close a procedure or a bracket.
+    pub fn next_entry(&mut self, words: &[String]) -> Option<String> {
+        self.editor.iter_mut().for_each(|editor| editor.set_helper(Some(Words(words.to_vec()))));
+        let (mut entry, mut shape) = (String::new(), Shape::default());
+        loop {
+            match self.next_line(if entry.is_empty() { "? " } else { "> " }) {
+                Ok(line) => {
+                    entry.extend([line.trim_end_matches(['\r', '\n']), "\n"]);
+                    if shape.is_whole_after(&line) || entry.len() > MAX_SOURCE_BYTES {
+                        return Some(entry);
+                    }
+                }
+                Err(ReadlineError::Interrupted) => return Some(String::new()),
+                Err(_) => return Some(entry).filter(|entry| !entry.is_empty()),
+            }
+        }
+    }
+
+    fn next_line(&mut self, prompt: &str) -> Result<String, ReadlineError> {
+        if let Some(editor) = &mut self.editor {
+            return editor.readline(prompt);
+        }
+        let mut bytes = Vec::new();
+        match std::io::stdin()
+            .lock()
+            .take(MAX_SOURCE_BYTES as u64 + 1)
+            .read_until(b'\n', &mut bytes)?
+        {
+            0 => Err(ReadlineError::Eof),
+            _ => Ok(String::from_utf8_lossy(&bytes).into_owned()),
+        }
+    }
+}
+
+/// What is still open in an entry.
+#[derive(Default)]
+struct Shape {
+    is_in_procedure: bool,
+    brackets: usize,
+}
+
+impl Shape {
+    fn is_whole_after(&mut self, line: &str) -> bool {
+        for token in logoc_syntax::lex(line, Sources::default().add("", "")).tokens {
+            match () {
+                () if token.is("to") && token.starts_line => self.is_in_procedure = true,
+                () if token.is("end") => *self = Self::default(),
+                () if token.opens_list() => self.brackets += 1,
+                () if token.closes_list() => self.brackets = self.brackets.saturating_sub(1),
+                () => {}
+            }
+        }
+        !self.is_in_procedure && self.brackets == 0
+    }
+}
+
+/// Completes the word under the cursor.
+struct Words(Vec<String>);
+
+impl Completer for Words {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &Context<'_>,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let before = &line[..cursor];
+        let start =
+            before.trim_end_matches(|it: char| !it.is_whitespace() && !"[]()".contains(it)).len();
+        let typed = logoc_syntax::spelling::key(&before[start..]);
+        Ok((start, self.0.iter().filter(|word| word.starts_with(&typed)).cloned().collect()))
+    }
+}
+
+impl rustyline::hint::Hinter for Words {
+    type Hint = String;
+}
+
+impl rustyline::highlight::Highlighter for Words {}
+impl rustyline::validate::Validator for Words {}
+impl rustyline::Helper for Words {}

@@ -1,0 +1,226 @@
+//! `logoc console`: the Command Center.
+
+mod input;
+mod workspace;
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::Args;
+use logoc_bytecode::{Address, Image};
+use logoc_compiler::Code;
+use logoc_diagnostics::render::json_line;
+use logoc_diagnostics::text::quote;
+use logoc_dialects::Dialect;
+use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Options, Setting};
+
+use self::input::Lines;
+use self::workspace::{Typed, Workspace};
+use crate::arguments::{self, Building, Format, Input, Target};
+use crate::connection::{
+    Connection, PortChoice, check_protocol, data_warning, disturbance_warning,
+};
+use crate::failure::{Failure, Outcome};
+use crate::scenario::{Narrator, Scenario, setting};
+use crate::session::{Session, print};
+
+const HELP: &str = "\
+Type commands to run them, or `to ... end` and `global [...]` to add to the program.
+  .set NAME=VALUE  sets a sensor, a switch or ir, in the simulator
+  .stop            ends every rule and process, in the simulator
+  .quit            leaves, as Ctrl-D does";
+
+/// How long a Cricket is listened to after the simulator says that it has finished.
+const GRACE: Milliseconds = 300;
+
+#[derive(Args)]
+pub struct Console {
+    /// The procedures that typed lines can call
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    target: Target,
+    #[command(flatten)]
+    building: Building,
+    /// The serial port of a Cricket to run them on. Without it they run in the simulator
+    #[arg(short, long, value_name = "DEV", conflicts_with = "settings")]
+    port: Option<String>,
+    #[command(flatten)]
+    scenario: Scenario,
+    /// How long to wait for one line to finish
+    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = arguments::seconds)]
+    length: Milliseconds,
+    /// How to print what happens
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+/// Where typed lines run.
+enum Board {
+    Simulated(Box<Machine<'static>>),
+    /// With the program that it is known to hold.
+    Real(Connection, Option<Image>),
+}
+
+impl Console {
+    pub fn execute(self, session: &mut Session) -> Outcome {
+        let input = Input {
+            files: self.files.clone(),
+            target: self.target.clone(),
+            building: self.building.clone(),
+        };
+        let (source, dialect) = input.open(session)?;
+        let mut workspace = Workspace::new(source, dialect, session)?;
+        let mut board = match &self.port {
+            None => Board::Simulated(Box::new(self.scenario.machine(dialect)?)),
+            Some(port) => {
+                check_protocol(dialect, session)?;
+                let connection = PortChoice { port: Some(port.clone()) }.connect(session)?;
+                session.note("The first line that you type replaces the program on the Cricket.");
+                Board::Real(connection, None)
+            }
+        };
+        let mut lines = Lines::new();
+        if lines.is_interactive() {
+            let place = if self.port.is_some() { "" } else { "simulated " };
+            session.summary(&format!(
+                "Commands run at once on the {place}{}. `.help` says more.",
+                dialect.title
+            ));
+        }
+        let mut outcome = Ok(());
+        while let Some(text) = lines.next_entry(workspace.words()) {
+            let result = match text.trim().split_once(' ').unwrap_or((text.trim(), "")) {
+                (".quit", _) => break,
+                (command, rest) if command.starts_with('.') => {
+                    console_command(command, rest, &mut board, session)
+                }
+                _ => workspace.enter(&text, session).and_then(|typed| match typed {
+                    Some(typed) => self.run(&typed, &mut board, dialect, session),
+                    None => Ok(()),
+                }),
+            };
+            let diagnostics = match result {
+                Ok(()) => continue,
+                Err(Failure::ClosedPipe) => break,
+                Err(Failure::Fault(diagnostics)) => diagnostics,
+                Err(Failure::Usage(diagnostic)) => vec![diagnostic],
+            };
+            let _ = session.report(diagnostics);
+            // A person has seen the message, but a script has to be told.
+            outcome = if lines.is_interactive() { Ok(()) } else { Err(Failure::REPORTED) };
+        }
+        outcome
+    }
+
+    fn run(
+        &self,
+        typed: &Typed,
+        board: &mut Board,
+        dialect: &'static Dialect,
+        session: &Session,
+    ) -> Outcome {
+        match board {
+            Board::Simulated(machine) => self.simulate(typed, machine, session),
+            Board::Real(connection, held) => {
+                let image = &typed.code.image;
+                self.listen(connection, 0)?;
+                connection.talk(|cricket, _| cricket.connect())?;
+                if typed.moves_tasks {
+                    session.note("The code has moved. If a rule is still running, press the button to stop it.");
+                }
+                let earlier_end = held.as_ref().map_or(0, |held| held.range().end);
+                session.report(
+                    data_warning(image.range().end, dialect)
+                        .filter(|_| data_warning(earlier_end, dialect).is_none())
+                        .into_iter()
+                        .collect(),
+                )?;
+                let before = held.take();
+                let was_disturbed = connection.talk(|cricket, progress| {
+                    cricket.update(before.as_ref(), image, dialect, progress)
+                })?;
+                *held = Some(image.clone());
+                session.report(was_disturbed.then(disturbance_warning).into_iter().collect())?;
+                connection.talk(|cricket, _| cricket.run(typed.start))?;
+                self.listen(connection, self.expected_length(image, typed.start, dialect) + GRACE)
+            }
+        }
+    }
+
+    fn simulate(
+        &self,
+        Typed { code, start, moves_tasks }: &Typed,
+        machine: &mut Machine<'_>,
+        session: &Session,
+    ) -> Outcome {
+        let Code { image, symbols } = code;
+        if *moves_tasks && machine.is_running() {
+            session.note("The code has moved, so the rules that were running have been ended.");
+            machine.end_tasks();
+        }
+        machine.load(image);
+        machine.start(*start);
+        let (narrator, until) =
+            (Narrator::new(self.format, machine.dialect()), machine.now() + self.length);
+        let mut faults = Vec::new();
+        while let Some(event) = machine.next_event_while_busy(until) {
+            match &event.kind {
+                EventKind::End(Ending::Fault { fault }) => {
+                    faults.push(fault.diagnostic(symbols, &session.sources))
+                }
+                EventKind::End(_) => {}
+                _ => print(narrator.line(&event))?,
+            }
+        }
+        if machine.is_busy() {
+            machine.interrupt();
+            session.note(&format!(
+                "It was still running after {}, and has been stopped.",
+                logoc_sim::timeline::seconds(self.length)
+            ));
+        }
+        session.report(faults)
+    }
+
+    /// A Cricket does not say when it has finished, so the simulator is asked.
+    fn expected_length(&self, image: &Image, start: Address, dialect: &Dialect) -> Milliseconds {
+        let mut machine = Machine::new(dialect, Options::default());
+        machine.load(image);
+        machine.start(start);
+        while machine.next_event_while_busy(self.length).is_some() {}
+        machine.now()
+    }
+
+    /// Shows the bytes that come by infrared, for `length`.
+    fn listen(&self, connection: &mut Connection, length: Milliseconds) -> Outcome {
+        let until = Instant::now() + Duration::from_millis(length.max(1));
+        while let Some(wait) = until.checked_duration_since(Instant::now())
+            && let Some(value) = connection.talk(|cricket, _| cricket.listen(wait))?
+        {
+            print(match self.format {
+                Format::Text => format!("the Cricket sends {value}\n"),
+                Format::Json => json_line(&EventKind::Infrared { value }),
+            })?;
+        }
+        Ok(())
+    }
+}
+
+fn console_command(command: &str, rest: &str, board: &mut Board, session: &Session) -> Outcome {
+    match (command, board) {
+        (".help", _) => session.note(HELP),
+        (".set", Board::Simulated(machine)) => {
+            let setting = setting(rest, machine.dialect())?;
+            machine.schedule(Setting { ms: machine.now().saturating_add(setting.ms), ..setting });
+        }
+        (".stop", Board::Simulated(machine)) => machine.end_tasks(),
+        _ => {
+            return Err(Failure::usage(
+                format!("{} does nothing here", quote(command)),
+                "`.help` lists what does.",
+            ));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! The program at the console: its files, what has been typed into it, and the line to run.
+
+use logoc_bytecode::Address;
+use logoc_compiler::ir::Node;
+use logoc_compiler::{Code, Compilation, compile_alone};
+use logoc_diagnostics::FileId;
+use logoc_dialects::Dialect;
+use logoc_syntax::ast::Meaning;
+
+use crate::failure::{Failure, Outcome};
+use crate::program::Source;
+use crate::session::Session;
+
+/// How many lines that have started tasks are kept. The oldest have most likely been replaced.
+const MOST_KEPT_LINES: usize = 32;
+
+/// A typed line, compiled with the program.
+pub struct Typed {
+    /// Its start lines are the program's own.
+    pub code: Code,
+    pub start: Address,
+    /// Whether code has moved that a rule or a process may still be running.
+    pub moves_tasks: bool,
+}
+
+pub struct Workspace {
+    /// Its typed lines are those that a rule or a process may still be running.
+    source: Source,
+    dialect: &'static Dialect,
+    /// The procedures that were typed here, which can be typed anew.
+    definitions: Vec<(String, FileId)>,
+    /// The code that running tasks rely on.
+    in_use: Option<(Address, Vec<u8>)>,
+    words: Vec<String>,
+}
+
+impl Workspace {
+    pub fn new(source: Source, dialect: &'static Dialect, session: &mut Session) -> Outcome<Self> {
+        let mut workspace =
+            Self { source, dialect, definitions: Vec::new(), in_use: None, words: Vec::new() };
+        let nothing = session.sources.add("console", "");
+        let diagnostics =
+            workspace.compile(workspace.source.unit.files.clone(), nothing, session).diagnostics;
+        session.report(diagnostics).map(|()| workspace)
+    }
+
+    /// All that can be called.
+    pub fn words(&self) -> &[String] {
+        &self.words
+    }
+
+    /// Takes what has been typed. Commands are given back compiled, and definitions are kept.
+    pub fn enter(&mut self, text: &str, session: &mut Session) -> Outcome<Option<Typed>> {
+        let entry = session.sources.add("console", text);
+        let tokens = logoc_syntax::lex(text, entry).tokens;
+        let Some(first) = tokens.first() else { return Ok(None) };
+        let mut files = self.source.unit.files.clone();
+        if !["to", "global", "array", "menu"].iter().any(|keyword| first.is(keyword)) {
+            let compilation = self.compile(files, entry, session);
+            let starts_task =
+                compilation.checked.as_ref().is_some_and(|program| starts_task(program));
+            let code = report(compilation, entry, session)?;
+            return Ok(Some(self.take_line(code, entry, starts_task)));
+        }
+        let name = tokens
+            .get(1)
+            .and_then(|name| name.word())
+            .filter(|_| first.is("to"))
+            .unwrap_or_default();
+        let earlier = self.definitions.iter().rfind(|(known, _)| known == name && !name.is_empty());
+        match files.iter_mut().find(|file| earlier.is_some_and(|(_, earlier)| earlier == *file)) {
+            Some(file) => *file = entry,
+            None => files.push(entry),
+        }
+        let nothing = session.sources.add("console", "");
+        report(self.compile(files.clone(), nothing, session), entry, session)?;
+        self.source.unit.files = files;
+        self.definitions.push((name.to_owned(), entry));
+        Ok(None)
+    }
+
+    fn compile(&mut self, files: Vec<FileId>, line: FileId, session: &Session) -> Compilation {
+        let mut unit = logoc_syntax::Unit { files, ..self.source.unit.clone() };
+        unit.typed.push(line);
+        let compilation = compile_alone(&session.sources, &unit, self.dialect, self.source.level);
+        if compilation.code.is_some() {
+            let words = compilation
+                .ast
+                .scope
+                .iter()
+                .filter(|(_, meaning, _)| !matches!(meaning, Meaning::Note(_)));
+            self.words = words.map(|(word, ..)| word.to_owned()).collect();
+            self.words.sort();
+        }
+        compilation
+    }
+
+    fn take_line(&mut self, mut code: Code, line: FileId, starts_task: bool) -> Typed {
+        let (image, kept) = (&mut code.image, &mut self.source.unit.typed);
+        let start = *image.start_lines.last().expect("the typed line is the last");
+        image.start_lines.truncate(image.start_lines.len() - kept.len() - 1);
+        let stays = |(address, bytes): &(Address, Vec<u8>)| {
+            *address == image.load_address && image.code.starts_with(bytes)
+        };
+        let moves_tasks = self.in_use.take_if(|in_use| !stays(in_use)).is_some();
+        if moves_tasks || kept.len() == MOST_KEPT_LINES {
+            kept.clear();
+        }
+        if starts_task {
+            kept.push(line);
+            self.in_use = Some((image.load_address, image.code.clone()));
+        }
+        Typed { code, start, moves_tasks }
+    }
+}
+
+/// Whether the last start line of `program` may start a rule or a process.
+fn starts_task(program: &logoc_compiler::ir::Program) -> bool {
+    let mut alone = program.clone();
+    alone.start_lines.drain(..alone.start_lines.len() - 1);
+    alone.remove_unreachable(|_| false);
+    alone.find(Node::starts_task).is_some()
+}
+
+/// Reports the errors, and the warnings that are about `entry`. The others are no news.
+fn report(
+    Compilation { code, mut diagnostics, .. }: Compilation,
+    entry: FileId,
+    session: &Session,
+) -> Outcome<Code> {
+    diagnostics.retain(|it| it.is_error() || it.span().is_some_and(|span| span.file == entry));
+    session.report(diagnostics)?;
+    code.ok_or(Failure::REPORTED)
+}

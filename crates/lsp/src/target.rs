@@ -1,0 +1,55 @@
+//! Finds the dialect that a document's `; target:` comment names.
+
+#![allow(clippy::disallowed_methods, reason = "the language server reads dialect files")]
+
+use std::borrow::Cow;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use logoc_diagnostics::encoding::{self, MAX_FILE_BYTES};
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, FileId, Sources, codes};
+use logoc_dialects::{Dialect, Named};
+use lsp_types::Uri;
+
+/// The dialect of `file`, if it names one. Trouble with that is reported at the comment.
+pub(crate) fn of(
+    sources: &Sources,
+    file: FileId,
+    uri: &Uri,
+) -> Option<Result<Cow<'static, Dialect>, Diagnostic>> {
+    let (name, span) = logoc_syntax::target_comment(sources, file)?;
+    let path = path_of(uri).with_file_name(&name);
+    let dialect = Named::of(&name, || path.is_file()).and_then(|named| match named {
+        Named::BuiltIn(dialect) => Ok(Cow::Borrowed(dialect)),
+        Named::File => load(&name, &path).map(Cow::Owned),
+    });
+    Some(dialect.map_err(|error| Diagnostic { labels: Vec::new(), ..error }.at(span, "named here")))
+}
+
+fn load(name: &str, path: &Path) -> Result<Dialect, Diagnostic> {
+    let mut bytes = Vec::new();
+    // Anything but a plain file could keep the server waiting.
+    let file = path.is_file().then(|| std::fs::File::open(path).ok()).flatten();
+    file.and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).ok())
+        .ok_or_else(|| {
+            Diagnostic::new(
+                codes::CANNOT_READ,
+                format!("the dialect file {} cannot be read", quote(name)),
+            )
+            .help("Its path counts from the folder of this file.")
+        })?;
+    let mut sources = Sources::default();
+    let file = sources.add(name, encoding::decode(name, &bytes, None)?.text);
+    logoc_dialects::load(&sources, file).map_err(|mut errors| {
+        let first = errors.remove(0);
+        let line = first.span().map_or(1, |span| sources.line(span));
+        Diagnostic { message: format!("{name}:{line}: {}", first.message), ..first }
+    })
+}
+
+fn path_of(uri: &Uri) -> PathBuf {
+    let path = uri.path().as_estr().decode().into_string_lossy();
+    // A Windows path comes as `/C:/folder`.
+    path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
+}
