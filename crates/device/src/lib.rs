@@ -15,4 +15,4 @@ mod trouble;
 pub use emulator::Emulator;
 pub use host::{Cricket, Link, Patience};
 pub use transfer::{Progress, Stage};
-pub use trouble::Trouble;
+pub use trouble::{Trouble, data_warning, disturbance_warning};

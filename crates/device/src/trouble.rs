@@ -2,6 +2,7 @@
 
 use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::quote;
+use logoc_dialects::Dialect;
 
 use crate::codes;
 
@@ -74,4 +75,23 @@ impl Trouble {
         };
         Diagnostic::new(code, message).help(help)
     }
+}
+
+/// The warning for code that lies where recorded data does.
+pub fn data_warning(code_end: usize, dialect: &Dialect) -> Option<Diagnostic> {
+    let covered = code_end.checked_sub(dialect.data.address.into()).filter(|&bytes| bytes > 0)?;
+    let points = covered.div_ceil(dialect.data.width.into()).min(dialect.data.points.into());
+    let message = format!(
+        "this program needs the room of the first {points} recorded data points, and overwrites them"
+    );
+    Some(
+        Diagnostic::new(codes::OVERWRITES_DATA, message)
+            .help("To keep them, stop now and use `logoc upload` first."),
+    )
+}
+
+/// The warning for a transfer that worked in the end.
+pub fn disturbance_warning() -> Diagnostic {
+    Diagnostic::new(codes::LINK_DISTURBED, "some bytes were garbled on the way, and were written again")
+        .help("The program is right. A garbled address can change arrays or recorded data, so check those if they matter.")
 }

@@ -98,7 +98,7 @@ impl Document {
             kind: Some(kind),
             ..CompletionItem::default()
         };
-        let words = ast.scope.iter().map(|(word, meaning, _)| {
+        let words = ast.scope.spellings(&self.sources).into_iter().map(|(word, meaning)| {
             let kind = match meaning {
                 Meaning::Primitive(_) | Meaning::Procedure(_) => ItemKind::FUNCTION,
                 Meaning::Global(_) | Meaning::SetGlobal(_) | Meaning::Array(_) => {
@@ -110,7 +110,7 @@ impl Document {
             CompletionItem {
                 detail: Some(usage),
                 documentation: Some(Documentation::MarkupContent(markdown(help))),
-                ..item(word.to_owned(), kind)
+                ..item(word, kind)
             }
         });
         let own = ast
@@ -118,16 +118,15 @@ impl Document {
             .iter()
             .rfind(|it| it.header.file == self.file && it.header.start() <= offset);
         let variables = self.occurrences.iter().filter_map(|it| match &it.symbol {
-            Symbol::Variable(body, name) if it.is_definition && *body == own?.body.span => {
-                Some(item(format!(":{name}"), ItemKind::VARIABLE))
-            }
+            Symbol::Variable(body, _) if it.is_definition && *body == own?.body.span => Some(item(
+                format!(":{}", self.sources.text(it.span).trim_start_matches(':')),
+                ItemKind::VARIABLE,
+            )),
             _ => None,
         });
         let keywords = ["to", "end", "global", "array", "menu"]
             .map(|word| item(word.to_owned(), ItemKind::KEYWORD));
-        let mut items: Vec<_> = words.chain(variables).chain(keywords).collect();
-        items.sort_by(|left, right| left.label.cmp(&right.label));
-        items
+        variables.chain(words).chain(keywords).collect()
     }
 
     fn own_procedures(&self) -> impl Iterator<Item = &Procedure> {

@@ -18,6 +18,13 @@ pub(crate) struct Frame<'a> {
     pub end: Span,
 }
 
+/// The error for a `to` that no name follows.
+pub(crate) fn nameless(to: Span) -> Diagnostic {
+    Diagnostic::new(codes::BAD_HEADER, "this procedure has no name")
+        .at(to, "a name must follow this")
+        .help("Write the name straight after `to`, as in `to dance`.")
+}
+
 impl<'a> Frame<'a> {
     /// Reads the name and the `end`. The inputs wait until every name of the program is known.
     pub fn new(
@@ -31,11 +38,7 @@ impl<'a> Frame<'a> {
             .get(1)
             .filter(|it| !it.is_bracket() && !matches!(it.kind, TokenKind::Variable(_)))
         else {
-            errors.push(
-                Diagnostic::new(codes::BAD_HEADER, "this procedure has no name")
-                    .at(to, "a name must follow this")
-                    .help("Write the name straight after `to`, as in `to dance`."),
-            );
+            errors.push(nameless(to));
             return None;
         };
         let name = Name { key: spelling::key(sources.text(name.span)), span: name.span };

@@ -141,6 +141,10 @@ impl<'a> Items<'a> {
 
     fn add_procedure(&mut self, tokens: &'a [Token], end: Option<&Token>, is_library: bool) {
         let Some(frame) = Frame::new(tokens, end, self.sources, &mut self.errors) else { return };
+        // After a `to` that stands alone, the first command is no attempt at a name.
+        if tokens[1].starts_line && self.dialect.word(&frame.name.key).is_some() {
+            return self.errors.push(crate::header::nameless(tokens[0].span));
+        }
         if is_library && self.program.scope.definition(&frame.name.key).is_some() {
             return;
         }

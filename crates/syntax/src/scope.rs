@@ -68,6 +68,20 @@ impl Scope {
         self.words.iter().map(|(key, entry)| (key.as_str(), entry.meaning, entry.signature))
     }
 
+    /// Every known word as its definition spells it, in order.
+    pub fn spellings(&self, sources: &Sources) -> Vec<(String, Meaning)> {
+        let spell = |(key, entry): (&String, &Entry)| match (entry.definition, entry.meaning) {
+            (Some(name), Meaning::SetGlobal(_)) => {
+                (format!("set{}", sources.text(name)), entry.meaning)
+            }
+            (Some(name), meaning) => (sources.text(name).to_owned(), meaning),
+            (None, meaning) => (key.clone(), meaning),
+        };
+        let mut words: Vec<_> = self.words.iter().map(spell).collect();
+        words.sort_by(|left, right| left.0.cmp(&right.0));
+        words
+    }
+
     /// Where the program defines the word with this key.
     pub fn definition(&self, key: &str) -> Option<Span> {
         self.words.get(key)?.definition

@@ -194,6 +194,21 @@ fn missing_operand(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) -> 
     };
     match (slot.word(context).and_then(Word::operation), &slot.call.inputs[1]) {
         _ if let Some(procedure) = procedure.filter(is_beside) => not_a_value(procedure, context),
+        (Some(Operation::Binary(Operator::Equal)), right)
+            if let Some(Call { meaning: Meaning::SetGlobal(_), word, .. }) =
+                window.statement.call()
+                && slot.index == 0 =>
+        {
+            let right =
+                format!("{} {}", context.sources.text(*word), context.sources.text(right.span));
+            Diagnostic::new(
+                logoc_syntax::codes::FOREIGN_SYNTAX,
+                format!("{} needs no `=`", context.quote(*word)),
+            )
+            .at(slot.call.word, "this only compares")
+            .help(format!("Write {}.", quote(right)))
+            .fix(Fix::certain(word.after().to(slot.call.word), ""))
+        }
         (Some(Operation::Binary(Operator::Subtract)), right) if slot.index == 0 => {
             let right = context.sources.text(right.span);
             let others = titles(&dialects_where(|other| other.language.prefix_minus));
@@ -236,10 +251,13 @@ pub(super) fn not_a_value(expression: &Expression, context: Context<'_>) -> Diag
                 .help("Write it as in `- :x`.")
         }
         ExpressionKind::Quoted(name) => {
-            let help = format!(
-                "The robot's values are all numbers. The value of an input is written {}.",
-                quote(format!(":{name}"))
-            );
+            let help = match spelling::number(name.trim_end_matches('"')) {
+                Some(number) => format!("A number has no quotation mark. Write `{number}`."),
+                None => format!(
+                    "The robot's values are all numbers. The value of an input is written {}.",
+                    quote(format!(":{name}"))
+                ),
+            };
             error(
                 format!("{} is a word, not a number", context.quote(expression.span)),
                 "a number is needed here",

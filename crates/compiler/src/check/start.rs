@@ -64,7 +64,13 @@ fn call_of_first_procedure(
         return None;
     };
     let procedure = &ast.procedures[id.0];
-    if procedure.reports {
+    let outputs_a_value = |it: &ast::Expression| {
+        context.operation(it) == Some(logoc_dialects::Operation::Output)
+            && it.children().next().is_some()
+    };
+    let mut has_result = false;
+    procedure.body.walk(&mut |expression| has_result |= outputs_a_value(expression));
+    if has_result {
         let name = context.quote(procedure.name.span);
         diagnostics.push(
             Diagnostic::new(codes::UNUSED_VALUE, format!("the program starts with {name}, and nothing uses what it outputs"))

@@ -6,6 +6,16 @@
     reason = "tests read files, and may panic"
 )]
 
+mod bad_input;
+mod command;
+#[cfg(unix)]
+mod device;
+mod editor;
+mod explanations;
+mod files;
+mod limits;
+mod manual;
 mod random_ports;
 mod random_programs;
+mod snapshots;
 mod support;

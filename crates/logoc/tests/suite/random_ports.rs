@@ -85,13 +85,6 @@ fn any_program_ports_to_source_that_compiles_or_is_marked() {
             agreed.set(
                 agreed.get() + usize::from(matches!(ported.verdict, Some(Verdict::Agreed(_)))),
             );
-            if std::env::var("SHOW").is_ok()
-                && ported.diagnostics.is_empty()
-                && let Some(Verdict::Differed(d)) = &ported.verdict
-                && case.text.len() < 1500
-            {
-                eprintln!("@@@@ {}\n{}\n{}\n{:?}", case.dialect.name, case.text, ported.text, d);
-            }
         }
     });
     assert!(agreed.get() * 2 > checked.get(), "{} of {} agreed", agreed.get(), checked.get());

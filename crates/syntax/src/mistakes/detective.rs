@@ -10,10 +10,11 @@ use logoc_dialects::{LIBRARIES, Operation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::habits::Cure;
-use super::{foreign, glued, habits, missing_to, numbers};
+use super::{foreign, glued, habits, missing_to, neighbours, numbers};
 use crate::ast::{Body, Expression, ExpressionKind, Meaning};
 use crate::body::Reader;
 use crate::header::Frame;
+use crate::scope::takes_text;
 use crate::token::rest_of_line;
 use crate::{Token, codes, spelling};
 
@@ -222,11 +223,23 @@ impl<'a> Detective<'a> {
                 )
             })
             .or_else(|| foreign::diagnose(key, span, dialect))
-            .or_else(|| self.library(key, span));
+            .or_else(|| self.library(key, span))
+            .or_else(|| neighbours::prefixed(key, span, self.reader))
+            .or_else(|| {
+                neighbours::after(previous.filter(|_| !token.starts_line)?, key, span, self.reader)
+            });
         if known_cause.is_some() {
             return known_cause;
         }
-        if let Some(habit) = habits::find(key).or_else(|| habits::find_inside(key)) {
+        // In `to turn left`, the last word is half a name. Where it is called, that is no news.
+        let is_in_header =
+            scene.frame.is_some_and(|it| it.inputs.is_empty() && it.body[0].span == span)
+                && !token.starts_line;
+        let is_half_a_name =
+            is_in_header && next.is_none_or(|next| next.starts_line) || self.reported.contains(key);
+        if let Some(habit) =
+            habits::find(key).or_else(|| habits::find_inside(key)).filter(|_| !is_half_a_name)
+        {
             if habit.cure == Cure::WholeLine {
                 let line = rest_of_line(&scene.tokens[index + 1..]);
                 scene.muted_until = line
@@ -237,10 +250,15 @@ impl<'a> Detective<'a> {
             }
             return Some(habit.diagnose(key, written, span));
         }
-        self.glued(span, scene).or_else(|| self.misspelt_or_undefined(token, scene))
+        self.glued(span, scene).or_else(|| self.misspelt_or_undefined(token, previous, scene))
     }
 
-    fn misspelt_or_undefined(&mut self, token: &Token, scene: &Scene<'_>) -> Option<Diagnostic> {
+    fn misspelt_or_undefined(
+        &mut self,
+        token: &Token,
+        previous: Option<&Token>,
+        scene: &Scene<'_>,
+    ) -> Option<Diagnostic> {
         let Reader { sources, scope, .. } = self.reader;
         let (key, span, written) = (token.word()?, token.span, sources.text(token.span));
         let error = Diagnostic::new(
@@ -277,6 +295,13 @@ impl<'a> Detective<'a> {
         });
         let help = match named_here {
             _ if !spelling::is_name(key) => "Check it for characters that do not belong.".into(),
+            _ if previous
+                .and_then(Token::word)
+                .is_some_and(|it| takes_text(it, self.reader.dialect)) =>
+            {
+                let (word, list) = (quote(format!("\"{written}")), quote(format!("[{written}]")));
+                format!("To show the word itself, write {word} or {list}.")
+            }
             Some(frame) => {
                 let name = sources.text(frame.name.span);
                 format!(

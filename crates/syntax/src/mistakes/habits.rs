@@ -92,6 +92,9 @@ impl Habit {
     pub(super) fn diagnose(&self, word: &str, written: &str, span: Span) -> Diagnostic {
         let message = match word {
             "to" | "end" | "global" | "array" => format!("{} cannot stand here", quote(written)),
+            _ if self.words.contains(&"forward") => {
+                format!("this robot does not know {} yet", quote(written))
+            }
             _ => format!("Logo does not have {}", quote(written)),
         };
         let error = Diagnostic::new(codes::FOREIGN_SYNTAX, message)

@@ -4,6 +4,7 @@ mod detective;
 mod foreign;
 mod glued;
 mod habits;
+mod neighbours;
 mod numbers;
 mod slips;
 

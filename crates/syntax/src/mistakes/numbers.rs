@@ -6,8 +6,10 @@ use logoc_diagnostics::{Diagnostic, Fix, Span};
 use crate::codes;
 use crate::spelling::number;
 
-const UNITS: [&str; 11] =
-    ["s", "sec", "secs", "second", "seconds", "ms", "min", "%", "x", "cm", "deg"];
+const UNITS: [&str; 13] = [
+    "s", "sec", "secs", "second", "seconds", "ms", "min", "minutes", "tenths", "%", "x", "cm",
+    "deg",
+];
 
 /// Explains `word` if it is a number that Logo cannot read.
 pub(super) fn diagnose(word: &str, span: Span) -> Option<Diagnostic> {
@@ -74,12 +76,24 @@ pub(super) fn diagnose(word: &str, span: Span) -> Option<Diagnostic> {
         );
         return Some(bad("the robot knows only whole numbers", help));
     }
-    let unit = unsigned.trim_start_matches(|it: char| it.is_ascii_digit());
-    (unit.len() < unsigned.len() && UNITS.contains(&unit)).then(|| {
-        bad(
-            "a number has no unit after it",
-            "Write the number alone. Times are in tenths of a second: `wait 10` is one second."
-                .into(),
-        )
+    let rest = unsigned.trim_start_matches(|it: char| it.is_ascii_digit());
+    if rest.len() == unsigned.len() {
+        return None;
+    }
+    let digits = word.replace('o', "0").replace(['l', 'i'], "1");
+    unit(rest, span).or_else(|| {
+        let help = format!("Did you mean {}?", quote(number(&digits)?.to_string()));
+        Some(bad("there is a letter among these digits", help).fix(Fix::likely(span, digits)))
+    })
+}
+
+/// Explains `word` if it is a unit, which has been found after a number.
+pub(super) fn unit(word: &str, span: Span) -> Option<Diagnostic> {
+    UNITS.contains(&word).then(|| {
+        Diagnostic::new(codes::BAD_NUMBER, "a number has no unit after it")
+            .at(span, "this unit")
+            .help(
+                "Write the number alone. Times are in tenths of a second: `wait 10` is one second.",
+            )
     })
 }

@@ -2,10 +2,11 @@
 
 use clap::Args;
 use logoc_bytecode::chirp;
+use logoc_device::{data_warning, disturbance_warning};
 use logoc_diagnostics::text::count;
 
 use crate::arguments::Input;
-use crate::connection::{PortChoice, check_protocol, data_warning, disturbance_warning};
+use crate::connection::{PortChoice, check_protocol};
 use crate::failure::Outcome;
 use crate::files;
 use crate::session::Session;

@@ -3,6 +3,7 @@
 use std::io::{BufRead, IsTerminal, Read};
 
 use logoc_diagnostics::{MAX_SOURCE_BYTES, Sources};
+use logoc_syntax::spelling::key;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
@@ -100,8 +101,8 @@ impl Completer for Words {
         let before = &line[..cursor];
         let start =
             before.trim_end_matches(|it: char| !it.is_whitespace() && !"[]()".contains(it)).len();
-        let typed = logoc_syntax::spelling::key(&before[start..]);
-        Ok((start, self.0.iter().filter(|word| word.starts_with(&typed)).cloned().collect()))
+        let typed = key(&before[start..]);
+        Ok((start, self.0.iter().filter(|word| key(word).starts_with(&typed)).cloned().collect()))
     }
 }
 

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use logoc_bytecode::{Address, Image};
 use logoc_compiler::Code;
+use logoc_device::{data_warning, disturbance_warning};
 use logoc_diagnostics::render::json_line;
 use logoc_diagnostics::text::quote;
 use logoc_dialects::Dialect;
@@ -17,9 +18,7 @@ use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Options, Setting};
 use self::input::Lines;
 use self::workspace::{Typed, Workspace};
 use crate::arguments::{self, Building, Format, Input, Target};
-use crate::connection::{
-    Connection, PortChoice, check_protocol, data_warning, disturbance_warning,
-};
+use crate::connection::{Connection, PortChoice, check_protocol};
 use crate::failure::{Failure, Outcome};
 use crate::scenario::{Narrator, Scenario, setting};
 use crate::session::{Session, print};

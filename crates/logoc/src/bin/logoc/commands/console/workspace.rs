@@ -5,7 +5,6 @@ use logoc_compiler::ir::Node;
 use logoc_compiler::{Code, Compilation, compile_alone};
 use logoc_diagnostics::FileId;
 use logoc_dialects::Dialect;
-use logoc_syntax::ast::Meaning;
 
 use crate::failure::{Failure, Outcome};
 use crate::program::Source;
@@ -84,13 +83,8 @@ impl Workspace {
         unit.typed.push(line);
         let compilation = compile_alone(&session.sources, &unit, self.dialect, self.source.level);
         if compilation.code.is_some() {
-            let words = compilation
-                .ast
-                .scope
-                .iter()
-                .filter(|(_, meaning, _)| !matches!(meaning, Meaning::Note(_)));
-            self.words = words.map(|(word, ..)| word.to_owned()).collect();
-            self.words.sort();
+            let words = compilation.ast.scope.spellings(&session.sources);
+            self.words = words.into_iter().map(|(word, _)| word).collect();
         }
         compilation
     }
