@@ -43,6 +43,8 @@ impl<'a> Emulator<'a> {
                 self.expecting = Expecting::High(byte)
             }
             (Expecting::Command, CHECK) => self.expecting = Expecting::CheckArgument,
+            // Hosts send zeros to get back in step.
+            (Expecting::Command, 0) => {}
             (Expecting::Command, RUN) => self.machine.start(Address(self.pointer)),
             (Expecting::Command, _) => {
                 match self.machine.dialect().infrared.line_started_by(byte) {

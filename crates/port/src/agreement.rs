@@ -80,6 +80,19 @@ pub(crate) struct Side<'a> {
     pub script: &'a [Setting],
 }
 
+fn fault(event: &Event) -> Option<FaultKind> {
+    if let EventKind::End(Ending::Fault { fault }) = &event.kind { Some(fault.kind) } else { None }
+}
+
+/// `events` without the beeps that announce an overflow, so that the overflow itself is compared.
+fn without_alarm(mut events: Vec<Event>, dialect: &Dialect) -> Vec<Event> {
+    if events.last().and_then(fault) == Some(FaultKind::StackOverflow) {
+        let end = events.len() - 1;
+        events.drain(end.saturating_sub(dialect.sound.overflow_beeps.into())..end);
+    }
+    events
+}
+
 pub(crate) struct Pair<'a> {
     pub images: [&'a Image; 2],
     pub from: &'a Dialect,
@@ -99,7 +112,13 @@ impl Pair<'_> {
             if runner.is_tired() {
                 break;
             }
-            if let Some(difference) = self.run(&mut runner, line, seed, scripts.script(seed)) {
+            let mut script = scripts.script(seed);
+            // Programs that drift apart would meet a change of input at different places.
+            if self.drifts {
+                script.truncate(1 + seed as usize % 4);
+                script.iter_mut().for_each(|setting| setting.ms = 0);
+            }
+            if let Some(difference) = self.run(&mut runner, line, seed, script) {
                 return Verdict::Differed(Box::new(difference));
             }
             agreed += 1;
@@ -129,10 +148,17 @@ impl Pair<'_> {
         };
         let mut old = events(self.from, self.images[0], &old_script);
         // Where the old program runs out of something, only what came before is a model.
-        let is_spent = |it: &Event| matches!(&it.kind, EventKind::End(Ending::Fault { fault }) if matches!(fault.kind, FaultKind::StackOverflow | FaultKind::StepBudget | FaultKind::TooManyProcesses(_)));
-        if old.last().is_some_and(is_spent) {
-            old.truncate(old.len().saturating_sub(1 + usize::from(self.from.sound.overflow_beeps)));
-        }
+        let is_spent = |it: &mut Event| {
+            matches!(
+                fault(it),
+                Some(
+                    FaultKind::StackOverflow
+                        | FaultKind::StepBudget
+                        | FaultKind::TooManyProcesses(_)
+                )
+            )
+        };
+        old.pop_if(is_spent);
         let expected =
             self.comparable(old.into_iter().filter_map(|event| self.translate(event)).collect());
         let found = self.comparable(events(self.to, self.images[1], &new_script));

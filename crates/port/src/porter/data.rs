@@ -269,7 +269,9 @@ impl Porter<'_> {
                 vec![format!("repeat :count [make \"count :count - 1  {clear}]"), porter.rewind()]
             },
         );
-        self.changed(format!("`erase` only rewinds here, so `{helper}` clears the points."));
+        self.changed(format!(
+            "`erase` only rewinds here, so `{helper}` clears the points. That takes no time."
+        ));
         Port::Phrase(Phrase::prefix(&helper, [points.clone()]))
     }
 

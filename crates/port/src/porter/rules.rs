@@ -183,8 +183,10 @@ impl Porter<'_> {
     ) -> (String, String) {
         let (save_own, select_own) =
             self.keep(task.selection, &format!("rule-{}-motors", bit(index)));
-        let disturbs = self.tasks.interrupts(task)
-            && (task.summary.selects || task.selection != Selection::Unneeded);
+        let keeps_it = task.selection == Selection::Unneeded
+            || task.selection == self.tasks.foreground_selection
+                && task.selection != Selection::Saved;
+        let disturbs = self.tasks.interrupts(task) && (task.summary.selects || !keeps_it);
         let (save_other, select_other) = self.keep(
             if disturbs { self.tasks.foreground_selection } else { Selection::Unneeded },
             "saved-motors",

@@ -4,9 +4,9 @@
 //! share theirs, and what still does not fit goes into an array. A procedure that can be entered
 //! again before it ends is handed the old values as extra inputs, and puts them back as it leaves.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
-use logoc_compiler::ir::{Kind, ProcedureId};
+use logoc_compiler::ir::{Kind, Node, ProcedureId};
 use logoc_diagnostics::Span;
 use logoc_dialects::{Operation, Pass};
 use logoc_syntax::ast::{ArrayId, Call, ExpressionKind, GlobalId, Meaning};
@@ -38,6 +38,8 @@ impl Cell {
 struct Local {
     name: String,
     is_input: bool,
+    /// Whether its procedure has to put the old value back.
+    is_saved: bool,
     cell: Cell,
 }
 
@@ -48,7 +50,6 @@ pub(super) struct Plan {
     /// The old name and the new, for the report.
     pub renamed: Vec<(String, String)>,
     locals: HashMap<ProcedureId, Vec<Local>>,
-    reentered: HashSet<ProcedureId>,
     /// The globals that hold local variables.
     pub globals: Vec<String>,
     /// The program's own globals that have moved into the array.
@@ -157,15 +158,24 @@ impl Plan {
                     Some(first_slots) => shared[first_slots[id.0] + place].clone(),
                     None => new_global(&name, &mut plan.globals),
                 };
-                Local { name, is_input: index < routine.inputs.len(), cell }
+                let reenters = |node: &Node| {
+                    let is_jump =
+                        routine.tail_call(id).is_some_and(|jump| std::ptr::eq(jump, node));
+                    !is_jump
+                        && id.0 < program.procedures.len()
+                        && node.callee().is_some_and(|it| calls.leads_back(id, it))
+                };
+                // With shared cells, another procedure of the circle may need this one's cell.
+                let is_saved = in_tasks.contains(&id)
+                    || if shares {
+                        routine.body.any(&mut { reenters })
+                    } else {
+                        outlives(&routine.body, index, &reenters)
+                    };
+                Local { name, is_input: index < routine.inputs.len(), is_saved, cell }
             };
             plan.locals
                 .insert(id, assigned(setting, id).into_iter().enumerate().map(local).collect());
-            let jumps = usize::from(routine.tail_call(id).is_some());
-            let is_procedure = id.0 < program.procedures.len();
-            let recurses = is_procedure
-                && calls.callees(id).filter(|&it| calls.leads_back(id, it)).count() > jumps;
-            plan.reentered.extend((recurses || in_tasks.contains(&id)).then_some(id));
         }
         plan
     }
@@ -209,7 +219,7 @@ impl Plan {
     }
 
     pub fn saves_any(&self) -> bool {
-        !self.reentered.is_empty()
+        self.locals.values().flatten().any(|local| local.is_saved)
     }
 
     fn locals(&self, id: Option<ProcedureId>) -> &[Local] {
@@ -217,13 +227,13 @@ impl Plan {
     }
 
     /// The variables whose old values `id` is handed, and puts back.
-    fn saved(&self, id: Option<ProcedureId>) -> &[Local] {
-        self.locals(id.filter(|id| self.reentered.contains(id)))
+    fn saved(&self, id: Option<ProcedureId>) -> impl Iterator<Item = &Local> {
+        self.locals(id).iter().filter(|local| local.is_saved)
     }
 
     /// The inputs that are added to the header of `id`.
     pub fn extra_inputs(&self, id: ProcedureId) -> String {
-        self.saved(Some(id)).iter().map(|local| format!(" :saved-{}", local.name)).collect()
+        self.saved(Some(id)).map(|local| format!(" :saved-{}", local.name)).collect()
     }
 
     /// What `id` does first: it copies the inputs that it changes.
@@ -234,12 +244,37 @@ impl Plan {
 
     /// What `id` does before it ends.
     pub fn closing(&self, id: Option<ProcedureId>) -> String {
-        commands(
-            self.saved(id)
-                .iter()
-                .map(|local| format!("{} :saved-{}", local.cell.write, local.name)),
-        )
+        commands(self.saved(id).map(|local| format!("{} :saved-{}", local.cell.write, local.name)))
     }
+}
+
+/// Whether `body` may read its variable `index` after a call that `reenters`, with no change to
+/// the variable in between.
+fn outlives(body: &Node, index: usize, reenters: &dyn Fn(&Node) -> bool) -> bool {
+    /// Whether such a call may be the last thing to have touched the variable, after `node`.
+    fn visit(
+        node: &Node,
+        mut is_lost: bool,
+        index: usize,
+        reenters: &dyn Fn(&Node) -> bool,
+        found: &mut bool,
+    ) -> bool {
+        let repeats = matches!(
+            node.as_operation(),
+            Some(Operation::Repeat | Operation::Loop | Operation::WaitUntil)
+        );
+        for operand in &node.operands {
+            // A pass that makes such a call may come before the next one.
+            is_lost |= repeats && operand.is_block() && operand.any(&mut |inner| reenters(inner));
+            is_lost =
+                visit(operand, is_lost, index, reenters, found) || is_lost && operand.is_block();
+        }
+        *found |= is_lost && node.kind == Kind::Input(index);
+        reenters(node) || is_lost && node.kind != Kind::SetInput(index)
+    }
+    let mut found = false;
+    visit(body, false, index, reenters, &mut found);
+    found
 }
 
 /// For each routine: the first shared slot that none of its callers uses. A task may come between
@@ -299,9 +334,9 @@ impl Porter<'_> {
         let value = |it: &Local| {
             if is_jump { Phrase::atom(format!(":saved-{}", it.name)) } else { it.cell.value() }
         };
-        match self.variables.saved(Some(id)) {
-            [] => call,
-            saved => Phrase::prefix(&call.text, saved.iter().map(value)),
+        match self.variables.saved(Some(id)).map(value).collect::<Vec<_>>() {
+            saved if saved.is_empty() => call,
+            saved => Phrase::prefix(&call.text, saved),
         }
     }
 
@@ -321,6 +356,9 @@ impl Porter<'_> {
         let [value] = inputs else {
             return Some(Port::text(format!("{closing} {}", self.word(operation))));
         };
+        if value.as_number().is_some() {
+            return Some(Port::text(format!("{closing} {} {value}", self.word(operation))));
+        }
         let id = self.procedure?;
         let (name, extra) = (&self.survey.program[id].name, self.variables.extra_inputs(id));
         let purpose =

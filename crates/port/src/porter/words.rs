@@ -115,11 +115,15 @@ impl Porter<'_> {
         }
         let mut parts: Vec<_> =
             word.code.iter().map(|it| self.template(it, word, &inputs, span)).collect();
-        Port::Phrase(if parts.len() == 1 {
+        let phrase = if parts.len() == 1 {
             parts.remove(0)
         } else {
             Phrase::atom(commands(parts.iter().map(|it| &it.text)))
-        })
+        };
+        if inputs.is_empty() && fixed_port(&word.code, self.from).is_none() {
+            self.changed(format!("`{}` is written `{phrase}`.", word.name));
+        }
+        Port::Phrase(phrase)
     }
 
     fn template(
@@ -184,7 +188,7 @@ impl Porter<'_> {
             );
             return self.placeholder(operation, span);
         };
-        if new.name != word.name || new.form != word.form || new.inputs.len() != word.inputs.len() {
+        if word.operation().is_some() && (new.name != word.name || new.form != word.form) {
             self.changed(format!("`{}` is written `{}`.", word.usage(), new.usage()));
         }
         if new.form == word.form {

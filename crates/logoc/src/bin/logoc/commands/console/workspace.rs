@@ -1,6 +1,6 @@
 //! The program at the console: its files, what has been typed into it, and the line to run.
 
-use logoc_bytecode::Address;
+use logoc_bytecode::{Address, Image};
 use logoc_compiler::ir::Node;
 use logoc_compiler::{Code, Compilation, compile_alone};
 use logoc_diagnostics::FileId;
@@ -10,7 +10,7 @@ use crate::failure::{Failure, Outcome};
 use crate::program::Source;
 use crate::session::Session;
 
-/// How many lines that have started tasks are kept. The oldest have most likely been replaced.
+/// How many lines that have started tasks are kept, before those tasks are ended to make room.
 const MOST_KEPT_LINES: usize = 32;
 
 /// A typed line, compiled with the program.
@@ -55,11 +55,7 @@ impl Workspace {
         let Some(first) = tokens.first() else { return Ok(None) };
         let mut files = self.source.unit.files.clone();
         if !["to", "global", "array", "menu"].iter().any(|keyword| first.is(keyword)) {
-            let compilation = self.compile(files, entry, session);
-            let starts_task =
-                compilation.checked.as_ref().is_some_and(|program| starts_task(program));
-            let code = report(compilation, entry, session)?;
-            return Ok(Some(self.take_line(code, entry, starts_task)));
+            return self.compile_line(entry, session).map(Some);
         }
         let name = tokens
             .get(1)
@@ -89,22 +85,31 @@ impl Workspace {
         compilation
     }
 
-    fn take_line(&mut self, mut code: Code, line: FileId, starts_task: bool) -> Typed {
+    fn compile_line(&mut self, line: FileId, session: &Session) -> Outcome<Typed> {
+        let files = self.source.unit.files.clone();
+        let mut compilation = self.compile(files.clone(), line, session);
+        let has_moved = |(address, bytes): &mut (Address, Vec<u8>)| {
+            let stays =
+                |image: &Image| image.load_address == *address && image.code.starts_with(bytes);
+            let is_full = self.source.unit.typed.len() == MOST_KEPT_LINES;
+            compilation.code.as_ref().is_some_and(|code| is_full || !stays(&code.image))
+        };
+        let moves_tasks = self.in_use.take_if(has_moved).is_some();
+        if moves_tasks {
+            self.source.unit.typed.clear();
+            compilation = self.compile(files, line, session);
+        }
+        let starts_task = compilation.checked.as_ref().is_some_and(|program| starts_task(program));
+        let mut code = report(compilation, line, session)?;
+
         let (image, kept) = (&mut code.image, &mut self.source.unit.typed);
         let start = *image.start_lines.last().expect("the typed line is the last");
         image.start_lines.truncate(image.start_lines.len() - kept.len() - 1);
-        let stays = |(address, bytes): &(Address, Vec<u8>)| {
-            *address == image.load_address && image.code.starts_with(bytes)
-        };
-        let moves_tasks = self.in_use.take_if(|in_use| !stays(in_use)).is_some();
-        if moves_tasks || kept.len() == MOST_KEPT_LINES {
-            kept.clear();
-        }
         if starts_task {
             kept.push(line);
             self.in_use = Some((image.load_address, image.code.clone()));
         }
-        Typed { code, start, moves_tasks }
+        Ok(Typed { code, start, moves_tasks })
     }
 }
 
