@@ -1,6 +1,6 @@
 //! A dialect's opcode table: which number stands for which operation.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use crate::{MotorSet, Motors, Operation, Ports};
 
@@ -27,24 +27,27 @@ pub struct OpcodeEntry {
 /// The table, searchable both ways.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Opcodes {
-    entries: BTreeMap<Opcode, OpcodeEntry>,
-    by_operation: BTreeMap<Operation, Opcode>,
+    /// By number.
+    entries: Vec<Option<OpcodeEntry>>,
+    by_operation: FxHashMap<Operation, Opcode>,
 }
 
 impl Opcodes {
     pub(crate) fn insert(&mut self, entry: OpcodeEntry) {
         self.by_operation.insert(entry.operation, entry.opcode);
-        self.entries.insert(entry.opcode, entry);
+        let index = usize::from(entry.opcode.0);
+        self.entries.resize(self.entries.len().max(index + 1), None);
+        self.entries[index] = Some(entry);
     }
 
     /// The rows, by number.
     pub fn iter(&self) -> impl Iterator<Item = &OpcodeEntry> {
-        self.entries.values()
+        self.entries.iter().flatten()
     }
 
     /// The row for a number.
     pub fn numbered(&self, opcode: Opcode) -> Option<&OpcodeEntry> {
-        self.entries.get(&opcode)
+        self.entries.get(usize::from(opcode.0))?.as_ref()
     }
 
     /// The row for an operation.

@@ -51,8 +51,8 @@ fn a_dump_stands_alone_and_means_the_same() {
 #[test]
 fn a_relative_changes_adds_and_removes() {
     let mine = relative(
-        "[opcodes]\nbeep = 100\n[words]\nbrake = false\n\
-         flash = { inputs = ['t'], code = 'on :t wait off' }",
+        "[opcodes]\nbeep = 100\n[words]\nbrake = false\nflash = { inputs = ['t'], code = 'on :t \
+         wait off' }",
     )
     .unwrap();
     assert_eq!(mine.opcodes.find(Operation::Beep).unwrap().opcode, Opcode(100));

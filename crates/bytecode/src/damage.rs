@@ -50,8 +50,8 @@ impl Damage {
     pub fn in_file(&self, name: &str, load_address: Address, header: usize) -> Diagnostic {
         let offset = header + self.address.saturating_sub(load_address.index());
         damaged_file(name, offset, &self.kind.to_string()).help(
-            "A compiled file does not say which board it is for, so check `--target`. \
-             If you have the source, compile it again.",
+            "A compiled file does not say which board it is for, so check `--target`. If you have \
+             the source, compile it again.",
         )
     }
 }

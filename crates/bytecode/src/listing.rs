@@ -42,7 +42,7 @@ pub struct Row<'a> {
 }
 
 impl Row<'_> {
-    /// The file and line that it is listed under. Code is postfix, so that is where its source ends.
+    /// The file and line that it is listed under: where its source ends, as code is postfix.
     pub fn line(&self, sources: &Sources) -> Option<(FileId, usize)> {
         self.span.map(|span| (span.file, sources.line(span.after())))
     }

@@ -168,7 +168,10 @@ fn generate(
             Ok(()) => result.code = Some(code),
             Err(damage) => diagnostics.push(
                 Diagnostic::new(codes::INTERNAL_ERROR, format!("logoc made wrong code: {damage}"))
-                    .help("This is a fault in logoc, not in your program. Nothing was written. Please report it, with the program."),
+                    .help(
+                        "This is a fault in logoc, not in your program. Nothing was written. \
+                         Please report it, with the program.",
+                    ),
             ),
         }
     }

@@ -43,7 +43,8 @@ pub(crate) fn long_blocks(program: &Program, dialect: &Dialect) -> Vec<Diagnosti
             );
             let help = match node.may_leave() {
                 true => {
-                    "logoc moves commands into procedures for you, but it cannot move a `stop` or an `output`. Use fewer of them here, perhaps by joining conditions with `or`."
+                    "logoc moves commands into procedures for you, but it cannot move a `stop` or \
+                     an `output`. Use fewer of them here, perhaps by joining conditions with `or`."
                 }
                 false => "Move some of the commands into a procedure, and call that.",
             };
@@ -92,10 +93,13 @@ pub(crate) fn too_large(
     let whole = dialect.memory.program;
     error = match footprint.data_buffer_use.filter(|_| limit < whole) {
         Some(span) => error.at(span, "this uses the data buffer").help(format!(
-            "The limit is {limit} because {} keeps room for recorded data. Without the data buffer it is {whole}.",
+            "The limit is {limit} because {} keeps room for recorded data. Without the data \
+             buffer it is {whole}.",
             context.quote(span)
         )),
-        None => error.help(format!("{limit} bytes is all the room that this board has for programs.")),
+        None => {
+            error.help(format!("{limit} bytes is all the room that this board has for programs."))
+        }
     };
     if !footprint.arrays.is_empty() {
         error = error.help("Arrays count too, at 2 bytes an element.");

@@ -18,7 +18,7 @@ enum Expecting {
     Data(u16),
 }
 
-/// A simulated Cricket that listens to infrared. The echo is the interface's job, and not done here.
+/// A simulated Cricket that listens to infrared. The echo is the interface's job.
 #[derive(Debug)]
 pub struct Emulator<'a> {
     /// The device itself. Whoever owns the emulator moves its time on.

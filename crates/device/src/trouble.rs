@@ -55,12 +55,14 @@ impl Trouble {
             Self::NoInterface => (
                 codes::NO_INTERFACE,
                 format!("no interface was found on {port}: there is no echo"),
-                "Check that the infrared interface is plugged into this port, is switched on, and has a good battery.",
+                "Check that the infrared interface is plugged into this port, is switched on, and \
+                 has a good battery.",
             ),
             Self::NoCricket => (
                 codes::NO_CRICKET,
                 format!("the interface on {port} works, but no Cricket answers"),
-                "Switch the Cricket on, and turn it to face the interface. If it is running a program, press its button to stop it.",
+                "Switch the Cricket on, and turn it to face the interface. If it is running a \
+                 program, press its button to stop it.",
             ),
             Self::LostContact => (
                 codes::LINK_UNRELIABLE,
@@ -82,7 +84,8 @@ pub fn data_warning(code_end: usize, dialect: &Dialect) -> Option<Diagnostic> {
     let covered = code_end.checked_sub(dialect.data.address.into()).filter(|&bytes| bytes > 0)?;
     let points = covered.div_ceil(dialect.data.width.into()).min(dialect.data.points.into());
     let message = format!(
-        "this program needs the room of the first {points} recorded data points, and overwrites them"
+        "this program needs the room of the first {points} recorded data points, and overwrites \
+         them"
     );
     Some(
         Diagnostic::new(codes::OVERWRITES_DATA, message)
@@ -92,6 +95,12 @@ pub fn data_warning(code_end: usize, dialect: &Dialect) -> Option<Diagnostic> {
 
 /// The warning for a transfer that worked in the end.
 pub fn disturbance_warning() -> Diagnostic {
-    Diagnostic::new(codes::LINK_DISTURBED, "some bytes were garbled on the way, and were written again")
-        .help("The program is right. A garbled address can change arrays or recorded data, so check those if they matter.")
+    Diagnostic::new(
+        codes::LINK_DISTURBED,
+        "some bytes were garbled on the way, and were written again",
+    )
+    .help(
+        "The program is right. A garbled address can change arrays or recorded data, so check \
+         those if they matter.",
+    )
 }

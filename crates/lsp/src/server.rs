@@ -52,7 +52,10 @@ fn capabilities() -> Value {
         "documentFormattingProvider": true,
         "codeActionProvider": true,
         "inlayHintProvider": true,
-        "semanticTokensProvider": { "legend": { "tokenTypes": LEGEND, "tokenModifiers": [] }, "full": true },
+        "semanticTokensProvider": {
+            "legend": { "tokenTypes": LEGEND, "tokenModifiers": [] },
+            "full": true,
+        },
     })
 }
 

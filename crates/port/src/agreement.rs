@@ -80,13 +80,9 @@ pub(crate) struct Side<'a> {
     pub script: &'a [Setting],
 }
 
-fn fault(event: &Event) -> Option<FaultKind> {
-    if let EventKind::End(Ending::Fault { fault }) = &event.kind { Some(fault.kind) } else { None }
-}
-
 /// `events` without the beeps that announce an overflow, so that the overflow itself is compared.
 fn without_alarm(mut events: Vec<Event>, dialect: &Dialect) -> Vec<Event> {
-    if events.last().and_then(fault) == Some(FaultKind::StackOverflow) {
+    if events.last().is_some_and(|last| last.kind.is_overflow()) {
         let end = events.len() - 1;
         events.drain(end.saturating_sub(dialect.sound.overflow_beeps.into())..end);
     }
@@ -144,13 +140,16 @@ impl Pair<'_> {
         let (old_script, new_script): (Vec<_>, Vec<_>) =
             script.into_iter().filter_map(moved).unzip();
         let mut events = |dialect, image, script| {
-            runner.events(Side { dialect, image, script }, line, seed, LENGTH)
+            without_alarm(
+                runner.events(Side { dialect, image, script }, line, seed, LENGTH),
+                dialect,
+            )
         };
         let mut old = events(self.from, self.images[0], &old_script);
         // Where the old program runs out of something, only what came before is a model.
         let is_spent = |it: &mut Event| {
             matches!(
-                fault(it),
+                it.kind.fault().map(|fault| fault.kind),
                 Some(
                     FaultKind::StackOverflow
                         | FaultKind::StepBudget

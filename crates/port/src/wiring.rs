@@ -159,12 +159,11 @@ impl Wiring {
                 .any(|new| claim(&mut wiring.ports, old, new));
         }
 
-        let selected = |test: fn(Operation) -> bool| {
-            let selections =
-                survey.uses_where(test).into_iter().flat_map(|it| survey.selections_at(it.span));
-            selections.fold(MotorSet::default(), MotorSet::union)
-        };
-        wiring.started = selected(starts_motors);
+        let selections = survey
+            .uses_where(starts_motors)
+            .into_iter()
+            .flat_map(|it| survey.selections_at(it.span));
+        wiring.started = selections.fold(MotorSet::default(), MotorSet::union);
         for motors in [wiring.started, from.motors.all().collect()] {
             for old in motors.iter() {
                 to.motors

@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::Fault;
+use crate::{Fault, FaultKind};
 
 /// Virtual time since the run began, or a length of it.
 pub type Milliseconds = u64;
@@ -56,6 +56,16 @@ pub enum EventKind {
 }
 
 impl EventKind {
+    /// The fault, if it is the end of a run that has one.
+    pub fn fault(&self) -> Option<&Fault> {
+        if let Self::End(Ending::Fault { fault }) = self { Some(fault) } else { None }
+    }
+
+    /// Whether it is the end of a run whose stack has overflowed.
+    pub fn is_overflow(&self) -> bool {
+        self.fault().is_some_and(|fault| fault.kind == FaultKind::StackOverflow)
+    }
+
     /// Whether it is part of what the program does, rather than an input or a step of a trace.
     pub fn is_behaviour(&self) -> bool {
         !matches!(self, Self::Input { .. } | Self::Step { .. })

@@ -1,7 +1,7 @@
 //! The syntax tree that all dialects share. Every part has its span, and comments are kept.
 
 use logoc_diagnostics::Span;
-use logoc_dialects::WordId;
+use logoc_dialects::{Dialect, Operation, WordId};
 
 use crate::Scope;
 
@@ -230,6 +230,17 @@ impl Expression {
             ExpressionKind::Call(call) => Some(call),
             _ => None,
         }
+    }
+
+    /// What its word refers to, if it is a call.
+    pub fn meaning(&self) -> Option<Meaning> {
+        self.call().map(|call| call.meaning)
+    }
+
+    /// The operation that it applies, if it is a primitive that stands for just one.
+    pub fn operation(&self, dialect: &Dialect) -> Option<Operation> {
+        let Meaning::Primitive(word) = self.meaning()? else { return None };
+        dialect[word].operation()
     }
 
     /// What is inside any parentheses around it.

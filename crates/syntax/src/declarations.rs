@@ -36,7 +36,10 @@ pub(crate) fn globals(
         errors.push(
             Diagnostic::new(codes::BAD_DECLARATION, "`global` takes only names, not values")
                 .at(value.span, "this is not a name")
-                .help("Declare it with `global [speed]`, and give it a value inside a procedure with `setspeed 5`."),
+                .help(
+                    "Declare it with `global [speed]`, and give it a value inside a procedure \
+                     with `setspeed 5`.",
+                ),
         );
         names.retain(|name| !is_value(name));
     }

@@ -72,7 +72,11 @@ impl<'a> Frame<'a> {
                 errors.push(
                     error
                         .at(self.header, "it starts here")
-                        .help(format!("Put `end` on a line of its own after the last command of {name}, which is on line {}.", sources.line(last)))
+                        .help(format!(
+                            "Put `end` on a line of its own after the last command of {name}, \
+                             which is on line {}.",
+                            sources.line(last)
+                        ))
                         .fix(Fix::likely(place, format!("{}end", file.line_end()))),
                 );
                 last.after()
@@ -130,7 +134,10 @@ impl<'a> Frame<'a> {
             TokenKind::Number(_) => false,
         };
         let (written, body) = self.body.split_at(line.iter().take_while(is_part).count());
-        let is_proper = |token: &Token| matches!(&token.kind, TokenKind::Variable(key) if !key.contains([',', ':']));
+        let is_proper = |token: &Token| match &token.kind {
+            TokenKind::Variable(key) => !key.contains([',', ':']),
+            _ => false,
+        };
         let opened =
             written.iter().filter(|token| matches!(token.kind, TokenKind::Open(_))).count();
         if written.iter().all(is_proper)

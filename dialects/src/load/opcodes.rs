@@ -95,8 +95,8 @@ fn report_unknown(mnemonic: &str, problems: &mut Problems) {
         ("ports", "What follows `sensor` or `switch` must be a port under `[ports]`.".into())
     } else {
         let guess = spelling::closest(mnemonic, Operation::named().map(|(name, _)| name));
-        let custom = "An instruction of your own goes under `[custom]`, as in \
-                      `blink = { opcode = 90, inputs = 1 }`.";
+        let custom = "An instruction of your own goes under `[custom]`, as in `blink = { opcode = \
+                      90, inputs = 1 }`.";
         ("opcodes", guess.map_or(custom.into(), |it| format!("{} {custom}", did_you_mean(it))))
     };
     let message = format!("logoc does not know what the opcode {} does", quote(mnemonic));

@@ -109,7 +109,8 @@ impl<'a> BodyChecker<'a> {
             self.window = (!is_excused).then_some(window);
 
             // A reporter may call itself in last place, because that call is a jump.
-            let calls_itself = matches!((self.place, statement.call()), (Place::Procedure(id), Some(call)) if call.meaning == Meaning::Procedure(id));
+            let calls_itself = matches!(statement.meaning(), Some(Meaning::Procedure(id))
+                if self.place == Place::Procedure(id));
             match statement.call() {
                 Some(call)
                     if !is_stray || calls_itself && is_outermost && window.next.is_none() =>
@@ -371,8 +372,14 @@ impl<'a> BodyChecker<'a> {
             .into_iter()
             .find_map(|it| dialect.word_for(it));
         let help = match (word.filter(|word| !word.reports()), ender) {
-            (Some(_), Some(ender)) => format!("There is no procedure here to leave. `{}` ends rules, and a global can tell the rest of the program to stop.", ender.name),
-            _ => "By then the procedure may have finished. Copy the value into a global first, and use that.".into(),
+            (Some(_), Some(ender)) => format!(
+                "There is no procedure here to leave. `{}` ends rules, and a global can tell the \
+                 rest of the program to stop.",
+                ender.name
+            ),
+            _ => "By then the procedure may have finished. Copy the value into a global first, \
+                  and use that."
+                .into(),
         };
         self.diagnostics.push(
             Diagnostic::new(codes::OUTSIDE_PROCEDURE, message)

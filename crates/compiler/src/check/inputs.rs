@@ -271,11 +271,20 @@ pub(super) fn not_a_value(expression: &Expression, context: Context<'_>) -> Diag
 
 pub(super) fn not_one_value(inside: &[Expression], span: Span, context: Context<'_>) -> Diagnostic {
     match inside {
-        [] => Diagnostic::new(codes::MISSING_INPUT, "there is nothing in these brackets").at(span, "empty").help("Put a value in them, such as `switcha`."),
-        _ if let Some(command) = inside.iter().find(|it| context.is_command(it)) => not_a_value(command, context),
-        [.., last] => Diagnostic::new(codes::UNUSED_VALUE, "these brackets can hold only one value")
-            .at(inside.get(1).unwrap_or(last).span, "this is one too many")
-            .help("Join the values with an operator. The inputs of a word follow it with no brackets around them: `note 119 5`."),
+        [] => Diagnostic::new(codes::MISSING_INPUT, "there is nothing in these brackets")
+            .at(span, "empty")
+            .help("Put a value in them, such as `switcha`."),
+        _ if let Some(command) = inside.iter().find(|it| context.is_command(it)) => {
+            not_a_value(command, context)
+        }
+        [.., last] => {
+            Diagnostic::new(codes::UNUSED_VALUE, "these brackets can hold only one value")
+                .at(inside.get(1).unwrap_or(last).span, "this is one too many")
+                .help(
+                    "Join the values with an operator. The inputs of a word follow it with no \
+                     brackets around them: `note 119 5`.",
+                )
+        }
     }
 }
 

@@ -43,8 +43,7 @@ impl Context<'_> {
 
     /// The operation that `expression` applies, if it is a primitive that stands for just one.
     pub fn operation(&self, expression: &ast::Expression) -> Option<Operation> {
-        let Meaning::Primitive(word) = expression.call()?.meaning else { return None };
-        self.dialect[word].operation()
+        expression.operation(self.dialect)
     }
 
     /// Whether `expression` does something, rather than give a value.

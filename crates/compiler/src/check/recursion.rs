@@ -24,25 +24,40 @@ pub(super) fn check(
             let procedure = &program[caller];
             let jump = procedure.tail_call(caller);
             procedure.body.walk(&mut |node| {
-                let Some(callee) = node.callee().filter(|&callee| calls.leads_back(caller, callee)) else { return };
+                let Some(callee) = node.callee().filter(|&callee| calls.leads_back(caller, callee))
+                else {
+                    return;
+                };
                 let name = quote(&procedure.name);
                 let (message, help) = if callee == caller {
                     if jump.is_some_and(|jump| std::ptr::eq(jump, node)) {
                         return;
                     }
                     (
-                        format!("on the {}, {name} can call itself only as its last command", dialect.title),
-                        "Move the call to just before `end`, outside all brackets, and leave early with `if ... [stop]`. Or use `loop`.",
+                        format!(
+                            "on the {}, {name} can call itself only as its last command",
+                            dialect.title
+                        ),
+                        "Move the call to just before `end`, outside all brackets, and leave \
+                         early with `if ... [stop]`. Or use `loop`.",
                     )
                 } else if std::mem::replace(&mut has_reported_circle, true) {
                     return;
                 } else {
                     (
-                        format!("on the {}, {name} and {} cannot call each other in a circle", dialect.title, quote(&program[callee].name)),
+                        format!(
+                            "on the {}, {name} and {} cannot call each other in a circle",
+                            dialect.title,
+                            quote(&program[callee].name)
+                        ),
                         "Let each one finish instead, and call them in turn from a `loop`.",
                     )
                 };
-                diagnostics.push(Diagnostic::new(codes::FORBIDDEN_RECURSION, message).at(node.span, "this recursion is not allowed").help(help));
+                diagnostics.push(
+                    Diagnostic::new(codes::FORBIDDEN_RECURSION, message)
+                        .at(node.span, "this recursion is not allowed")
+                        .help(help),
+                );
             });
         }
     }

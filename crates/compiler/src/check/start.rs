@@ -73,9 +73,15 @@ fn call_of_first_procedure(
     if has_result {
         let name = context.quote(procedure.name.span);
         diagnostics.push(
-            Diagnostic::new(codes::UNUSED_VALUE, format!("the program starts with {name}, and nothing uses what it outputs"))
-                .at(procedure.name.span, "this has an `output`")
-                .help("Use `stop` to leave it, or say what to do with the value in a start line, such as `menu 1 [wait main]`."),
+            Diagnostic::new(
+                codes::UNUSED_VALUE,
+                format!("the program starts with {name}, and nothing uses what it outputs"),
+            )
+            .at(procedure.name.span, "this has an `output`")
+            .help(
+                "Use `stop` to leave it, or say what to do with the value in a start line, such \
+                 as `menu 1 [wait main]`.",
+            ),
         );
     }
     Some(Routine::new(name(1), call_block(id, procedure.name.span)))

@@ -147,6 +147,13 @@ impl Program {
         self.routines().find_map(|routine| routine.body.find(&mut test))
     }
 
+    /// How many calls of each procedure there are.
+    pub fn call_counts(&self) -> Vec<usize> {
+        let mut counts = vec![0; self.procedures.len()];
+        self.walk(|node| node.callee().into_iter().for_each(|callee| counts[callee.0] += 1));
+        counts
+    }
+
     /// Adds a procedure after the others.
     pub fn add(&mut self, procedure: Routine) -> ProcedureId {
         self.procedures.push(procedure);

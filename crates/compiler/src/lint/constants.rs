@@ -96,8 +96,14 @@ fn reserved_code(node: &Node, dialect: &Dialect) -> Option<Diagnostic> {
     let byte =
         constant(operand).map(|value| value as u8).filter(|byte| (first..=last).contains(byte))?;
     Some(
-        Diagnostic::new(codes::RESERVED_INFRARED, format!("the infrared code {byte} is reserved for the system"))
-            .at(operand.span, format!("this sends {byte}"))
-            .help(format!("An idle Cricket takes {first} to {last} as orders, and may start its program or overwrite its memory. Use a code below {first}.")),
+        Diagnostic::new(
+            codes::RESERVED_INFRARED,
+            format!("the infrared code {byte} is reserved for the system"),
+        )
+        .at(operand.span, format!("this sends {byte}"))
+        .help(format!(
+            "An idle Cricket takes {first} to {last} as orders, and may start its program or \
+             overwrite its memory. Use a code below {first}."
+        )),
     )
 }

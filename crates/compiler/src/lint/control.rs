@@ -101,7 +101,10 @@ fn replaced_rule(pair: &[Node]) -> Option<Diagnostic> {
         Diagnostic::new(codes::RULE_REPLACED, "this `when` replaces the one before it")
             .at(pair[1].span, "only this rule is kept")
             .at(pair[0].span, "this one never fires")
-            .help("This board has one rule at a time. Join the conditions with `or`, and choose between the actions with `if`.")
+            .help(
+                "This board has one rule at a time. Join the conditions with `or`, and choose \
+                 between the actions with `if`.",
+            )
     })
 }
 

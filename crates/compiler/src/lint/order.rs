@@ -90,11 +90,14 @@ fn left_to_right(chain: &[(&Expression, &Call, Rank)], context: Context<'_>) -> 
         ),
     )
     .at(done_first.span, "Logo goes from left to right, so this comes first");
-    // What school arithmetic would group: the operators that bind more tightly than the earlier one.
+    // What school arithmetic would group: the operators that bind more tightly than the first.
     let Some((last, ..)) =
         chain[index + 1..].iter().take_while(|link| link.2 > earlier_rank).last()
     else {
-        return Some(warning.help("Its answer, 0 or 1, is then compared. To test for a range, put each comparison in parentheses and join them with `and`."));
+        return Some(warning.help(
+            "Its answer, 0 or 1, is then compared. To test for a range, put each comparison in \
+             parentheses and join them with `and`.",
+        ));
     };
     let group = earlier.inputs[1].span.to(last.span.after());
     let school = format!("{}({})", text(done_first.span.before().to(group.before())), text(group));

@@ -27,15 +27,18 @@ pub(super) fn check(errors: &Errors, context: Context<'_>, diagnostics: &mut Vec
             }
             (Some("end"), true) => (
                 "these commands are outside any procedure, and never run",
-                "The procedure above has finished already. If its first `end` is one too many, remove that.",
+                "The procedure above has finished already. If its first `end` is one too many, \
+                 remove that.",
             ),
             (Some("end"), false) => (
                 "this text is outside any procedure, and is ignored",
-                "If it is meant as a procedure, start it with `to` and a name, at the start of a line.",
+                "If it is meant as a procedure, start it with `to` and a name, at the start of a \
+                 line.",
             ),
             (_, true) => (
                 "these commands are outside any procedure, and never run",
-                "Move them into a procedure, or make them the start line with `menu 1 [ ]` around them.",
+                "Move them into a procedure, or make them the start line with `menu 1 [ ]` around \
+                 them.",
             ),
             (_, false) => (
                 "this text is outside any procedure, and is ignored",

@@ -35,13 +35,17 @@ pub(super) fn check(program: &Program, calls: &CallGraph, diagnostics: &mut Vec<
             ),
             None => (
                 format!("{name} calls itself until the stack overflows"),
-                "Give it a way out first, such as `if :n = 0 [stop]`. To go on for ever, make the call the very last command, outside all brackets.",
+                "Give it a way out first, such as `if :n = 0 [stop]`. To go on for ever, make the \
+                 call the very last command, outside all brackets.",
             ),
         };
         diagnostics.push(
             Diagnostic::new(codes::ENDLESS_RECURSION, message)
                 .at(call.span, "this call never comes back")
-                .help(format!("Each unfinished call takes room, and the robot halts when there is none left. {help}")),
+                .help(format!(
+                    "Each unfinished call takes room, and the robot halts when there is none \
+                     left. {help}"
+                )),
         );
     }
 }

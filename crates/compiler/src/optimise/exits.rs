@@ -4,14 +4,13 @@
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
 
-use super::inline::call_counts;
 use super::seal::is_ending;
 use super::{Context, size_of};
 use crate::analysis::CallGraph;
 use crate::ir::{Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program, _: &Context<'_>) {
-    let (counts, calls) = (call_counts(program), CallGraph::of(program));
+    let (counts, calls) = (program.call_counts(), CallGraph::of(program));
     for id in program.procedure_ids() {
         let mut body = program[id].body.take();
         let is_small = body.size() <= MAX_BLOCK_BODY;

@@ -20,7 +20,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     for _ in 0..ROUNDS {
         let calls = CallGraph::of(program);
         let effects = Effects::of(program, &calls, context);
-        let counts = call_counts(program);
+        let counts = program.call_counts();
         let longest = if counts.len() <= FEW_PROCEDURES { usize::MAX } else { MAX_BLOCK_BODY };
         let mut bodies = Bodies::of(program, &calls, effects, |id, size| {
             size <= SHORT_BODY || counts[id.0] == 1 && size <= longest
@@ -39,13 +39,6 @@ pub(super) fn dissolve(program: &mut Program, procedure: ProcedureId, context: &
     let effects = Effects::of(program, &calls, context);
     Bodies::of(program, &calls, effects, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
         .replace_calls(program);
-}
-
-/// How many calls of each procedure there are.
-pub(super) fn call_counts(program: &Program) -> Vec<usize> {
-    let mut counts = vec![0; program.procedures.len()];
-    program.walk(|node| node.callee().into_iter().for_each(|callee| counts[callee.0] += 1));
-    counts
 }
 
 /// A procedure's code in a form that can stand anywhere.

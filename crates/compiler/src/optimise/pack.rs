@@ -37,7 +37,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
             _ => {}
         });
     }
-    let counts = super::inline::call_counts(program);
+    let counts = program.call_counts();
     let pairs: Vec<_> =
         usages.iter().zip(counts).map(|(usages, calls)| best_pair(usages, calls)).collect();
     for (id, routine) in program.routines_mut().enumerate() {

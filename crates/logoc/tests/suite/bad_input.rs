@@ -11,7 +11,7 @@ use logoc_port::compare::{Runs, compare};
 use logoc_port::{Request, Rewiring};
 use logoc_sim::{EventKind, Options};
 use logoc_testing::{Choices, choices, config};
-use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use crate::support::{Desk, compile, examples, files_in, root, simulate};
 
@@ -169,17 +169,25 @@ fn damaged_code(choices: &mut Choices, dialect: &Dialect) -> Vec<u8> {
     bytes
 }
 
-proptest! {
-    #![proptest_config(config(700))]
+fn for_choices(cases: u32, test: impl Fn(Choices)) {
+    let outcome = TestRunner::new(config(cases)).run(&choices(), |choices| {
+        test(choices);
+        Ok(())
+    });
+    outcome.unwrap_or_else(|failure| panic!("{failure}"));
+}
 
-    #[test]
-    fn any_text(mut choices in choices()) {
+#[test]
+fn any_text() {
+    for_choices(700, |mut choices| {
         let ((text, dialect), to) = (mutated_program(&mut choices), any_dialect(&mut choices));
         with_deep_stack(|| exercise(&text, dialect, to));
-    }
+    });
+}
 
-    #[test]
-    fn any_bytes(mut choices in choices()) {
+#[test]
+fn any_bytes() {
+    for_choices(700, |mut choices| {
         let dialect = any_dialect(&mut choices);
         let bytes = damaged_code(&mut choices, dialect);
         let _ = logoc_diagnostics::encoding::decode("test", &bytes, None);
@@ -189,26 +197,45 @@ proptest! {
                 (image, symbols)
             }
             _ if choices.one_in(2) => discover::in_raw_code(&bytes, dialect),
-            _ => discover::in_memory(&bytes.iter().copied().cycle().take(dialect.memory.size).collect::<Vec<_>>(), dialect),
+            _ => discover::in_memory(
+                &bytes.iter().copied().cycle().take(dialect.memory.size).collect::<Vec<_>>(),
+                dialect,
+            ),
         };
         let code = Code { image, symbols };
         let _ = logoc_bytecode::verify(&code.image, &code.symbols.routines, dialect);
         code.listing(dialect).render(&Sources::default());
         assert_runs_to_an_end(&code, dialect);
-    }
+    });
 }
 
-proptest! {
-    #![proptest_config(config(200))]
-
-    #[test]
-    fn any_dialect_file(mut choices in choices()) {
+#[test]
+fn any_dialect_file() {
+    for_choices(200, |mut choices| {
         let base = any_dialect(&mut choices);
         let mut lines: Vec<_> = base.dump().lines().map(str::to_owned).collect();
         for _ in 0..=choices.below(3) {
             let place = (choices.below(256) * 256 + choices.below(256)) % lines.len();
-            let value = choices.pick(&["0", "1", "2", "127", "255", "65535", "-1", "false", "[]", "\"é\"", "\"infix\"", "["]).unwrap();
-            lines[place] = lines[place].split_once(" = ").filter(|_| !choices.one_in(4)).map_or(String::new(), |(key, _)| format!("{key} = {value}"));
+            let value = choices
+                .pick(&[
+                    "0",
+                    "1",
+                    "2",
+                    "127",
+                    "255",
+                    "65535",
+                    "-1",
+                    "false",
+                    "[]",
+                    "\"é\"",
+                    "\"infix\"",
+                    "[",
+                ])
+                .unwrap();
+            lines[place] = lines[place]
+                .split_once(" = ")
+                .filter(|_| !choices.one_in(4))
+                .map_or(String::new(), |(key, _)| format!("{key} = {value}"));
         }
         let mut sources = Sources::default();
         let file = sources.add("test.toml", lines.join("\n"));
@@ -221,25 +248,31 @@ proptest! {
                 exercise(&text, any_dialect(&mut choices), &dialect);
             }),
         }
-    }
+    });
 }
 
-proptest! {
-    #![proptest_config(config(12))]
-
-    /// Running a command fails the test if it crashes or hangs.
-    #[test]
-    fn any_command(mut choices in choices()) {
+/// Running a command fails the test if it crashes or hangs.
+#[test]
+fn any_command() {
+    for_choices(12, |mut choices| {
         let (text, dialect) = mutated_program(&mut choices);
         let (desk, name) = (Desk::with(&text), &dialect.name);
         desk.write("code.chrp", damaged_code(&mut choices, dialect));
         for file in ["main.logo", "code.chrp"] {
-            for command in ["build -o out", "check --fix", "size", "run --for 1 --steps 100000 --trace --plot out", "disasm", "fmt", "compare --for 1"] {
+            for command in [
+                "build -o out",
+                "check --fix",
+                "size",
+                "run --for 1 --steps 100000 --trace --plot out",
+                "disasm",
+                "fmt",
+                "compare --for 1",
+            ] {
                 let ran = desk.run(&format!("{command} {file} -t {name}"));
-                prop_assert!(ran.status == 0 || !ran.stderr.is_empty(), "{command} failed silently");
+                assert!(ran.status == 0 || !ran.stderr.is_empty(), "{command} failed silently");
             }
             desk.run(&format!("port {file} --from {name} --to bluedot"));
         }
         desk.pipe(&text, &format!("console -t {name} --for 1"));
-    }
+    });
 }

@@ -65,6 +65,7 @@ fn events_have_their_promised_fields() {
         Desk::with("a, on brake beep note 60 1 fastsend 300 bsend $110 record 7 wait 1 / sensora");
     let ran = desk.run("run main.logo --format json --set 5:switcha=1");
     assert_eq!(ran.status, 1);
+    let message = "a number was divided by 0";
     assert_eq!(
         json_lines(&ran.stdout),
         [
@@ -75,7 +76,7 @@ fn events_have_their_promised_fields() {
             json!({ "ms": 200, "event": "ir", "value": 44 }),
             json!({ "ms": 200, "event": "bus", "value": 272 }),
             json!({ "ms": 200, "event": "record", "index": 0, "value": 7 }),
-            json!({ "ms": 220, "event": "end", "reason": "fault", "message": "a number was divided by 0" }),
+            json!({ "ms": 220, "event": "end", "reason": "fault", "message": message }),
         ]
     );
 }
@@ -228,8 +229,8 @@ fn a_closed_pipe_ends_a_run_quietly() {
 
 #[test]
 fn the_console_keeps_its_state_between_lines() {
-    let lines = "global [x]\nsetx 5 b,\nto show\n  send x\nend\nwhen [switcha] [show]\nbeeep\nto unused end\n\
-                 setx 6 when [switchb] [show]\n.set 300:switchb=1\nonfor 10\n";
+    let lines = "global [x]\nsetx 5 b,\nto show\n  send x\nend\nwhen [switcha] [show]\nbeeep\nto \
+                 unused end\nsetx 6 when [switchb] [show]\n.set 300:switchb=1\nonfor 10\n";
     let ran = Desk::new().pipe(lines, "console");
     ran.assert_refused(1, "Did you mean `beep`?");
     snapshot("commands", "console", &ran.stdout);

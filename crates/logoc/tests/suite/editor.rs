@@ -50,12 +50,19 @@ impl Editor {
     ) -> Result<Value, String> {
         let position = json!({ "line": line, "character": character });
         let range = json!({ "start": position, "end": position });
-        self.ask(&format!("textDocument/{method}"), json!({ "textDocument": { "uri": URI }, "position": position, "range": range, "newName": name }))
+        let params = json!({
+            "textDocument": { "uri": URI },
+            "position": position,
+            "range": range,
+            "newName": name,
+        });
+        self.ask(&format!("textDocument/{method}"), params)
     }
 
     /// Replaces the text of the file, and gives its diagnostics.
     fn type_in(&mut self, text: &str) -> Value {
-        let change = json!({ "textDocument": { "uri": URI, "version": 1 }, "contentChanges": [{ "text": text }] });
+        let document = json!({ "uri": URI, "version": 1 });
+        let change = json!({ "textDocument": document, "contentChanges": [{ "text": text }] });
         self.send(Notification::new("textDocument/didChange".into(), change));
         let Some(Message::Notification(mut published)) = Message::read(&mut self.replies).unwrap()
         else {
@@ -72,7 +79,8 @@ impl Editor {
 }
 
 fn range(line: usize, start: usize, end: usize) -> Value {
-    json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": end } })
+    let [start, end] = [start, end].map(|at| json!({ "line": line, "character": at }));
+    json!({ "start": start, "end": end })
 }
 
 fn each<'a>(list: &'a Value, field: &str) -> Vec<&'a Value> {
@@ -99,7 +107,10 @@ fn diagnostics_and_fixes_count_in_utf16_and_follow_the_target_line() {
 #[test]
 fn names_can_be_explained_found_and_renamed() {
     let mut editor = Editor::start();
-    editor.type_in("global [größe]\n; Grows a little.\nto grow :by\n  setgröße größe + :by\nend\nto main grow 2 onfor 1 end\n");
+    editor.type_in(
+        "global [größe]\n; Grows a little.\nto grow :by\n  setgröße größe + :by\nend\nto main \
+         grow 2 onfor 1 end\n",
+    );
     let mut hover = |line, character| {
         editor.at("hover", line, character, "").unwrap()["contents"]["value"].to_string()
     };
@@ -143,7 +154,8 @@ fn colouring_and_formatting() {
         .collect();
     assert_eq!(
         tokens.join(", "),
-        "keyword 2, function 1, keyword 2, number 1, operator 1, number 1, function 1, comment 3, keyword 3"
+        "keyword 2, function 1, keyword 2, number 1, operator 1, number 1, function 1, comment 3, \
+         keyword 3"
     );
     assert_eq!(
         editor.at("formatting", 0, 0, "").unwrap()[0]["newText"],

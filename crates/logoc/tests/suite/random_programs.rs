@@ -5,7 +5,7 @@ use std::cell::Cell;
 use logoc_compiler::optimise::optimise_watched;
 use logoc_compiler::{Code, Compilation, Footprint, Level, codes, lay_out, lower, with_deep_stack};
 use logoc_dialects::Dialect;
-use logoc_sim::{Ending, Event, EventKind, FaultKind, Milliseconds, Options, Setting};
+use logoc_sim::{Event, Milliseconds, Options, Setting};
 use logoc_testing::{Features, choices, config, evaluate};
 use proptest::test_runner::TestRunner;
 
@@ -132,8 +132,7 @@ fn small_code_is_the_same_on_every_run_and_overflows_no_sooner() {
 }
 
 fn overflows(events: &[Event]) -> bool {
-    let last = &events.last().unwrap().kind;
-    matches!(last, EventKind::End(Ending::Fault { fault }) if fault.kind == FaultKind::StackOverflow)
+    events.last().unwrap().kind.is_overflow()
 }
 
 #[test]

@@ -141,7 +141,7 @@ fn each_pass_of_the_optimiser_alone() {
     }
 }
 
-/// The timeline, which must be the same at both levels unless it shows instructions or a full stack.
+/// The timeline. It is the same at both levels, unless it shows instructions or a full stack.
 fn timeline(sample: &Sample, flags: &str) -> String {
     let Ran { stdout, stderr, .. } = sample.run(&format!("run {flags}"));
     if !sample.text.contains("--trace") && !stdout.contains("overflowed") {
@@ -165,8 +165,10 @@ fn runs() {
 
 #[test]
 fn the_examples_are_tidy_and_run_without_a_warning() {
-    let cricket = "--set 500:switcha=1 --set 900:switcha=0 --set 1500:sensora=200 --set 2200:ir=2 --set 3000:switchb=1";
-    let board = "--set 500:switch7=1 --set 900:switch8=1 --set 1500:sensor3=200 --set 2500:sensor0=77 --set 4000:sensor3=0";
+    let cricket = "--set 500:switcha=1 --set 900:switcha=0 --set 1500:sensora=200 --set 2200:ir=2 \
+                   --set 3000:switchb=1";
+    let board = "--set 500:switch7=1 --set 900:switch8=1 --set 1500:sensor3=200 --set \
+                 2500:sensor0=77 --set 4000:sensor3=0";
     for sample in examples().into_iter().map(Sample::read) {
         let folder = sample.path.parent().and_then(Path::file_name).unwrap().to_str().unwrap();
         let has_processes = logoc_dialects::built_in(folder).is_some_and(Dialect::has_processes);

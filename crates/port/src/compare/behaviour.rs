@@ -1,7 +1,7 @@
 //! The first thing that one program does differently on two boards, and why.
 
 use logoc_dialects::{Dialect, Operation, Pass};
-use logoc_sim::{Ending, Event, EventKind, FaultKind, Milliseconds, MotorState};
+use logoc_sim::{Event, EventKind, Milliseconds, MotorState};
 
 use crate::agreement::{Runner, Side};
 use crate::survey::Survey;
@@ -15,7 +15,10 @@ pub(super) fn first_difference(
 ) -> Option<[Event; 2]> {
     let [left, right] = sides.map(|side| runner.events(side, 0, seed, length));
     let [first, second] = sides.map(|side| &side.dialect.sound);
-    let sounds_different = |event: &Event| matches!(event.kind, EventKind::Note { pitch, .. } if first.frequency(pitch) != second.frequency(pitch));
+    let sounds_different = |event: &Event| match event.kind {
+        EventKind::Note { pitch, .. } => first.frequency(pitch) != second.frequency(pitch),
+        _ => false,
+    };
     left.into_iter()
         .zip(right)
         .find(|(left, right)| left != right || sounds_different(left))
@@ -39,7 +42,6 @@ pub(super) fn cause(
     };
     let is_turning =
         |kind: &EventKind| matches!(kind, EventKind::Motor { state: MotorState::Turning(..), .. });
-    let is_overflow = |kind: &EventKind| matches!(kind, EventKind::End(Ending::Fault { fault }) if fault.kind == FaultKind::StackOverflow);
     let has_not =
         survey.program.find(|node| node.kind == logoc_compiler::ir::Kind::NotNumber).is_some();
     let serial = [first, second]
@@ -62,7 +64,7 @@ pub(super) fn cause(
                 "at power-on",
             )
         })
-        .or_else(|| explained(either(&is_overflow), "The size of the stack", "stack"))
+        .or_else(|| explained(either(&EventKind::is_overflow), "The size of the stack", "stack"))
         .or_else(|| {
             explained(
                 has_not && first.uses(Pass::BitwiseNot) != second.uses(Pass::BitwiseNot),

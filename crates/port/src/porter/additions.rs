@@ -11,6 +11,8 @@ use super::Porter;
 #[derive(Default)]
 pub(super) struct Additions {
     taken: HashSet<String>,
+    /// For each name that was taken, the last number that was put after it.
+    numbers: HashMap<String, usize>,
     /// For each name that was wished for, the one that it got.
     given: HashMap<String, String>,
     pub globals: Vec<String>,
@@ -33,7 +35,11 @@ impl Additions {
 
     /// A name like `wish` that nothing else has, nor its `set` word.
     pub fn fresh(&mut self, wish: &str) -> String {
-        let numbered = (2..).map(|number| format!("{wish}-{number}"));
+        let last = self.numbers.entry(wish.to_owned()).or_insert(1);
+        let numbered = std::iter::repeat_with(|| {
+            *last += 1;
+            format!("{wish}-{last}")
+        });
         let is_free = |name: &String| {
             [key(name), format!("set{}", key(name))].iter().all(|it| !self.taken.contains(it))
         };

@@ -52,12 +52,9 @@ impl Porter<'_> {
             self.variables.saves_any() || self.lacks_used(Operation::Binary(Operator::Xor));
         let mut is_at_risk = false;
         value.walk(&mut |inner| {
-            is_at_risk |= match inner.call().map(|call| call.meaning) {
-                Some(Meaning::Procedure(_)) => hides_truth,
-                Some(Meaning::Primitive(word)) => {
-                    matches!(self.from[word].operation(), Some(it @ Operation::Binary(_)) if !self.has(it))
-                }
-                _ => false,
+            is_at_risk |= match inner.operation(self.from) {
+                Some(operation @ Operation::Binary(_)) => !self.has(operation),
+                _ => hides_truth && matches!(inner.meaning(), Some(Meaning::Procedure(_))),
             };
         });
         is_at_risk
@@ -70,7 +67,7 @@ impl Porter<'_> {
     /// Turns `random 6` into `random % 6`, or the other way round.
     pub(super) fn random_form(&mut self, operation: Operation, call: &Call) -> Option<Port> {
         use Operation::{Binary, Random, RandomBelow};
-        let is_random = |input: &Expression| matches!(input.call().map(|it| it.meaning), Some(Meaning::Primitive(word)) if self.from[word].operation() == Some(Random));
+        let is_random = |input: &Expression| input.operation(self.from) == Some(Random);
         match (operation, &call.inputs[..]) {
             (RandomBelow, [limit]) if !self.has(RandomBelow) && self.has(Random) => {
                 let below = |porter: &Self, limit: Phrase| {

@@ -162,7 +162,13 @@ impl Porter<'_> {
             let message = format!(
                 "the {title} records single bytes, so each `record` now stores two: high, then low"
             );
-            self.warn(codes::PORT_CHANGES, span, message, "`recall` joins them again. In uploaded data, a number is 256 times one point plus the next.");
+            self.warn(
+                codes::PORT_CHANGES,
+                span,
+                message,
+                "`recall` joins them again. In uploaded data, a number is 256 times one point \
+                 plus the next.",
+            );
         } else if old > new && numbers.is_none() {
             let message = format!("the {title}'s `record` keeps only the low byte");
             self.warn(

@@ -159,23 +159,12 @@ impl Porter<'_> {
         };
         let mut has_effects = false;
         value.walk(&mut |inner| {
-            has_effects |= match inner.call().map(|call| call.meaning) {
-                Some(Meaning::Procedure(_)) => true,
-                Some(Meaning::Primitive(word)) => match self.from[word].operation() {
-                    Some(Infrared) => self.from.opcodes.has(NewInfrared),
-                    other => matches!(
-                        other,
-                        Some(
-                            Random
-                                | RandomBelow
-                                | Recall
-                                | NewInfrared
-                                | BusSendReceive
-                                | Custom(_)
-                        )
-                    ),
-                },
-                _ => false,
+            has_effects |= match inner.operation(self.from) {
+                Some(Infrared) => self.from.opcodes.has(NewInfrared),
+                Some(Random | RandomBelow | Recall | NewInfrared | BusSendReceive | Custom(_)) => {
+                    true
+                }
+                _ => matches!(inner.meaning(), Some(Meaning::Procedure(_))),
             };
         });
         has_effects

@@ -1,6 +1,6 @@
 //! The file as a whole: declarations, procedures, start lines, prose, and what is added to them.
 
-use logoc_compiler::ir::ProcedureId;
+use logoc_compiler::ir::{ProcedureId, Program};
 use logoc_diagnostics::Span;
 use logoc_diagnostics::encoding::DOS_END_MARK;
 use logoc_diagnostics::text::count;
@@ -145,7 +145,12 @@ impl<'a> Porter<'a> {
                 self.to.title,
                 count(most, "start line")
             );
-            self.refuse(menu.span, message, "Let one start line choose between several jobs with a switch, or download them one at a time with `--run`.");
+            self.refuse(
+                menu.span,
+                message,
+                "Let one start line choose between several jobs with a switch, or download them \
+                 one at a time with `--run`.",
+            );
             edits.push((
                 menu.span,
                 std::mem::take(&mut self.remarks) + &draft::comment(self.text(menu.span)),
@@ -238,12 +243,7 @@ impl<'a> Porter<'a> {
 
     /// Whether `id` is a start line, or the procedure that is all of start line 1 and nothing else.
     pub(super) fn is_outermost(&self, id: ProcedureId) -> bool {
-        let program = self.survey.program;
-        let mut calls = 0;
-        program.walk(|node| calls += usize::from(node.callee() == Some(id)));
-        let is_whole_line =
-            matches!(program.start_lines[0].statements(), [only] if only.callee() == Some(id));
-        id.0 >= program.procedures.len() || is_whole_line && calls == 1
+        id.0 >= self.survey.program.procedures.len() || self.entry == Some(id)
     }
 
     fn needs_array_reporters(&self) -> bool {
@@ -313,7 +313,8 @@ impl<'a> Porter<'a> {
                     format!("{length} variables are")
                 }
             );
-            let help = "An array is slower to change, wears out with much use, and does not start at 0. Use fewer variables if you can.";
+            let help = "An array is slower to change, wears out with much use, and does not start \
+                        at 0. Use fewer variables if you can.";
             let place = place.or_else(|| ast.bodies().next().map(|body| body.span.before()));
             place
                 .into_iter()
@@ -321,6 +322,12 @@ impl<'a> Porter<'a> {
         }
         text
     }
+}
+
+/// The procedure that is all of start line 1, if nothing else calls it.
+pub(super) fn entry(program: &Program) -> Option<ProcedureId> {
+    let [only] = program.start_lines.first()?.statements() else { return None };
+    only.callee().filter(|&callee| program.call_counts()[callee.0] == 1)
 }
 
 /// Each line of `text` as a comment.

@@ -13,6 +13,7 @@ mod infrared;
 mod motors;
 mod phrase;
 mod ports;
+mod processes;
 mod rules;
 mod sound;
 mod tasks;
@@ -73,11 +74,14 @@ struct Porter<'a> {
     additions: Additions,
     variables: variables::Plan,
     tasks: tasks::Plan<'a>,
+    processes: processes::Plan<'a>,
     motors: motors::Plan,
     data: data::Plan,
     keeps_infrared_words: bool,
     /// Each `not` whose input need not be 0 or 1.
     nots_of_numbers: HashSet<Span>,
+    /// The procedure that is all of start line 1, if nothing else calls it.
+    entry: Option<ProcedureId>,
     /// The procedure being rewritten.
     procedure: Option<ProcedureId>,
     /// Comments for the statement being rewritten.
@@ -105,7 +109,9 @@ impl<'a> Porter<'a> {
             variables: variables::Plan::of(setting, room, &tasks, &mut additions),
             additions,
             motors: motors::Plan::of(setting, tasks.tracks_selection()),
+            processes: processes::Plan::of(setting, &tasks),
             tasks,
+            entry: file::entry(survey.program),
             data: data::Plan::of(setting),
             keeps_infrared_words: infrared::is_unaffected(setting),
             nots_of_numbers,

@@ -133,7 +133,12 @@ impl Porter<'_> {
                 "there is no place for motor {}: the {title} has {motors}",
                 list(lost, "or")
             );
-            self.refuse(span, message, "Do without a motor, or wire two to one port. `--map OLD=NEW` chooses which are kept.");
+            self.refuse(
+                span,
+                message,
+                "Do without a motor, or wire two to one port. `--map OLD=NEW` chooses which are \
+                 kept.",
+            );
         }
         let mut command = operation;
         if operation == Operation::Brake && !self.has(operation) {
@@ -207,7 +212,8 @@ impl Porter<'_> {
         let header = if is_toggle { name.clone() } else { format!("motors-{name}{input}") };
         if is_toggle {
             self.changed(format!(
-                "`{name}` is now a procedure, and a global keeps track of which motors are running."
+                "`{name}` is now a procedure, and a global keeps track of which motors are \
+                 running."
             ));
         }
         self.helper(&header, &format!("`{name}` for the selected motors."), |porter| {

@@ -73,7 +73,8 @@ impl Porter<'_> {
             "there is no place for port {}: the {title} has {ports}",
             self.from.ports.name(old)
         );
-        let help = "Do without one sensor, or wire two switches to one port. `--map OLD=NEW` chooses which ports are kept.";
+        let help = "Do without one sensor, or wire two switches to one port. `--map OLD=NEW` \
+                    chooses which ports are kept.";
         self.refuse(span, message, help);
     }
 

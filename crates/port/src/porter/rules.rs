@@ -1,6 +1,6 @@
-//! Writes the tasks as [`super::tasks`] has planned them, and a rule as a process.
+//! Writes the tasks as [`super::tasks`] has planned them.
 
-use logoc_compiler::ir::{Node, ProcedureId};
+use logoc_compiler::ir::ProcedureId;
 use logoc_diagnostics::Span;
 use logoc_dialects::Operation::{self, Every, Launch, StopRules, When, WhenOff, WhenProcess};
 use logoc_syntax::ast::{Call, Expression};
@@ -15,12 +15,6 @@ use crate::survey::{blocks, thread};
 /// The bit of the task with this index, as source.
 fn bit(index: usize) -> i16 {
     (1u16 << index).cast_signed()
-}
-
-fn count_calls(body: &Node, procedure: ProcedureId) -> usize {
-    let mut calls = 0;
-    body.walk(&mut |node| calls += usize::from(node.callee() == Some(procedure)));
-    calls
 }
 
 impl Porter<'_> {
@@ -168,8 +162,7 @@ impl Porter<'_> {
         let loops = self.survey.uses_where(|it| {
             matches!(it, Operation::Loop | Operation::Repeat) || it.starts_task() && it != Launch
         });
-        let is_called_twice =
-            |id| program.routines().map(|it| count_calls(&it.body, id)).sum::<usize>() > 1;
+        let is_called_twice = |id: ProcedureId| program.call_counts().get(id.0) > Some(&1);
         thread(program, loops.into_iter().flat_map(blocks)).iter().any(|node| node.span == span)
             || self.procedure.is_some_and(is_called_twice)
     }
@@ -242,7 +235,8 @@ impl Porter<'_> {
             );
         }
         let message = "`stoprules` in this action cannot cut short what the foreground is doing";
-        let help = "A `forever` finishes its pass first, and the start line carries on. Let them check a global that this action sets.";
+        let help = "A `forever` finishes its pass first, and the start line carries on. Let them \
+                    check a global that this action sets.";
         self.warn(codes::PORT_CHANGES, task.site.span, message, help);
         own
     }
@@ -324,18 +318,17 @@ impl Porter<'_> {
             return None;
         }
         if operation == WhenOff {
-            let off = if self.numbers_rules() {
-                format!("set{} 0", self.global("active-rule"))
-            } else {
-                self.word(StopRules)
-            };
-            self.changed(format!("`{}` is written `{off}`.", self.word(WhenOff)));
-            return Some(Port::text(off));
+            return Some(self.end_rule_as_process());
         }
         let Some(stopped) = self.tasks.stopped_by(span) else {
             let message =
                 "which processes this `stoprules` ends depends on the `launch` that it runs under";
-            self.refuse(span, message, "Give each family its own copy of the procedures that start and stop its processes.");
+            self.refuse(
+                span,
+                message,
+                "Give each family its own copy of the procedures that start and stop its \
+                 processes.",
+            );
             return Some(Port::Comment);
         };
         let (rule, others): (Vec<_>, Vec<_>) =
@@ -374,7 +367,8 @@ impl Porter<'_> {
         let uses_rule = !watched.is_empty() && self.tasks.watches_in_rule();
         if uses_rule {
             watched.push("output 0".to_owned());
-            let purpose = "Tests each rule, and runs those that are due. It is the condition of the one `when`, which calls it all the time and so needs no action.";
+            let purpose = "Tests each rule, and runs those that are due. It is the condition of \
+                           the one `when`, which calls it all the time and so needs no action.";
             let check = self.helper("check-rules", purpose, |_| watched);
             let arm = format!("{} [{check}] []", self.word(When));
             if self.tasks.is_foreground_free { &mut lines } else { &mut opening }.push(arm);
@@ -401,63 +395,5 @@ impl Porter<'_> {
                 |_| lines,
             ),
         )
-    }
-
-    /// Whether a rule changes the rule. `stoprules` would then end the wrong processes.
-    fn numbers_rules(&self) -> bool {
-        let changes = self.survey.uses(When).iter().chain(self.survey.uses(WhenOff));
-        changes.into_iter().any(|change| self.tasks.in_tasks.contains(&change.span))
-    }
-
-    /// A board's one rule replaces the last, holds up the foreground, and shares its selection.
-    fn rule_as_process(&mut self, call: &Call, span: Span) -> Port {
-        let (survey, mut inputs) = (self.survey, self.phrases(&call.inputs));
-        let sites = survey.uses(When);
-        let index = sites.partition_point(|site| site.span < span);
-        let action =
-            sites.get(index).map(|site| survey.summaries.of_all(blocks(site))).unwrap_or_default();
-        let lines = || survey.program.start_lines.iter().map(|line| &line.body);
-        let is_busy = lines().any(|line| survey.summaries.of_node(line).outlasts_start);
-        if action.takes_time && is_busy {
-            let message =
-                "this action used to hold up the rest of the program, and now runs beside it";
-            self.warn(
-                codes::PORT_CHANGES,
-                span,
-                message,
-                "If the rest must wait, let the action set a global, and wait for that.",
-            );
-        }
-        let selects = |node: &&Node| node.as_selection().is_some();
-        if (action.selects && is_busy || action.inherits_selection)
-            && thread(survey.program, lines()).iter().any(selects)
-        {
-            let message = "this rule shared its motor selection with the rest of the program, and now has its own";
-            self.warn(
-                codes::PORT_CHANGES,
-                span,
-                message,
-                "Select the motors before each command that drives them.",
-            );
-        }
-        let before = if self.numbers_rules() {
-            let (active, number) = (self.global("active-rule"), index + 1);
-            let message =
-                "a process cannot end itself, so an old rule stays and only skips its action";
-            self.warn(
-                codes::PORT_CHANGES,
-                span,
-                message,
-                "Each `when` that runs takes up one more process.",
-            );
-            inputs[1] = Phrase::atom(format!("[if {active} = {number} {}]", inputs[1]));
-            format!("set{active} {number}")
-        } else if sites.len() > 1 || !self.tasks.starts_once {
-            self.changed("A `when` replaced the rule before it, and `stoprules` now sees to that.");
-            self.word(StopRules)
-        } else {
-            String::new()
-        };
-        Port::Word(commands([before, self.word(WhenProcess)]), inputs)
     }
 }

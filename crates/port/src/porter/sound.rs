@@ -116,7 +116,8 @@ impl Porter<'_> {
             declare,
             "repeat 127 [".to_owned(),
             format!(
-                "  if (:pitch + :pitch) < (({count} {step}) + ({count} {step} + 1)) [{set} {step} + 1]"
+                "  if (:pitch + :pitch) < (({count} {step}) + ({count} {step} + 1)) [{set} {step} \
+                 + 1]"
             ),
             "]".to_owned(),
             format!("output {step}"),

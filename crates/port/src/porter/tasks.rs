@@ -314,10 +314,10 @@ fn families(survey: &Survey<'_>, tasks: &[Task<'_>]) -> HashMap<Span, Families> 
         for node in thread(survey.program, roots) {
             let is_task =
                 node.starts_task() && tasks.iter().any(|task| task.site.span == node.span);
-            if (is_task || node.is(Operation::StopRules))
-                && families.entry(node.span).or_default().insert(family)
-                && is_task
-            {
+            if !is_task && !node.is(Operation::StopRules) {
+                continue;
+            }
+            if families.entry(node.span).or_default().insert(family) && is_task {
                 let own = if node.is(Operation::Launch) { Some(node.span) } else { family };
                 unread.push((blocks(node).iter().collect(), own));
             }

@@ -84,7 +84,12 @@ impl Porter<'_> {
                     self.quote(call.word),
                     self.to.title
                 );
-                self.refuse(whole.span, message, "Keep the value in a global, or look the address up in the new board's memory map.");
+                self.refuse(
+                    whole.span,
+                    message,
+                    "Keep the value in a global, or look the address up in the new board's memory \
+                     map.",
+                );
                 Some(self.placeholder(operation, whole.span))
             }
             Operation::SetInput => self.assignment(call),

@@ -112,6 +112,6 @@ pub(crate) fn blocks(site: &Node) -> &[Node] {
 /// Every node that may run in a rule or a process.
 pub(crate) fn in_tasks(program: &Program) -> Vec<&Node> {
     let mut roots = Vec::new();
-    program.walk(|node| roots.extend(node.starts_task().then(|| blocks(node)).unwrap_or_default()));
+    program.walk(|node| roots.extend(if node.starts_task() { blocks(node) } else { &[] }));
     thread(program, roots)
 }

@@ -163,8 +163,8 @@ impl Task {
             }
             _ if operation.immediate() == Immediate::Text => {
                 let length = self.fetch_word(board)?.into();
-                let text = String::from_utf8_lossy(board.memory.slice(self.address, length)?);
-                board.show(operation, &text.into_owned());
+                let bytes = board.memory.slice(self.address, length)?.to_vec();
+                board.show(operation, &String::from_utf8_lossy(&bytes));
                 self.address += length;
                 Ok(end_of_statement)
             }

@@ -42,7 +42,8 @@ fn statement<'a>(sources: &'a Sources) -> impl Parser<'a, Terms<'a>, Expression>
         let parentheses = bracketed(Bracket::Round, statements, ExpressionKind::Parentheses);
         let input = input(parentheses);
 
-        let name = select_ref! { Term { kind, span, .. } if !matches!(kind, TermKind::Open(_) | TermKind::Close(_)) => *span };
+        let is_bracket = |kind: &TermKind| matches!(kind, TermKind::Open(_) | TermKind::Close(_));
+        let name = select_ref! { Term { kind, span, .. } if !is_bracket(kind) => *span };
         let named = name.then(input.clone().or_not()).map(|(span, value)| Binding {
             name: Name { key: spelling::key(sources.text(span)), span },
             value: value.unwrap_or_else(|| missing(span.after())),
@@ -84,8 +85,10 @@ fn input<'a>(
             };
             choice((
                 select_ref! {
-                    Term { kind: TermKind::Number(number), span, .. } => leaf(ExpressionKind::Number(*number), *span),
-                    Term { kind: TermKind::Variable(name), span, .. } => leaf(ExpressionKind::Variable(name.clone()), *span),
+                    Term { kind: TermKind::Number(number), span, .. } =>
+                        leaf(ExpressionKind::Number(*number), *span),
+                    Term { kind: TermKind::Variable(name), span, .. } =>
+                        leaf(ExpressionKind::Variable(name.clone()), *span),
                 },
                 call(head(is_reporter), input.clone()),
                 parentheses,
@@ -96,7 +99,9 @@ fn input<'a>(
         });
 
         let infix = select_ref! {
-            Term { kind: TermKind::Word(meaning, Signature { form: Form::Infix, .. }) | TermKind::Minus(meaning), span, .. } => (*meaning, *span),
+            Term { kind: TermKind::Word(meaning, Signature { form: Form::Infix, .. }), span, .. } =>
+                (*meaning, *span),
+            Term { kind: TermKind::Minus(meaning), span, .. } => (*meaning, *span),
         };
         let first = operand.clone().or(infix.rewind().map(|(_, span)| missing(span.before())));
         let step = infix.then(operand.or(unknown(|_| true)).or_not());
@@ -109,8 +114,10 @@ fn input<'a>(
 
         // These are not numbers, so a `-` after one of them starts the next input.
         let text = select_ref! {
-            Term { kind: TermKind::Quoted(word), span, .. } => leaf(ExpressionKind::Quoted(word.clone()), *span),
-            Term { kind: TermKind::Text(text), span, .. } => leaf(ExpressionKind::Text(text.clone()), *span),
+            Term { kind: TermKind::Quoted(word), span, .. } =>
+                leaf(ExpressionKind::Quoted(word.clone()), *span),
+            Term { kind: TermKind::Text(text), span, .. } =>
+                leaf(ExpressionKind::Text(text.clone()), *span),
         };
         let array = call(head(|meaning, _| matches!(meaning, Meaning::Array(_))), input);
         choice((value, text, array))
@@ -119,7 +126,9 @@ fn input<'a>(
 
 fn head<'a>(test: fn(Meaning, Signature) -> bool) -> impl Parser<'a, Terms<'a>, Head> + Clone {
     select_ref! {
-        Term { kind: TermKind::Word(meaning, signature), span, .. } if test(*meaning, *signature) => {
+        Term { kind: TermKind::Word(meaning, signature), span, .. }
+            if test(*meaning, *signature) =>
+        {
             Head { meaning: *meaning, span: *span, inputs: signature.inputs }
         }
     }
@@ -157,7 +166,10 @@ fn bracketed<'a, T>(
 }
 
 fn unknown<'a>(test: fn(&Term) -> bool) -> impl Parser<'a, Terms<'a>, Expression> + Clone {
-    select_ref! { term @ Term { kind: TermKind::Unknown, .. } if test(term) => leaf(ExpressionKind::Error, term.span) }
+    select_ref! {
+        term @ Term { kind: TermKind::Unknown, .. } if test(term) =>
+            leaf(ExpressionKind::Error, term.span),
+    }
 }
 
 fn leaf(kind: ExpressionKind, span: Span) -> Expression {

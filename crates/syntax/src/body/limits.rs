@@ -76,9 +76,15 @@ impl Expression {
 }
 
 fn too_deep(span: Span) -> Diagnostic {
-    Diagnostic::new(codes::TOO_DEEP, format!("brackets go more than {MAX_NESTING} levels deep here"))
-        .at(span, "one level too many")
-        .help("Check that each `[` and `(` before this one is closed, or move the inner part into a procedure of its own.")
+    Diagnostic::new(
+        codes::TOO_DEEP,
+        format!("brackets go more than {MAX_NESTING} levels deep here"),
+    )
+    .at(span, "one level too many")
+    .help(
+        "Check that each `[` and `(` before this one is closed, or move the inner part into a \
+         procedure of its own.",
+    )
 }
 
 fn too_long(span: Span) -> Diagnostic {

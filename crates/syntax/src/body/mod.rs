@@ -68,9 +68,10 @@ impl Reader<'_> {
 
 /// Whether `tokens` hold an `output`, which makes their procedure a reporter.
 pub(crate) fn holds_output(mut tokens: &[Token], dialect: &Dialect) -> bool {
+    let outputs = dialect.words().filter(|(_, word)| word.operation() == Some(Operation::Output));
+    let outputs: Vec<_> = outputs.map(|(_, word)| word.name.as_str()).collect();
     while let Some(first) = tokens.first() {
-        let word = first.word().and_then(|word| dialect.word(word));
-        if word.is_some_and(|word| word.operation() == Some(Operation::Output)) {
+        if first.word().is_some_and(|word| outputs.contains(&word)) {
             return true;
         }
         tokens = &tokens[1 + text_length(tokens, dialect).unwrap_or(0)..];

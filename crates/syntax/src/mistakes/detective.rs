@@ -349,10 +349,9 @@ impl<'a> Detective<'a> {
     fn set_input(&self, name: &str, span: Span) -> Diagnostic {
         let help = match self.reader.dialect.word_for(Operation::SetInput) {
             Some(make) => format!("Change it with {}.", quote(format!("{} \"{name} 5", make.name))),
-            None => {
-                "An input cannot be changed on this board. Copy it into a global, and change that."
-                    .into()
-            }
+            None => "An input cannot be changed on this board. Copy it into a global, and change \
+                     that."
+                .into(),
         };
         Diagnostic::new(
             codes::UNKNOWN_WORD,

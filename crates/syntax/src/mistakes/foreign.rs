@@ -33,7 +33,10 @@ pub(crate) fn no_arrays(span: Span, dialect: &Dialect) -> Diagnostic {
     let owners = titles(&dialects_where(Dialect::has_arrays));
     Diagnostic::new(codes::OTHER_DIALECT, format!("the {} has no arrays", dialect.title))
         .at(span, format!("this is for {owners}"))
-        .help(format!("Arrays come from {owners}. Here, keep the numbers in globals, or store them with `record`."))
+        .help(format!(
+            "Arrays come from {owners}. Here, keep the numbers in globals, or store them with \
+             `record`."
+        ))
 }
 
 /// Explains the word `key` if a built-in dialect has it.

@@ -63,7 +63,8 @@ pub(super) fn diagnose(
 
 /// `5-3` cannot be a name.
 fn is_sum(parts: &[&str]) -> bool {
-    matches!(parts, [left, "-", right] if [left, right].iter().all(|it| spelling::number(it).is_some()))
+    let is_number = |part: &str| spelling::number(part).is_some();
+    matches!(parts, [left, "-", right] if is_number(left) && is_number(right))
 }
 
 /// The fewest known parts that make up `word`. Letters are never parted from letters.

@@ -32,7 +32,6 @@ const fn habit(words: &'static [&'static str], cure: Cure, advice: &'static str)
 const RETURN: &[&str] = &["return", "op", "report"];
 const DEFINE: &[&str] = &["def", "define", "function", "func", "fn", "sub", "procedure", "void"];
 
-#[rustfmt::skip]
 const HABITS: &[Habit] = &[
     habit(&["=="], Cure::Replace("="), "Compare with one `=`, as in `if sensora = 5 [beep]`."),
     habit(&["!=", "<>", "=/=", "≠"], Cure::Advice, "For \"is not\", write `not (x = y)`."),
@@ -45,32 +44,133 @@ const HABITS: &[Habit] = &[
     habit(&["×", "·"], Cure::Replace("*"), "Multiply with `*`."),
     habit(&["÷", "div"], Cure::Replace("/"), "Divide with `/`."),
     habit(&["^", "**"], Cure::Advice, "There are no powers. Multiply instead, as in `:n * :n`."),
-    habit(&["<<", ">>"], Cure::Advice, "There are no shifts. Multiply or divide by 2, 4, 8 and so on."),
-    habit(&[":=", "<-", "+=", "-=", "*=", "/=", "++"], Cure::Advice, "To change a global `x`, use its `set` word, as in `setx x + 1`."),
-    habit(&[",", "."], Cure::Replace(""), "Remove it. Only spaces go between commands and between inputs."),
-    habit(&[":"], Cure::Advice, "A colon goes only before the name of an input, as in `:times`. Commands that belong together go in `[ ]`."),
+    habit(
+        &["<<", ">>"],
+        Cure::Advice,
+        "There are no shifts. Multiply or divide by 2, 4, 8 and so on.",
+    ),
+    habit(
+        &[":=", "<-", "+=", "-=", "*=", "/=", "++"],
+        Cure::Advice,
+        "To change a global `x`, use its `set` word, as in `setx x + 1`.",
+    ),
+    habit(
+        &[",", "."],
+        Cure::Replace(""),
+        "Remove it. Only spaces go between commands and between inputs.",
+    ),
+    habit(
+        &[":"],
+        Cure::Advice,
+        "A colon goes only before the name of an input, as in `:times`. Commands that belong \
+         together go in `[ ]`.",
+    ),
     habit(&["true", "yes"], Cure::Suggest("1"), "Write `1` for true."),
     habit(&["false", "no"], Cure::Suggest("0"), "Write `0` for false."),
-    habit(&["else", "otherwise"], Cure::Advice, "To choose between two things, write `ifelse condition [this] [that]`, with no word between the brackets."),
-    habit(&["elif", "elseif", "elsif"], Cure::Advice, "Put one `ifelse` inside another: `ifelse x [..] [ifelse y [..] [..]]`."),
-    habit(&["then", "do", "begin", "times"], Cure::Suggest(""), "Leave it out, and put the commands in square brackets: `if switcha [beep]`, `repeat 3 [beep]`."),
-    habit(&["endif", "fi", "wend", "next", "done", "endwhile", "endrepeat"], Cure::Advice, "A `]` ends the commands that a `[` began."),
-    habit(&["while", "until"], Cure::Advice, "Use `waituntil [condition]` to pause, or `loop [if condition [stop] commands]` to repeat until something happens."),
-    habit(&["for", "foreach"], Cure::WholeLine, "Use `repeat 10 [commands]`. To count the rounds, add 1 to a global in each."),
-    habit(&["repcount"], Cure::Advice, "To count the rounds of a `repeat`, add 1 to a global in each."),
-    habit(&["break", "exit", "quit", "continue", "halt"], Cure::Suggest("stop"), "`stop` leaves the procedure, and with it any loop."),
+    habit(
+        &["else", "otherwise"],
+        Cure::Advice,
+        "To choose between two things, write `ifelse condition [this] [that]`, with no word \
+         between the brackets.",
+    ),
+    habit(
+        &["elif", "elseif", "elsif"],
+        Cure::Advice,
+        "Put one `ifelse` inside another: `ifelse x [..] [ifelse y [..] [..]]`.",
+    ),
+    habit(
+        &["then", "do", "begin", "times"],
+        Cure::Suggest(""),
+        "Leave it out, and put the commands in square brackets: `if switcha [beep]`, `repeat 3 \
+         [beep]`.",
+    ),
+    habit(
+        &["endif", "fi", "wend", "next", "done", "endwhile", "endrepeat"],
+        Cure::Advice,
+        "A `]` ends the commands that a `[` began.",
+    ),
+    habit(
+        &["while", "until"],
+        Cure::Advice,
+        "Use `waituntil [condition]` to pause, or `loop [if condition [stop] commands]` to repeat \
+         until something happens.",
+    ),
+    habit(
+        &["for", "foreach"],
+        Cure::WholeLine,
+        "Use `repeat 10 [commands]`. To count the rounds, add 1 to a global in each.",
+    ),
+    habit(
+        &["repcount"],
+        Cure::Advice,
+        "To count the rounds of a `repeat`, add 1 to a global in each.",
+    ),
+    habit(
+        &["break", "exit", "quit", "continue", "halt"],
+        Cure::Suggest("stop"),
+        "`stop` leaves the procedure, and with it any loop.",
+    ),
     habit(&["goto", "gosub", "call"], Cure::WholeLine, "To run a procedure, write just its name."),
-    habit(RETURN, Cure::Suggest("output"), "Write `output` to hand back a value, or `stop` to leave without one."),
-    habit(DEFINE, Cure::WholeLine, "A procedure starts with `to name` on a line of its own, and finishes with `end`."),
-    habit(&["var", "int", "dim", "const", "local"], Cure::WholeLine, "Declare a variable with `global [x]` at the top of the file, and change it with `setx 5`."),
-    habit(&["set"], Cure::WholeLine, "To change a global `x`, write `setx 5`, as one word. Declare it first with `global [x]`."),
-    habit(&["import", "include", "using"], Cure::WholeLine, "To use procedures from another file, name both files: `logoc main.logo more.logo`."),
-    habit(&["sleep", "delay", "pause"], Cure::Suggest("wait"), "Write `wait`. It counts tenths of a second, so `wait 10` is one second."),
-    habit(&["mod", "remainder", "modulo"], Cure::Advice, "The remainder is an operator that stands between its two numbers. `logoc targets` shows this board's."),
-    habit(&["fd", "forward", "bk", "back", "backward", "lt", "left", "rt", "right", "penup", "pendown"], Cure::Advice, "This Logo drives motors, not a turtle. Teach it the word yourself, as in `to forward :time ab, thisway onfor :time end`."),
-    habit(&["global", "array"], Cure::WholeLine, "Declarations go at the top of the file, outside every procedure, as in `global [speed]`."),
-    habit(&["to"], Cure::WholeLine, "`to` starts a procedure, at the start of a line, after the `end` of the one before."),
-    habit(&["end"], Cure::Suggest("stop"), "`end` only marks where a procedure's text finishes. To leave it early, write `stop`."),
+    habit(
+        RETURN,
+        Cure::Suggest("output"),
+        "Write `output` to hand back a value, or `stop` to leave without one.",
+    ),
+    habit(
+        DEFINE,
+        Cure::WholeLine,
+        "A procedure starts with `to name` on a line of its own, and finishes with `end`.",
+    ),
+    habit(
+        &["var", "int", "dim", "const", "local"],
+        Cure::WholeLine,
+        "Declare a variable with `global [x]` at the top of the file, and change it with `setx 5`.",
+    ),
+    habit(
+        &["set"],
+        Cure::WholeLine,
+        "To change a global `x`, write `setx 5`, as one word. Declare it first with `global [x]`.",
+    ),
+    habit(
+        &["import", "include", "using"],
+        Cure::WholeLine,
+        "To use procedures from another file, name both files: `logoc main.logo more.logo`.",
+    ),
+    habit(
+        &["sleep", "delay", "pause"],
+        Cure::Suggest("wait"),
+        "Write `wait`. It counts tenths of a second, so `wait 10` is one second.",
+    ),
+    habit(
+        &["mod", "remainder", "modulo"],
+        Cure::Advice,
+        "The remainder is an operator that stands between its two numbers. `logoc targets` shows \
+         this board's.",
+    ),
+    habit(
+        &[
+            "fd", "forward", "bk", "back", "backward", "lt", "left", "rt", "right", "penup",
+            "pendown",
+        ],
+        Cure::Advice,
+        "This Logo drives motors, not a turtle. Teach it the word yourself, as in `to forward \
+         :time ab, thisway onfor :time end`.",
+    ),
+    habit(
+        &["global", "array"],
+        Cure::WholeLine,
+        "Declarations go at the top of the file, outside every procedure, as in `global [speed]`.",
+    ),
+    habit(
+        &["to"],
+        Cure::WholeLine,
+        "`to` starts a procedure, at the start of a line, after the `end` of the one before.",
+    ),
+    habit(
+        &["end"],
+        Cure::Suggest("stop"),
+        "`end` only marks where a procedure's text finishes. To leave it early, write `stop`.",
+    ),
 ];
 
 pub(super) fn find(word: &str) -> Option<&'static Habit> {

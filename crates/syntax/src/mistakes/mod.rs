@@ -71,7 +71,10 @@ pub(crate) fn hidden_commands(
         let commands = sources.text(comment).replace(';', " ");
         Diagnostic::new(codes::HIDDEN_COMMANDS, format!("{} never runs", quote(&commands)))
             .at(comment, "`;` makes the rest of the line a comment")
-            .help("Separate commands with spaces alone. If this is a comment, put a space before the `;`.")
+            .help(
+                "Separate commands with spaces alone. If this is a comment, put a space before \
+                 the `;`.",
+            )
             .fix(Fix::likely(comment, commands))
     };
     file.comments.iter().filter(hides_commands).map(warn).collect()

@@ -9,7 +9,6 @@ use std::collections::BTreeMap;
 use self::patterns::{Candidate, Finder, MOST_INPUTS, Step};
 use self::text::{Role, Text};
 use super::Context;
-use super::inline::call_counts;
 use crate::ir::{Kind, Node, ProcedureId, Program, Routine};
 use logoc_dialects::Operation;
 
@@ -40,7 +39,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 pub(super) fn round(program: &mut Program, context: &Context<'_>, choice: &mut Choice) -> bool {
     let text = Text::of(program, context);
     let is_small = text.tokens.len() <= SMALL_PROGRAM;
-    let counts = call_counts(program).into_iter().zip(&program.procedures);
+    let counts = program.call_counts().into_iter().zip(&program.procedures);
     let finder = Finder {
         text: &text,
         calls: counts

@@ -39,10 +39,12 @@ pub fn check_protocol(dialect: &Dialect, session: &Session) -> Outcome {
             });
             let other = others.first().map_or("NAME", |other| &other.name);
             return Err(Failure::Usage(
-                Diagnostic::new(codes::NO_DOWNLOAD, format!("there is no download to the {title}")).help(format!(
-                    "No protocol or bytecode that it understands is known, so logoc's code for it runs only in the \
-                     simulator: use `logoc run`. To move the program to a Cricket, use `logoc port FILE --from {name} --to {other}`."
-                )),
+                Diagnostic::new(codes::NO_DOWNLOAD, format!("there is no download to the {title}"))
+                    .help(format!(
+                        "No protocol or bytecode that it understands is known, so logoc's code \
+                         for it runs only in the simulator: use `logoc run`. To move the program \
+                         to a Cricket, use `logoc port FILE --from {name} --to {other}`."
+                    )),
             ));
         }
     }

@@ -100,8 +100,14 @@ fn describe(program: &Program, sources: &Sources) -> serde_json::Value {
     let (image, symbols) = (listing.image, listing.symbols);
     let routines = symbols.routines.iter().map(|routine| {
         let instructions = listing.rows(routine).into_iter().map(|row| {
-            let (file, line) = row.line(sources).map(|(file, line)| (sources[file].name(), line)).unzip();
-            json!({ "address": row.address, "code": row.bytes, "text": row.text, "file": file, "line": line })
+            let (file, line) = row.line(sources).unzip();
+            json!({
+                "address": row.address,
+                "code": row.bytes,
+                "text": row.text,
+                "file": file.map(|file| sources[file].name()),
+                "line": line,
+            })
         });
         json!({
             "name": routine.name,

@@ -7,7 +7,7 @@ use logoc_diagnostics::render::json_line;
 use logoc_port::compare::{Runs, compare};
 use logoc_sim::Milliseconds;
 
-use crate::arguments::{self, Building, Format, Input};
+use crate::arguments::{Building, Format, Input, seconds};
 use crate::failure::Outcome;
 use crate::scenario::setting;
 use crate::session::{Session, print};
@@ -27,7 +27,7 @@ pub struct Compare {
     #[arg(long = "set", value_name = "[MS:]NAME=VALUE")]
     settings: Vec<String>,
     /// How long each run lasts, in the robot's time
-    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = arguments::seconds)]
+    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = seconds)]
     length: Milliseconds,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]

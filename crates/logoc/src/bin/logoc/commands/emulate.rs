@@ -8,7 +8,7 @@ use logoc_device::serial::PseudoTerminal;
 use logoc_device::{Emulator, Link, Trouble};
 use logoc_sim::{EventKind, Milliseconds};
 
-use crate::arguments::{self, Building, Format, Input, Target};
+use crate::arguments::{Building, Format, Input, Target, seconds};
 use crate::connection::check_protocol;
 use crate::failure::{Failure, Outcome};
 use crate::scenario::{Narrator, Scenario};
@@ -29,7 +29,7 @@ pub struct Emulate {
     #[command(flatten)]
     scenario: Scenario,
     /// How long a program may run before it is stopped, as there is no button to press
-    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = arguments::seconds)]
+    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = seconds)]
     length: Milliseconds,
     /// Do not answer each byte that is written, as some Crickets may not
     #[arg(long)]

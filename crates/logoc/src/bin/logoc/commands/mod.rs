@@ -45,9 +45,8 @@ pub enum Command {
     #[command(before_help = "Example:\n  logoc compare dance.logo --targets bluedot,handylogo")]
     Compare(compare::Compare),
     /// Rewrite a program for another board
-    #[command(
-        before_help = "Example:\n  logoc port old.txt --from handylogo --to handycricket -o new.logo"
-    )]
+    #[command(before_help = "Example:\n  logoc port old.txt --from handylogo --to handycricket \
+                             -o new.logo")]
     Port(port::Port),
     /// List the boards, or the words and limits of one
     #[command(before_help = "Example:\n  logoc targets bluedot")]

@@ -104,9 +104,16 @@ impl Port {
             format!(", as {}", self.output.display())
         };
         let check = match &ported.verdict {
-            Some(Verdict::Agreed(runs)) => format!("Both programs did the same in {}. That is a test, and not a proof.", count(*runs, "simulated run")),
-            Some(Verdict::Differed(_)) => "In the simulator the two programs differed, as shown above. That check is a test, and not a proof.".into(),
-            None => "It is not complete, so it has not been checked. Look for NOT PORTED in it.".into(),
+            Some(Verdict::Agreed(runs)) => format!(
+                "Both programs did the same in {}. That is a test, and not a proof.",
+                count(*runs, "simulated run")
+            ),
+            Some(Verdict::Differed(_)) => "In the simulator the two programs differed, as shown \
+                                           above. That check is a test, and not a proof."
+                .into(),
+            None => {
+                "It is not complete, so it has not been checked. Look for NOT PORTED in it.".into()
+            }
         };
         let parts = [
             Some(wrap(&format!("Ported to the {}{place}.", to.title), 79)),

@@ -8,9 +8,9 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::{count, list, quote};
 use logoc_sim::plot::Plot;
 use logoc_sim::wav::{self, Recorder};
-use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Options, Simulation};
+use logoc_sim::{Machine, Milliseconds, Options, Simulation};
 
-use crate::arguments::{self, Format, Input, Target};
+use crate::arguments::{Format, Input, Target, seconds};
 use crate::failure::{Failure, Outcome};
 use crate::files::{self, Content, Output};
 use crate::program::Program;
@@ -22,7 +22,7 @@ pub struct Run {
     #[command(flatten)]
     input: Input,
     /// How long to run, in the robot's time
-    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = arguments::seconds)]
+    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = seconds)]
     length: Milliseconds,
     #[command(flatten)]
     scenario: Scenario,
@@ -89,9 +89,9 @@ impl Run {
                 .iter_mut()
                 .try_for_each(|it| it.add(index, &event, dialect))
                 .map_err(sound_failure)?;
-            if let EventKind::End(Ending::Fault { fault }) = &event.kind {
-                faults.push(fault.diagnostic(&code.symbols, &session.sources));
-            }
+            faults.extend(
+                event.kind.fault().map(|it| it.diagnostic(&code.symbols, &session.sources)),
+            );
         }
         let flushed = stdout.map_or(Ok(()), |mut stdout| stdout.flush().map_err(stdout_failure));
         recorder.map_or(Ok(()), Recorder::finish).map_err(sound_failure)?;

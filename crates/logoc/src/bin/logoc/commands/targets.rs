@@ -23,7 +23,8 @@ pub struct Targets {
     #[arg(long)]
     dump: bool,
     /// List how two boards differ
-    #[arg(long, num_args = 2, value_names = ["A", "B"], conflicts_with_all = ["name", "dump"], action = clap::ArgAction::Set)]
+    #[arg(long, num_args = 2, value_names = ["A", "B"], action = clap::ArgAction::Set)]
+    #[arg(conflicts_with_all = ["name", "dump"])]
     diff: Vec<String>,
     #[command(flatten)]
     target: Target,

@@ -17,7 +17,7 @@ use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Options, Setting};
 
 use self::input::Lines;
 use self::workspace::{Typed, Workspace};
-use crate::arguments::{self, Building, Format, Input, Target};
+use crate::arguments::{Building, Format, Input, Target, seconds};
 use crate::connection::{Connection, PortChoice, check_protocol};
 use crate::failure::{Failure, Outcome};
 use crate::scenario::{Narrator, Scenario, setting};
@@ -47,7 +47,7 @@ pub struct Console {
     #[command(flatten)]
     scenario: Scenario,
     /// How long to wait for one line to finish
-    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = arguments::seconds)]
+    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = seconds)]
     length: Milliseconds,
     /// How to print what happens
     #[arg(long, value_enum, default_value_t)]
@@ -126,7 +126,10 @@ impl Console {
                 self.listen(connection, 0)?;
                 connection.talk(|cricket, _| cricket.connect())?;
                 if typed.moves_tasks {
-                    session.note("The code has moved. If a rule is still running, press the button to stop it.");
+                    session.note(
+                        "The code has moved. If a rule is still running, press the button to stop \
+                         it.",
+                    );
                 }
                 let earlier_end = held.as_ref().map_or(0, |held| held.range().end);
                 session.report(
