@@ -107,8 +107,14 @@ pub fn decode(name: &str, bytes: &[u8], chosen: Option<Encoding>) -> Result<Deco
         None => (chosen.map_or_else(|| guess(bytes), |Encoding(it)| it), bytes),
     };
     let (text, is_malformed) = encoding.decode_without_bom_handling(body);
-    if looks_binary(&text) {
-        return Err(not_text(name, "a binary file, perhaps a compiled program", NOT_A_PROGRAM)
+    if let Some(offset) = binary_part(&text) {
+        let line = text[..offset].replace("\r\n", "\n").split(['\r', '\n']).count();
+        let help = format!(
+            "Line {line} holds the control character {}, which text does not. If this is your \
+             program, remove that character.",
+            text.as_bytes()[offset]
+        );
+        return Err(not_text(name, "a binary file, perhaps a compiled program", &help)
             .help("`logoc disasm` shows what is in a compiled one."));
     }
     if is_malformed {
@@ -171,13 +177,15 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     }
 }
 
-fn looks_binary(text: &str) -> bool {
-    let is_binary = |part: &str| part.contains(|character| matches!(character, '\0'..='\u{6}'));
-    match text.split_once(DOS_END_MARK) {
-        Some((program, _)) => is_binary(program),
+/// Where `text` first holds a character that only binary files do.
+fn binary_part(text: &str) -> Option<usize> {
+    let program = match text.split_once(DOS_END_MARK) {
+        Some((program, _)) => program,
         // Old transfer programs padded files with zeros.
-        None => text.starts_with('\0') || is_binary(text.trim_end_matches('\0')),
-    }
+        None if !text.starts_with('\0') => text.trim_end_matches('\0'),
+        None => text,
+    };
+    program.find(|character| matches!(character, '\0'..='\u{6}'))
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@
 //! complaint about its shape, and none if it holds or follows a mistake that has been reported.
 
 use logoc_diagnostics::{Diagnostic, Span};
-use logoc_dialects::{InputKind, Operation, Operator, Template, Word};
+use logoc_dialects::{InputKind, Operand, Operation, Operator, Template, Word};
 use logoc_syntax::ast::{Binding, Body, Call, Expression, ExpressionKind, Meaning};
 use logoc_syntax::spelling;
 use rustc_hash::FxHashMap;
@@ -99,8 +99,12 @@ impl<'a> BodyChecker<'a> {
                 .next
                 .filter(|next| holds_error(next) && !self.context.is_command(next))
                 .is_some_and(|next| {
-                    is_stray && self.context.is_same_line(statement, next)
-                        || statements.get(index + 2).is_some_and(is_block)
+                    // In `ifelse c [..] else [..]` it is the `else` that has taken the block away.
+                    let takes_block = |it: Operation| it.operands().contains(&Operand::Block);
+                    let may_own_block = self.context.operation(statement).is_some_and(takes_block);
+                    let is_before_block = statements.get(index + 2).is_some_and(is_block);
+                    let is_beside = self.context.is_same_line(statement, next);
+                    is_stray && is_beside || is_before_block && (may_own_block || is_beside)
                 });
             let is_excused = self.is_damaged
                 || holds_error(statement)
