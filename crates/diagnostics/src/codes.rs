@@ -39,8 +39,8 @@ crate::codes! {
     /// The file's bytes do not fit its encoding.
     ///
     /// An encoding says which bytes stand for which letters. logoc looks for a byte-order mark,
-    /// then tries UTF-16 and UTF-8. Failing those it takes Mac Roman if lines end in CR alone, and
-    /// Windows-1252 otherwise. `--encoding` overrides the guess. You get this error when the mark
+    /// then tries UTF-16 and UTF-8. Failing those it takes Mac Roman or Windows-1252, by the file's
+    /// letters and line ends. `--encoding` overrides the guess. You get this error when the mark
     /// or `--encoding` names an encoding that the rest of the file does not keep to.
     Error WRONG_ENCODING = "wrong-encoding";
 

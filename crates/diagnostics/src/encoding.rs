@@ -170,11 +170,40 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         UTF_16BE
     } else if std::str::from_utf8(bytes).is_ok() {
         UTF_8
-    } else if bytes.contains(&b'\r') && !bytes.contains(&b'\n') {
-        MACINTOSH
     } else {
-        WINDOWS_1252
+        // Line ends tell which computer it came from, unless its letters plainly say otherwise.
+        let is_from_a_mac = bytes.contains(&b'\r') && !bytes.contains(&b'\n');
+        let [likely, other] =
+            if is_from_a_mac { [MACINTOSH, WINDOWS_1252] } else { [WINDOWS_1252, MACINTOSH] };
+        let oddness = |encoding: &'static encoding_rs::Encoding| {
+            oddness(&encoding.decode_without_bom_handling(bytes).0)
+        };
+        if oddness(other) < oddness(likely) { other } else { likely }
     }
+}
+
+/// How many characters of `text` nobody is likely to have typed where they stand.
+fn oddness(text: &str) -> usize {
+    let characters: Vec<_> = format!(" {text} ").chars().collect();
+    let is_odd = |three: &&[char]| {
+        let [before, character, after] = [three[0], three[1], three[2]];
+        let is_in_word = before.is_alphabetic() && after.is_alphabetic();
+        match character {
+            '\0'..='\u{7f}' | '\u{a0}' | '’' => false,
+            '–' | '—' | '“' | '”' | '‘' | '…' | '«' | '»' | '°' | '¿' | '¡' => {
+                is_in_word
+            }
+            // These are rare, and are how the other encoding's spaces and punctuation look.
+            'Ê' | 'Ð' | 'Ñ' | 'Ò' | 'Ó' | 'Ô' | 'Õ' => {
+                !before.is_uppercase() && !after.is_uppercase()
+            }
+            'ñ' | 'ì' | 'î' => !before.is_alphabetic(),
+            'À'..='Þ' => before.is_lowercase(),
+            'ß'..='ÿ' => before.is_uppercase() && after.is_uppercase() && character != 'ß',
+            _ => true,
+        }
+    };
+    characters.windows(3).filter(is_odd).count()
 }
 
 /// Where `text` first holds a character that only binary files do.
@@ -206,6 +235,20 @@ mod tests {
                 let storage = Storage { encoding: Encoding(encoding), has_mark };
                 let decoded = decode("file", &storage.encode(&text).unwrap(), None).unwrap();
                 assert_eq!((&decoded.text, decoded.storage), (&text, storage));
+            }
+        }
+    }
+
+    #[test]
+    fn the_letters_can_overrule_the_line_ends() {
+        for text in
+            ["to größe", "avançar", "wait\u{a0}5", "wait 5 – 3", "print “hi", "año", "ÜBUNG"]
+        {
+            for (encoding, line_end) in
+                [(MACINTOSH, "\n"), (MACINTOSH, "\r"), (WINDOWS_1252, "\n"), (WINDOWS_1252, "\r")]
+            {
+                let text = format!("{text}{line_end}");
+                assert_eq!(decode("file", &encoding.encode(&text).0, None).unwrap().text, text);
             }
         }
     }

@@ -44,8 +44,31 @@ impl<'a> Frame<'a> {
         let name = Name { key: spelling::key(sources.text(name.span)), span: name.span };
         let header = to.to(name.span);
         let mut frame = Self { name, inputs: Vec::new(), header, body: &tokens[2..], end: header };
+        errors.extend(frame.part_name_from_inputs(sources));
         frame.end = end.map_or_else(|| frame.missing_end(sources, errors), |end| end.span);
         Some(frame)
+    }
+
+    /// `to obey:order`
+    fn part_name_from_inputs(&mut self, sources: &Sources) -> Option<Diagnostic> {
+        let (span, written) = (self.name.span, sources.text(self.name.span));
+        let mut start = span.start();
+        let mut names = written.split(':').map(|part| {
+            let name = Name {
+                key: spelling::key(part),
+                span: Span::new(span.file, start..start + part.len()),
+            };
+            start += part.len() + 1;
+            Some(name).filter(|name| spelling::is_name(&name.key))
+        });
+        let (name, inputs) = (names.next()??, names.collect::<Option<Vec<_>>>()?);
+        inputs.first()?;
+        (self.name, self.inputs) = (name, inputs);
+        let spaced = written.replace(':', " :");
+        let error = Diagnostic::new(codes::SPACING, "an input needs a space before its colon")
+            .at(span, "logoc reads this as one word")
+            .help(format!("Write {}.", quote(format!("to {spaced}"))));
+        Some(error.fix(Fix::certain(span, spaced)))
     }
 
     fn missing_end(&mut self, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Span {

@@ -96,6 +96,14 @@ impl<'a> Items<'a> {
                 Item::Declaration(tokens) => self.declare(tokens),
                 Item::Menu(tokens) => self.menus.push(tokens),
                 Item::Procedure(tokens, end) => self.add_procedure(tokens, end, is_library),
+                Item::Text(tokens)
+                    if let Some((error, names)) = mistakes::misspelt_declaration(tokens) =>
+                {
+                    self.errors.push(error);
+                    let words =
+                        names.into_iter().flat_map(|name| [name.to_owned(), format!("set{name}")]);
+                    words.for_each(|word| self.program.scope.excuse(&word));
+                }
                 Item::Text(tokens) => self.texts.push(Text { tokens, file_has_procedures }),
             }
         }
@@ -140,6 +148,11 @@ impl<'a> Items<'a> {
     }
 
     fn add_procedure(&mut self, tokens: &'a [Token], end: Option<&Token>, is_library: bool) {
+        if end.is_none()
+            && let Some(error) = mistakes::sentence(tokens, self.dialect)
+        {
+            return self.errors.push(error);
+        }
         let Some(frame) = Frame::new(tokens, end, self.sources, &mut self.errors) else { return };
         // After a `to` that stands alone, the first command is no attempt at a name.
         if tokens[1].starts_line && self.dialect.word(&frame.name.key).is_some() {
@@ -263,7 +276,9 @@ impl<'a> Items<'a> {
 fn lacks_to(tokens: &[Token], reader: Reader<'_>) -> Option<Diagnostic> {
     let first =
         tokens.first().filter(|it| it.word().is_some_and(|word| !reader.scope.knows(word)))?;
-    let is_foreign = mistakes::starts_procedure_elsewhere(first.word()?);
+    let is_foreign = mistakes::may_mean_to(first.word()?)
+        && tokens.get(1).is_some_and(|it| it.word().is_some() && !it.starts_line)
+        && (first.word()?.len() > 2 || tokens.iter().any(|token| token.is("end")));
     if !is_foreign && !tokens.iter().skip(1).any(|token| token.is("end") && token.starts_line) {
         return None;
     }

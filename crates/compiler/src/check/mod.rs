@@ -83,7 +83,7 @@ pub(crate) fn check(
     program.start_lines = start::lines(context, diagnostics);
 
     let calls = CallGraph::of(&program);
-    recursion::check(&program, &calls, context.dialect, diagnostics);
+    recursion::check(&program, &calls, context, diagnostics);
     mark_not_of_numbers(&mut program, &calls);
     (program, calls)
 }

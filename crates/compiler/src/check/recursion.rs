@@ -2,8 +2,9 @@
 
 use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::quote;
-use logoc_dialects::{Dialect, Recursion};
+use logoc_dialects::Recursion;
 
+use super::Context;
 use crate::analysis::CallGraph;
 use crate::codes;
 use crate::ir::Program;
@@ -11,7 +12,7 @@ use crate::ir::Program;
 pub(super) fn check(
     program: &Program,
     calls: &CallGraph,
-    dialect: &Dialect,
+    Context { ast, dialect, .. }: Context<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     if dialect.language.recursion == Recursion::Any {
@@ -20,7 +21,7 @@ pub(super) fn check(
     for group in calls.groups() {
         let mut has_reported_circle = false;
         // Backwards, because the call that closes a circle tends to be written last.
-        for &caller in group.iter().rev() {
+        for &caller in group.iter().rev().filter(|id| !ast.procedures[id.0].body.is_damaged) {
             let procedure = &program[caller];
             let jump = procedure.tail_call(caller);
             procedure.body.walk(&mut |node| {

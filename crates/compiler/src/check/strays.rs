@@ -113,7 +113,15 @@ fn slip_for_command(window: Window<'_>, context: Context<'_>) -> Option<Diagnost
     let key = spelling::key(context.sources.text(word));
     let selector = format!("{key},");
     if context.dialect.word(&selector).is_some() {
-        return Some(logoc_syntax::missing_comma(&selector, word));
+        // In `a, b on` the comma alone would leave motor A out.
+        let selects = |it: &Expression| matches!(context.operation(it), Some(Operation::Select(_)));
+        let beside = |it: &&Expression| selects(it) || !context.is_command(it);
+        let mut error = logoc_syntax::missing_comma(&selector, word);
+        if [window.previous, window.next].iter().flatten().any(beside) {
+            error.fix.iter_mut().for_each(|fix| fix.is_certain = false);
+            error = error.help("To select two motors together, write one word, as in `ab,`.");
+        }
+        return Some(error);
     }
     window
         .next

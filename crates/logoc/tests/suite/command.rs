@@ -237,6 +237,12 @@ fn the_console_keeps_its_state_between_lines() {
 }
 
 #[test]
+fn an_array_that_is_declared_at_the_console_starts_at_zero() {
+    let ran = Desk::new().pipe("to f rd end\nf\narray [row 2]\nsend aget row 0\n", "console");
+    assert!(ran.output().contains("sends 0 by"));
+}
+
+#[test]
 fn help_leads_with_an_example() {
     let desk = Desk::new();
     assert!(desk.run("").output().contains("To start"));

@@ -77,6 +77,17 @@ fn only_certain_fixes_are_applied() {
 }
 
 #[test]
+fn what_could_mean_two_things_is_not_fixed() {
+    for text in ["a,b, on", "a, b on", "a b on", "wait sensora // sensorb", "loop [beep // loud]"] {
+        for dialect in logoc_dialects::built_in_names() {
+            let desk = Desk::with(text);
+            assert_eq!(desk.run(&format!("check --fix main.logo -t {dialect}")).status, 1);
+            assert_eq!(desk.read("main.logo"), text.as_bytes());
+        }
+    }
+}
+
+#[test]
 fn a_file_with_a_syntax_error_is_not_formatted() {
     let desk = Desk::with("to main\nloop [beep\nend\n");
     desk.write("other.logo", "to other\nhelper-from-elsewhere\nend");

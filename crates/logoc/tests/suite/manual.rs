@@ -174,7 +174,8 @@ fn the_reference_follows_the_dialect_files() {
         page += &row([vec![format!("`{usage}`")], has, vec![help.clone()]].concat());
     }
 
-    page += "\n## Opcodes\n\nOperands come off the stack, and are listed in the order in which they were pushed.\n\n";
+    page += "\n## Opcodes\n\nOperands come off the stack, and are listed in the order in which \
+             they were pushed.\n\n";
     page += &heading(&["opcode", "mnemonic", "followed by", "takes", "leaves"], &[]);
     for opcode in (0..Opcode::COUNT as u8).map(Opcode) {
         let Some(entry) = dialects.iter().find_map(|it| it.opcodes.numbered(opcode)) else {

@@ -19,7 +19,7 @@ pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Op
 
     let mut balanced = Vec::with_capacity(terms.len());
     let mut open: Vec<(Bracket, Span)> = Vec::new();
-    let mut outdented = None;
+    let (mut outdented, mut early) = (None, None);
     for mut term in terms {
         match (&term.kind, open.last().copied()) {
             (&TermKind::Open(kind), _) => open.push((kind, term.span)),
@@ -27,6 +27,11 @@ pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Op
                 if square.is_gt() && term.starts_line && outdented.is_none() {
                     outdented =
                         (indent(term.span, sources) < indent(opener, sources)).then_some(opener);
+                }
+                if square.is_lt() && kind == Bracket::Square && !term.starts_line {
+                    early = early
+                        .or((indent(term.span, sources) > indent(opener, sources))
+                            .then_some(term.span));
                 }
                 open.pop();
             }
@@ -41,7 +46,9 @@ pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Op
                 open.pop();
             }
             (&TermKind::Close(kind), _) => {
-                error.get_or_insert_with(|| never_opened(kind, term.span));
+                // A `]` on a line of its own is meant, so one further in has taken its `[`.
+                let culprit = early.filter(|_| kind == Bracket::Square && term.starts_line);
+                error.get_or_insert_with(|| never_opened(kind, culprit.unwrap_or(term.span)));
                 continue;
             }
             _ => {}

@@ -16,7 +16,7 @@ use crate::body::Reader;
 use crate::header::Frame;
 use crate::scope::takes_text;
 use crate::token::rest_of_line;
-use crate::{Token, codes, spelling};
+use crate::{Token, TokenKind, codes, spelling};
 
 /// A search for a spelling looks at every name, so only this many are made: enough for the
 /// messages that are shown.
@@ -26,10 +26,12 @@ const SPELLING_SEARCHES: usize = 2 * MAX_SHOWN;
 pub(crate) struct Detective<'a> {
     reader: Reader<'a>,
     files: &'a [&'a [Token]],
-    /// Ignored texts that finish with `end`, by their first word.
+    /// Where each ignored text starts that finishes with `end`, by the name that it may define.
     headless: FxHashMap<&'a str, Span>,
     /// Each name that follows `set` in an unknown word.
     assigned: OnceCell<FxHashSet<&'a str>>,
+    /// Those texts that have been reported.
+    blamed: FxHashSet<Span>,
     /// Names whose missing definition has been reported.
     reported: FxHashSet<String>,
     searches_left: usize,
@@ -41,6 +43,8 @@ struct Scene<'a> {
     tokens: &'a [Token],
     frame: Option<&'a Frame<'a>>,
     variables: FxHashSet<String>,
+    /// The names that it tries to give a value.
+    attempted: FxHashSet<String>,
     /// Whether it tries to make local variables in a dialect that has none.
     has_foreign_locals: bool,
     /// Unknown words before this offset are part of a mistake that has been reported.
@@ -53,14 +57,19 @@ impl<'a> Detective<'a> {
         files: &'a [&'a [Token]],
         texts: impl Iterator<Item = &'a [Token]>,
     ) -> Self {
-        let headless = texts
-            .filter(|text| text[text.len() - 1].is("end"))
-            .filter_map(|text| Some((text[0].word()?, text[0].span)));
+        let headless = texts.filter(|text| text[text.len() - 1].is("end")).flat_map(|text| {
+            let glued = text[0].word().and_then(|word| word.strip_prefix("to"));
+            let after_slip =
+                text.get(1).filter(|_| text[0].word().is_some_and(habits::may_mean_to));
+            let names = [text[0].word(), glued, after_slip.and_then(Token::word)];
+            names.into_iter().flatten().map(|name| (name, text[0].span))
+        });
         Self {
             reader,
             files,
             headless: headless.collect(),
             assigned: OnceCell::new(),
+            blamed: FxHashSet::default(),
             reported: FxHashSet::default(),
             searches_left: SPELLING_SEARCHES,
             errors: Vec::new(),
@@ -73,9 +82,7 @@ impl<'a> Detective<'a> {
 
     /// Whether the ignored text that starts with `first` has been reported as a broken procedure.
     pub fn has_blamed(&self, first: &Token) -> bool {
-        first.word().is_some_and(|word| {
-            self.headless.get(word) == Some(&first.span) && self.reported.contains(word)
-        })
+        self.blamed.contains(&first.span)
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {
@@ -98,7 +105,25 @@ impl<'a> Detective<'a> {
             }
             _ => {}
         });
-        let mut scene = Scene { tokens, frame, variables, has_foreign_locals, muted_until: 0 };
+        // `make "x` without its `let`, and `let x` without brackets, are reported where they stand.
+        let assigns = |token: &Token| {
+            let word = token.word().and_then(|word| self.reader.dialect.word(word));
+            word.is_some_and(|word| word.operation() == Some(Operation::SetInput))
+        };
+        let attempted = tokens.windows(2).filter(|pair| assigns(&pair[0])).filter_map(|pair| {
+            match &pair[1].kind {
+                TokenKind::Word(name) | TokenKind::Quoted(name) => Some(spelling::key(name)),
+                _ => None,
+            }
+        });
+        let mut scene = Scene {
+            attempted: attempted.collect(),
+            tokens,
+            frame,
+            variables,
+            has_foreign_locals,
+            muted_until: 0,
+        };
         body.statements.iter_mut().for_each(|statement| self.visit(statement, &mut scene));
     }
 
@@ -106,8 +131,8 @@ impl<'a> Detective<'a> {
         let span = expression.span;
         let error = match &expression.kind {
             ExpressionKind::Variable(name) if !scene.variables.contains(name) => {
-                let error =
-                    (!scene.has_foreign_locals).then(|| self.unknown_variable(name, span, scene));
+                let error = (!scene.has_foreign_locals && !scene.attempted.contains(name))
+                    .then(|| self.unknown_variable(name, span, scene));
                 expression.kind = ExpressionKind::Error;
                 error.flatten()
             }
@@ -200,21 +225,27 @@ impl<'a> Detective<'a> {
         }
         if let Some(&first_word) = self.headless.get(key) {
             let header = quote(format!("to {written}"));
-            return self.reported.insert(key.into()).then(|| missing_to(first_word, &header));
+            return self.blamed.insert(first_word).then(|| missing_to(first_word, &header));
         }
         if next.is_some_and(|next| next.is("=")) && token.starts_line && spelling::is_name(key)
             || self.is_undeclared_global(key)
         {
             return self.undeclared_global(key, span);
         }
-        let follows_note = previous
-            .and_then(|it| dialect.word(it.word()?))
-            .is_some_and(|it| it.operation() == Some(Operation::Note));
+        let taker = previous.and_then(|it| dialect.word(it.word()?));
+        let follows_note = taker.is_some_and(|it| it.operation() == Some(Operation::Note));
+        let is_time = taker.and_then(|it| it.inputs.first()).is_some_and(|it| it.name == "tenths");
+        if taker.is_some_and(|it| takes_text(&it.name, dialect)) {
+            // The words after it were meant as text too.
+            let line = rest_of_line(&scene.tokens[index + 1..]).iter();
+            scene.muted_until =
+                line.take_while(|it| !it.is_bracket()).last().map_or(0, |it| it.span.end());
+        }
         let known_cause = follows_note
             .then(|| foreign::diagnose_note(key, span, dialect))
             .flatten()
             .or_else(|| self.missing_comma(key, span))
-            .or_else(|| numbers::diagnose(key, span))
+            .or_else(|| numbers::diagnose(key, span, is_time))
             .or_else(|| {
                 foreign::diagnose_random(
                     [previous?, token, next?],
@@ -338,7 +369,8 @@ impl<'a> Detective<'a> {
                 .get(key)
                 .is_some_and(|(meaning, _)| !matches!(meaning, Meaning::Note(_))),
         };
-        glued::diagnose(self.reader.sources.text(span), span, &is_known)
+        let has_prefix_minus = self.reader.dialect.language.prefix_minus;
+        glued::diagnose(self.reader.sources.text(span), span, has_prefix_minus, &is_known)
     }
 
     fn missing_comma(&self, key: &str, span: Span) -> Option<Diagnostic> {

@@ -18,15 +18,21 @@ pub fn titles(dialects: &[&Dialect]) -> String {
 
 /// Whether another dialect's word of this spelling takes a list that is not commands.
 pub(crate) fn takes_words_elsewhere(token: &Token) -> bool {
-    let mut first_inputs = built_ins().filter_map(|it| it.word(token.word()?)?.inputs.first());
-    first_inputs.any(|input| matches!(input.kind, InputKind::Printable | InputKind::Bindings))
+    token.word().is_some_and(|key| {
+        resembles(key, |kind| matches!(kind, InputKind::Printable | InputKind::Bindings))
+    })
+}
+
+/// Whether `key` is, or is a slip for, some dialect's word whose first input passes `test`.
+fn resembles(key: &str, test: impl Fn(InputKind) -> bool) -> bool {
+    let words = built_ins().flat_map(Dialect::words).map(|(_, word)| word);
+    let fitting = words.filter(|word| word.inputs.first().is_some_and(|input| test(input.kind)));
+    logoc_diagnostics::spelling::closest(key, fitting.map(|word| word.name.as_str())).is_some()
 }
 
 /// Whether another dialect's word of this spelling gives a procedure local variables.
 pub(super) fn declares_locals_elsewhere(key: &str) -> bool {
-    built_ins()
-        .filter_map(|it| it.word(key))
-        .any(|word| word.operation() == Some(Operation::SetInput))
+    resembles(key, |kind| matches!(kind, InputKind::Bindings | InputKind::Variable))
 }
 
 pub(crate) fn no_arrays(span: Span, dialect: &Dialect) -> Diagnostic {
@@ -78,7 +84,7 @@ pub(super) fn diagnose_random(
     let owners = dialects_where(|other| {
         operator.word().and_then(|it| other.word(it)).is_some_and(is_remainder)
     });
-    let (span, right) = (random.span.to(last.span), format!("{} {limit}", word.name));
+    let (span, right) = (random.span.to(last.span), format!("({} {limit})", word.name));
     (!owners.is_empty() && !last.is_bracket()).then(|| {
         Diagnostic::new(
             codes::OTHER_DIALECT,

@@ -14,6 +14,7 @@ const OPERATORS: &str = "+*/\\%=<>";
 pub(super) fn diagnose(
     written: &str,
     span: Span,
+    has_prefix_minus: bool,
     is_known: &dyn Fn(&str) -> bool,
 ) -> Option<Diagnostic> {
     let written = &*spelling::plain(written);
@@ -44,7 +45,10 @@ pub(super) fn diagnose(
         Some(parts) => (parts, true),
         None => (split_at_operators(written)?, false),
     };
-    let spaced = parts.join(" ");
+    let spaced = match parts.join(" ") {
+        negation if parts[0] == "-" && !has_prefix_minus => format!("(0 {negation})"),
+        spaced => spaced,
+    };
     let has_operator =
         parts.iter().any(|part| part.chars().all(|it| it == '-' || OPERATORS.contains(it)));
     let message = match has_operator {

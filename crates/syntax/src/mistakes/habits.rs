@@ -214,7 +214,7 @@ pub(crate) fn may_mean_output(word: &str) -> bool {
     RETURN.contains(&word) || word.starts_with("output") || closest(word, ["output"]).is_some()
 }
 
-/// Whether `word` starts a procedure in some other language.
-pub(crate) fn starts_procedure_elsewhere(word: &str) -> bool {
-    DEFINE.contains(&word)
+/// Whether `word` is a slip for `to`, or starts a procedure in some other language.
+pub(crate) fn may_mean_to(word: &str) -> bool {
+    DEFINE.contains(&word) || closest(word, ["to"]).is_some()
 }

@@ -4,6 +4,7 @@ mod detective;
 mod foreign;
 mod glued;
 mod habits;
+mod items;
 mod neighbours;
 mod numbers;
 mod slips;
@@ -14,7 +15,8 @@ use logoc_diagnostics::{Diagnostic, Fix, Sources, Span};
 pub(crate) use detective::Detective;
 pub use foreign::{dialects_where, titles};
 pub(crate) use foreign::{no_arrays, takes_words_elsewhere};
-pub(crate) use habits::{may_mean_output, starts_procedure_elsewhere};
+pub(crate) use habits::{may_mean_output, may_mean_to};
+pub(crate) use items::{misspelt_declaration, sentence};
 pub(crate) use slips::{Slip, is_foreign_comment_mark, slip};
 
 use crate::ast::Program;

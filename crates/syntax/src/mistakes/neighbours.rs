@@ -2,7 +2,7 @@
 
 use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix, Span};
-use logoc_dialects::InputKind;
+use logoc_dialects::{Form, InputKind};
 
 use super::numbers;
 use crate::body::Reader;
@@ -55,7 +55,8 @@ pub(super) fn prefixed(key: &str, span: Span, reader: Reader<'_>) -> Option<Diag
         .fix(Fix::likely(span, right))
     };
     let is_value = |name: &str| {
-        name.starts_with(':') || reader.scope.get(name).is_some_and(|(_, it)| it.reports)
+        name.starts_with(':')
+            || reader.scope.get(name).is_some_and(|(_, it)| it.reports && it.form == Form::Prefix)
     };
     if let Some(value) = key.strip_prefix(['!', '~']).filter(|rest| is_value(rest)) {
         return Some(error(

@@ -11,8 +11,8 @@ const UNITS: [&str; 13] = [
     "deg",
 ];
 
-/// Explains `word` if it is a number that Logo cannot read.
-pub(super) fn diagnose(word: &str, span: Span) -> Option<Diagnostic> {
+/// Explains `word` if it is a number that Logo cannot read. It may be known to be a time.
+pub(super) fn diagnose(word: &str, span: Span, is_time: bool) -> Option<Diagnostic> {
     let all =
         |text: &str, test: fn(&u8) -> bool| !text.is_empty() && text.bytes().all(|it| test(&it));
     let is_digits = |text: &str| all(text, u8::is_ascii_digit);
@@ -70,10 +70,13 @@ pub(super) fn diagnose(word: &str, span: Span) -> Option<Diagnostic> {
         }
         let tenths = format!("{whole}{}", &fraction[..1]);
         let tenths = number(&tenths).unwrap_or(i16::MAX);
-        let help = format!(
-            "Times are counted in tenths of a second, so for {} seconds write `{tenths}`.",
-            quote(unsigned)
-        );
+        let help = match is_time {
+            true => format!(
+                "Times are counted in tenths of a second, so for {} seconds write `{tenths}`.",
+                quote(unsigned)
+            ),
+            false => "Round it up or down. If it is a time, count it in tenths of a second.".into(),
+        };
         return Some(bad("the robot knows only whole numbers", help));
     }
     let rest = unsigned.trim_start_matches(|it: char| it.is_ascii_digit());

@@ -5,8 +5,9 @@ use logoc_diagnostics::{Diagnostic, Fix, Span};
 
 use crate::body::Reader;
 use crate::outline::inner_item_length;
+use crate::scope::takes_text;
 use crate::token::{rest_of_line, span_of};
-use crate::{Token, TokenKind, codes};
+use crate::{Token, TokenKind, codes, spelling};
 
 /// The most words that a text in quotation marks is looked for in.
 const LONGEST_STRING: usize = 40;
@@ -28,10 +29,49 @@ pub(crate) fn slip(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
     if is_unknown(&tokens[0]) {
         misplaced_item(tokens)
             .or_else(|| foreign_comment(tokens, reader))
+            .or_else(|| split_selector(tokens, reader))
             .or_else(|| split_word(tokens, reader))
+    } else if tokens.get(1).is_some_and(is_unknown) {
+        split_selector(tokens, reader).or_else(|| split_word(tokens, reader))
     } else {
-        tokens.get(1).filter(|next| is_unknown(next)).and_then(|_| split_word(tokens, reader))
+        unclosed_text(tokens, reader)
     }
+}
+
+/// `a b`, `a, b` and `a,b,`. With each comma put right, only the last motor would be selected.
+fn split_selector(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
+    let motors = &reader.dialect.motors;
+    let is_part = |token: &&Token| {
+        let names_motors =
+            |word: &str| word.chars().all(|it| it == ',' || motors.named(it).is_some());
+        token
+            .word()
+            .is_some_and(|word| names_motors(word) && reader.scope.definition(word).is_none())
+    };
+    let later = tokens[1..].iter().take(motors.names.len()).take_while(|it| !it.starts_line);
+    let parts = &tokens[..tokens[..1].iter().chain(later).take_while(is_part).count()];
+    let written = parts.iter().filter_map(Token::word).collect::<Vec<_>>().join(",");
+    let groups: Vec<_> = written.split(',').filter(|group| !group.is_empty()).collect();
+    let mut letters: Vec<_> = groups.concat().chars().collect();
+    letters.sort_unstable();
+    let selector = String::from_iter(letters) + ",";
+    let span = span_of(parts).filter(|_| groups.len() > 1 && reader.scope.knows(&selector))?;
+    let error =
+        Diagnostic::new(codes::SPACING, "motors that run together are selected by one word")
+            .at(span, "each name replaces the one before")
+            .help(format!("Write {}.", quote(&selector)))
+            .fix(Fix::likely(span, selector));
+    Some(Slip { length: parts.len(), is_dropped: true, error })
+}
+
+/// `print [all done`. The words are text, though no `]` says where it ends.
+fn unclosed_text(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
+    let opener = tokens.get(1).filter(|it| it.opens_list() && it.list_length.is_none())?;
+    takes_text(tokens[0].word()?, reader.dialect).then(|| Slip {
+        length: 2 + rest_of_line(&tokens[2..]).len(),
+        is_dropped: true,
+        error: super::unclosed_bracket(opener),
+    })
 }
 
 /// Whether `word` starts a comment in some other language, and cannot be a name.
@@ -76,27 +116,35 @@ fn foreign_comment(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
             error,
         });
     }
+    // A `]` that the line has not opened is no part of the remark.
+    let (line, mut open) = (rest_of_line(&tokens[1..]), 0);
+    let remark = line.iter().take_while(|token| {
+        open += i32::from(token.opens_list()) - i32::from(token.closes_list());
+        open >= 0
+    });
+    let length = remark.count();
     // `#` and `--` can be slips of other kinds, and `;` would hide whatever follows.
-    let is_certain = word.starts_with("//") || word == "#" && first.starts_line;
-    let fix = Fix {
-        is_certain: is_certain && (first.starts_line || !tokens.get(1).is_some_and(is_number)),
-        ..Fix::likely(mark_span, ";")
-    };
-    Some(Slip {
-        length: 1 + rest_of_line(&tokens[1..]).len(),
-        is_dropped: true,
-        error: error.fix(fix),
-    })
+    let is_certain = (word.starts_with("//") || word == "#" && first.starts_line)
+        && length == line.len()
+        && (first.starts_line || !divides(tokens, reader));
+    let fix = Fix { is_certain, ..Fix::likely(mark_span, ";") };
+    Some(Slip { length: 1 + length, is_dropped: true, error: error.fix(fix) })
 }
 
-/// `x // 2` divides in some languages.
-fn is_number(token: &Token) -> bool {
-    matches!(token.kind, TokenKind::Number(_) | TokenKind::Variable(_))
+/// `x // y` divides in some languages.
+fn divides(tokens: &[Token], reader: Reader<'_>) -> bool {
+    let is_value = |key: &str| {
+        let reports = reader.scope.get(key).is_some_and(|(_, signature)| signature.reports);
+        reports || key.starts_with([':', '(']) || spelling::number(key).is_some()
+    };
+    let mut written =
+        tokens.iter().take(2).map(|token| spelling::key(reader.sources.text(token.span)));
+    written.any(|key| is_value(key.trim_start_matches('/')))
 }
 
 /// `"hello there"`.
 fn string(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
-    let plain = |token: &Token| crate::spelling::plain(reader.sources.text(token.span));
+    let plain = |token: &Token| spelling::plain(reader.sources.text(token.span));
     if plain(&tokens[0])[1..].ends_with('"') {
         return None;
     }
@@ -106,8 +154,7 @@ fn string(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
         .position(|token| plain(token).contains('"'))
         .filter(|&it| plain(&later[it]).ends_with('"'))?;
     let span = tokens[0].span.to(later[last].span);
-    let list =
-        format!("[{}]", crate::spelling::plain(reader.sources.text(span)).trim_matches('"').trim());
+    let list = format!("[{}]", spelling::plain(reader.sources.text(span)).trim_matches('"').trim());
     let error =
         Diagnostic::new(codes::FOREIGN_SYNTAX, "a quotation mark covers only one word in Logo")
             .at(span, "several words")
@@ -121,7 +168,7 @@ fn split_word(tokens: &[Token], reader: Reader<'_>) -> Option<Slip> {
     let [first, second, ..] = tokens else { return None };
     let (left, right) = (first.word()?, second.word().filter(|_| !second.starts_line)?);
     let joiner = ["", "-"].into_iter().find(|joiner| {
-        left == ":" && crate::spelling::is_name(right)
+        left == ":" && spelling::is_name(right)
             || reader.scope.knows(&format!("{left}{joiner}{right}"))
     })?;
     let span = span_of(&tokens[..2])?;

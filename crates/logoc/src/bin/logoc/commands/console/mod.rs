@@ -152,7 +152,7 @@ impl Console {
 
     fn simulate(
         &self,
-        Typed { code, start, moves_tasks }: &Typed,
+        Typed { code, start, moves_tasks, new_arrays }: &Typed,
         machine: &mut Machine<'_>,
         session: &Session,
     ) -> Outcome {
@@ -161,6 +161,8 @@ impl Console {
             session.note("The code has moved, so the rules that were running have been ended.");
             machine.end_tasks();
         }
+        // Code has lain there, and in the simulator arrays start at 0.
+        machine.write(Address::at(new_arrays.start), &vec![0; new_arrays.len()]);
         machine.load(image);
         machine.start(*start);
         let (narrator, until) =

@@ -1,5 +1,7 @@
 //! The program at the console: its files, what has been typed into it, and the line to run.
 
+use std::ops::Range;
+
 use logoc_bytecode::{Address, Image};
 use logoc_compiler::ir::Node;
 use logoc_compiler::{Code, Compilation, compile_alone};
@@ -20,6 +22,8 @@ pub struct Typed {
     pub start: Address,
     /// Whether code has moved that a rule or a process may still be running.
     pub moves_tasks: bool,
+    /// The addresses of arrays that have been declared since the last line.
+    pub new_arrays: Range<usize>,
 }
 
 pub struct Workspace {
@@ -30,13 +34,20 @@ pub struct Workspace {
     definitions: Vec<(String, FileId)>,
     /// The code that running tasks rely on.
     in_use: Option<(Address, Vec<u8>)>,
+    arrays_end: usize,
     words: Vec<String>,
 }
 
 impl Workspace {
     pub fn new(source: Source, dialect: &'static Dialect, session: &mut Session) -> Outcome<Self> {
-        let mut workspace =
-            Self { source, dialect, definitions: Vec::new(), in_use: None, words: Vec::new() };
+        let mut workspace = Self {
+            source,
+            dialect,
+            definitions: Vec::new(),
+            in_use: None,
+            arrays_end: 0,
+            words: Vec::new(),
+        };
         let nothing = session.sources.add("console", "");
         let diagnostics =
             workspace.compile(workspace.source.unit.files.clone(), nothing, session).diagnostics;
@@ -109,7 +120,9 @@ impl Workspace {
             kept.push(line);
             self.in_use = Some((image.load_address, image.code.clone()));
         }
-        Ok(Typed { code, start, moves_tasks })
+        let arrays_end = image.load_address.index();
+        let new_arrays = std::mem::replace(&mut self.arrays_end, arrays_end)..arrays_end;
+        Ok(Typed { code, start, moves_tasks, new_arrays })
     }
 }
 
