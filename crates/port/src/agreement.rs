@@ -127,7 +127,7 @@ impl Pair<'_> {
         runner: &mut Runner,
         line: usize,
         seed: u64,
-        script: Vec<Setting>,
+        old_script: Vec<Setting>,
     ) -> Option<Difference> {
         let moved = |setting: Setting| {
             let input = match setting.input {
@@ -135,10 +135,9 @@ impl Pair<'_> {
                 Input::Switch(port) => Input::Switch(*self.wiring.ports.get(&port)?),
                 other => other,
             };
-            Some((setting, Setting { input, ..setting }))
+            Some(Setting { input, ..setting })
         };
-        let (old_script, new_script): (Vec<_>, Vec<_>) =
-            script.into_iter().filter_map(moved).unzip();
+        let new_script: Vec<_> = old_script.iter().copied().filter_map(moved).collect();
         let mut events = |dialect, image, script| {
             without_alarm(
                 runner.events(Side { dialect, image, script }, line, seed, LENGTH),

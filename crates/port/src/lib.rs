@@ -7,6 +7,7 @@
 mod agreement;
 pub mod codes;
 pub mod compare;
+mod omissions;
 mod port;
 mod porter;
 mod scripts;

@@ -6,6 +6,7 @@ use logoc_dialects::{Dialect, Operation};
 use logoc_syntax::Unit;
 
 use crate::agreement::{Pair, Verdict};
+use crate::omissions::unneeded_values;
 use crate::porter::{self, Finished, Rewritten, Setting};
 use crate::scripts::Scripts;
 use crate::survey::Survey;
@@ -51,7 +52,8 @@ pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diag
         return Err(old_diagnostics.into_iter().filter(Diagnostic::is_error).collect());
     };
     let (file, survey) = (unit.files[0], Survey::of(&checked, from));
-    let wiring = Wiring::plan(&survey, sources, from, to, rewiring);
+    let unneeded = unneeded_values(&ast, from, to);
+    let wiring = Wiring::plan(&survey, &unneeded, sources, [from, to], rewiring);
     let setting =
         Setting { sources, file, ast: &ast, survey: &survey, wiring: &wiring, from, to, target };
     let Rewritten { source, changes, mut diagnostics, reshapes_data } = porter::rewrite(setting);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use logoc_compiler::ir::Node;
 use logoc_diagnostics::text::{list, quote};
-use logoc_diagnostics::{Diagnostic, Sources, codes};
+use logoc_diagnostics::{Diagnostic, Sources, Span, codes};
 use logoc_dialects::{Dialect, Motor, MotorSet, Operation, Port, Template};
 use logoc_syntax::spelling::key;
 
@@ -114,12 +114,13 @@ pub(crate) fn fixed_port(code: &[Template], dialect: &Dialect) -> Option<Port> {
 
 impl Wiring {
     /// What `asked` says comes first. Then a port or a motor keeps its name where the new board
-    /// has it too, and the rest take what is free, in ascending order.
+    /// has it too, and the rest take what is free, in ascending order. A port that is read only
+    /// at the `unneeded` spans, which are in order, gets no place.
     pub(crate) fn plan(
         survey: &Survey<'_>,
+        unneeded: &[Span],
         sources: &Sources,
-        from: &Dialect,
-        to: &Dialect,
+        [from, to]: [&Dialect; 2],
         asked: &Rewiring,
     ) -> Self {
         let mut wiring = Self {
@@ -129,12 +130,17 @@ impl Wiring {
         };
 
         // For each port: whether it is read as a sensor.
-        let (mut read, mut has_unknown) = (BTreeMap::<Port, bool>::new(), false);
-        for node in survey.uses_where(reads_port) {
+        let (mut read, mut first_unknown) = (BTreeMap::<Port, bool>::new(), None);
+        let reads = survey.uses_where(reads_port);
+        for node in reads.into_iter().filter(|it| unneeded.binary_search(&it.span).is_err()) {
             let is_sensor =
                 matches!(node.as_operation(), Some(Operation::Sensor(_) | Operation::SensorAt));
             let ports = ports_read(node, survey, from);
-            has_unknown |= ports.is_none();
+            if ports.is_none() && first_unknown.is_none() {
+                let start = survey.values.lowest_constant(node.span);
+                first_unknown =
+                    Some(start.and_then(|it| from.ports.numbered(it)).unwrap_or(Port(0)));
+            }
             for port in ports.unwrap_or_default() {
                 *read.entry(port).or_default() |= is_sensor;
                 let namesake = to
@@ -143,12 +149,15 @@ impl Wiring {
                 namesake.into_iter().for_each(|new| _ = claim(&mut wiring.ports, port, new));
             }
         }
-        // A port that is computed may be any, so the lowest that are left get the spare places.
+        // A computed port may be any. Most are counted up from a constant, so the spare places go
+        // to the ports from there on.
         let spare = to.ports.names.len().saturating_sub(read.len().max(asked.ports.len()));
         let others: Vec<_> = from
             .ports
             .all()
-            .filter(|port| has_unknown && !read.contains_key(port))
+            .filter(|port| {
+                first_unknown.is_some_and(|first| first <= *port) && !read.contains_key(port)
+            })
             .take(spare)
             .collect();
         read.extend(others.into_iter().map(|port| (port, false)));

@@ -155,6 +155,10 @@ fn sees_own_code(program: &Program, literal: &Program, dialect: &Dialect) -> boo
         Kind::Element(_) | Kind::SetElement(_) => {
             first_number(node).is_some_and(|it| is_code(2 * it))
         }
+        // The code lies before the data buffer.
+        Kind::Operation(Operation::SetDataPointer) => {
+            fold::constant(&node.operands[0]).is_some_and(|point| point < 0)
+        }
         Kind::Operation(operation) if operation.addresses_memory() => {
             let is_word = matches!(operation, Operation::ExamineWord | Operation::DepositWord);
             first_number(node).is_none_or(|it| is_code(it) || is_code(it + usize::from(is_word)))

@@ -77,9 +77,13 @@ fn a_program_that_reads_its_own_code_is_left_as_it_is() {
     let size = |text: &str, level| {
         compile(text, logoc_dialects::default_dialect(), level).0.code.unwrap().image.code.len()
     };
-    for (text, can_shrink) in
-        [("send eb 2 + 1", false), ("send eb sensora + 1 + 1", false), ("send eb 2000 + 1", true)]
-    {
+    for (text, can_shrink) in [
+        ("send eb 2 + 1", false),
+        ("send eb sensora + 1 + 1", false),
+        ("send eb 2000 + 1", true),
+        ("setdp -1280 send recall + 1 + 1", false),
+        ("setdp 5 send 1 + 1", true),
+    ] {
         assert_eq!(size(text, Level::Small) < size(text, Level::Literal), can_shrink, "{text}");
     }
 }

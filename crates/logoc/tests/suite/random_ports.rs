@@ -30,7 +30,9 @@ fn port(text: &str, from: &Dialect, to: &Dialect) -> Ported {
 
 /// The ports of `case` that compile. The new board's own limits are the only excuse for others.
 fn ports(case: &Case<'_>) -> Vec<(&'static Dialect, Ported)> {
-    use logoc_compiler::codes::{BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE};
+    use logoc_compiler::codes::{
+        BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE, UNREACHABLE,
+    };
     let others = logoc_dialects::built_ins().filter(|other| other.name != case.dialect.name);
     let mut ports: Vec<_> = others.map(|to| (to, port(&case.text, case.dialect, to))).collect();
     ports.retain(|(_, ported)| {
@@ -46,6 +48,8 @@ fn ports(case: &Case<'_>) -> Vec<(&'static Dialect, Ported)> {
             );
             assert!(ported.text.contains("; NOT PORTED"), "{}", ported.text);
         }
+        let dead = ported.diagnostics.iter().find(|it| it.code == UNREACHABLE);
+        assert!(dead.is_none(), "the port adds code that never runs:\n{}", ported.text);
         ported.verdict.is_some()
     });
     ports

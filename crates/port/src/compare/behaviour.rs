@@ -6,14 +6,15 @@ use logoc_sim::{Event, EventKind, Milliseconds, MotorState};
 use crate::agreement::{Runner, Side};
 use crate::survey::Survey;
 
-/// The first pair of events that differ.
+/// The first pair of events that differ, in start line `line`, counted from 0.
 pub(super) fn first_difference(
     runner: &mut Runner,
     sides: [Side<'_>; 2],
+    line: usize,
     seed: u64,
     length: Milliseconds,
 ) -> Option<[Event; 2]> {
-    let [left, right] = sides.map(|side| runner.events(side, 0, seed, length));
+    let [left, right] = sides.map(|side| runner.events(side, line, seed, length));
     let [first, second] = sides.map(|side| &side.dialect.sound);
     let sounds_different = |event: &Event| match event.kind {
         EventKind::Note { pitch, .. } => first.frequency(pitch) != second.frequency(pitch),

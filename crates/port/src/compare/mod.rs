@@ -96,6 +96,8 @@ struct Behaviour {
 struct Difference {
     /// The inputs that lead to it, as `--set` takes them on the first target.
     set: Vec<String>,
+    /// The start line, as `--menu` takes it.
+    menu: usize,
     seed: u64,
     events: [Event; 2],
     #[serde(skip)]
@@ -199,7 +201,9 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
         let pair = [dialects[base], dialects[other]];
         let count = if runs.scripts.is_some() { 1 } else { SCRIPTS };
         let (mut runner, mut agreed) = (Runner::default(), 0);
-        let difference = (0..count).find_map(|seed| {
+        let lines = base_code.image.start_lines.len().min(code.image.start_lines.len());
+        let mut trials = (0..count).flat_map(|seed| (0..lines).map(move |line| (seed, line)));
+        let difference = trials.find_map(|(seed, line)| {
             if runner.is_tired() {
                 return None;
             }
@@ -217,6 +221,7 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
             let events = behaviour::first_difference(
                 &mut runner,
                 [side(base, &base_code.image), side(other, &code.image)],
+                line,
                 seed,
                 runs.length,
             )?;
@@ -227,6 +232,7 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
                     .filter(|it| it.ms <= until)
                     .map(|it| it.text(pair[0]))
                     .collect(),
+                menu: line + 1,
                 seed,
                 descriptions: [0, 1].map(|side| describe(&events[side].kind, pair[side])),
                 cause: behaviour::cause(&events, pair, &survey),

@@ -113,12 +113,11 @@ fn behaviour(Behaviour { targets: [first, second], agreed, difference }: &Behavi
         let runs = count(*agreed as usize, "simulated run");
         return wrap(&format!("{first} and {second} did the same in {runs}."), WIDTH) + "\n";
     };
-    let flags: String = difference.set.iter().map(|setting| format!(" --set {setting}")).collect();
-    let with = if difference.seed == 0 && flags.is_empty() {
-        String::new()
-    } else {
-        format!(", with --seed {}{flags}", difference.seed)
-    };
+    let menu = (difference.menu > 1).then(|| format!(" --menu {}", difference.menu));
+    let seed = (difference.seed > 0).then(|| format!(" --seed {}", difference.seed));
+    let settings = difference.set.iter().map(|setting| format!(" --set {setting}"));
+    let flags: String = menu.into_iter().chain(seed).chain(settings).collect();
+    let with = if flags.is_empty() { flags } else { format!(", with{flags}") };
     let mut text = wrap(&format!("{first} and {second} first differ here{with}:"), WIDTH) + "\n";
     for ((target, event), what) in
         [first, second].into_iter().zip(&difference.events).zip(&difference.descriptions)

@@ -71,7 +71,8 @@ impl Porter<'_> {
         self.once(wish, |porter, name| {
             let place = porter.additions.procedures.len();
             let lines = write(porter).into_iter().filter(|line| !line.is_empty());
-            let body: String = lines.map(|line| format!("  {line}\n")).collect();
+            let body: String =
+                lines.map(|line| textwrap::indent(line.trim_end(), "  ") + "\n").collect();
             let comment = textwrap::indent(&logoc_diagnostics::render::wrap(purpose, 76), "; ");
             porter
                 .additions

@@ -6,6 +6,7 @@ use logoc_syntax::ast::{Call, Expression, ExpressionKind, Meaning};
 use super::Porter;
 use super::phrase::Phrase;
 use super::words::Port;
+use crate::omissions::has_effects;
 
 impl Porter<'_> {
     /// `left operator right`, in the new board's form.
@@ -75,7 +76,7 @@ impl Porter<'_> {
                 };
                 self.changed(format!("`random n` is written `{}`.", below(self, "n".into())));
                 let phrase = self.phrase(limit);
-                if !self.has_effects(limit) {
+                if !has_effects(limit, self.from) {
                     return Some(Port::Phrase(below(self, phrase)));
                 }
                 let purpose = "A random number from 0 to one less than the limit.";

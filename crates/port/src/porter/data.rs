@@ -12,7 +12,7 @@ use super::phrase::{Phrase, commands};
 use super::words::Port;
 use super::{Porter, Setting};
 use crate::codes;
-use crate::survey::{States, states};
+use crate::survey::{Records, States, states};
 
 /// Arrays lie this far after the start pointers, on a board that has none of its own.
 const ARRAY_GAP: u16 = 0x100;
@@ -87,7 +87,7 @@ impl Porter<'_> {
             ResetDataPointer | ResetRecordPointer | ResetRecallPointer | SetDataPointer
         );
         if operation == Record && new.points < old.points {
-            let points = new.points / if self.data.splits_numbers { 2 } else { 1 };
+            let points = self.room_for_numbers();
             self.changed(format!(
                 "The data buffer holds {points} numbers, and no longer {}.",
                 old.points
@@ -120,6 +120,27 @@ impl Porter<'_> {
             }
             _ => return None,
         })
+    }
+
+    fn room_for_numbers(&self) -> u16 {
+        self.to.data.points / if self.data.splits_numbers { 2 } else { 1 }
+    }
+
+    /// Warns about a `repeat` whose recordings had room on the old board, and have not on the new.
+    pub(super) fn check_room_for_data(&mut self) {
+        let (records, room) = (Records::of(self.survey), self.room_for_numbers());
+        let too_many = u32::from(room) + 1..=self.from.data.points.into();
+        let overrun = self.survey.uses(Operation::Repeat).iter().find_map(|repeat| {
+            Some((repeat.span, records.of_node(repeat).filter(|it| too_many.contains(it))?))
+        });
+        if let Some((span, count)) = overrun {
+            let message = format!(
+                "this records {count} numbers, and the {} has room for {room}",
+                self.to.title
+            );
+            let help = "Record fewer. The rest would be written over whatever follows the buffer.";
+            self.warn(codes::PORT_CHANGES, span, message, help);
+        }
     }
 
     fn rewind(&mut self) -> String {
@@ -186,6 +207,15 @@ impl Porter<'_> {
         let record = self.word(Record);
         if !self.data.reshapes() {
             return needs_cutting.then(|| Port::Word(record, vec![value]));
+        }
+        if self.data.has_own_pointers && !self.has(SetDataPointer) {
+            let message = format!(
+                "the {title} cannot move its record pointer, so some points are put straight into \
+                 memory"
+            );
+            let help = "`recall` finds them, but the board does not count them as recorded. \
+                        Recording in order from the first point avoids this.";
+            self.warn(codes::PORT_CHANGES, span, message, help);
         }
         let helper = self.helper(
             "record-point :value",

@@ -1,16 +1,20 @@
 //! Walks statements and values, and keeps the text of whatever need not change.
 
 use logoc_diagnostics::Span;
-use logoc_dialects::{Operation, Operator};
+use logoc_dialects::Operator;
 use logoc_syntax::ast::{Call, Expression, ExpressionKind, Meaning};
 
 use super::phrase::Phrase;
 use super::{Porter, draft};
+use crate::omissions::has_effects;
 
 impl Porter<'_> {
     /// The port of each of `statements`, for splicing.
-    pub(super) fn statements(&mut self, statements: &[Expression]) -> Vec<(Span, String)> {
-        statements.iter().map(|statement| (statement.span, self.statement(statement))).collect()
+    pub(super) fn statements<'s>(
+        &mut self,
+        statements: impl IntoIterator<Item = &'s Expression>,
+    ) -> Vec<(Span, String)> {
+        statements.into_iter().map(|it| (it.span, self.statement(it))).collect()
     }
 
     fn statement(&mut self, statement: &Expression) -> String {
@@ -140,7 +144,7 @@ impl Porter<'_> {
         self.remarks += &draft::comment(self.text(statement.span));
         let is_value = |input: &&Expression| !matches!(input.kind, ExpressionKind::Block(_));
         let inputs: Vec<_> =
-            statement.children().filter(is_value).filter(|it| self.has_effects(it)).collect();
+            statement.children().filter(is_value).filter(|it| has_effects(it, self.from)).collect();
         let commands = inputs.into_iter().map(|input| {
             let purpose = "Lets a value be worked out, and does nothing with it.";
             Phrase::prefix(
@@ -150,23 +154,5 @@ impl Porter<'_> {
             .text
         });
         Phrase::atom(super::phrase::commands(commands))
-    }
-
-    /// Whether working `value` out changes anything.
-    pub(super) fn has_effects(&self, value: &Expression) -> bool {
-        use Operation::{
-            BusSendReceive, Custom, Infrared, NewInfrared, Random, RandomBelow, Recall,
-        };
-        let mut has_effects = false;
-        value.walk(&mut |inner| {
-            has_effects |= match inner.operation(self.from) {
-                Some(Infrared) => self.from.opcodes.has(NewInfrared),
-                Some(Random | RandomBelow | Recall | NewInfrared | BusSendReceive | Custom(_)) => {
-                    true
-                }
-                _ => matches!(inner.meaning(), Some(Meaning::Procedure(_))),
-            };
-        });
-        has_effects
     }
 }

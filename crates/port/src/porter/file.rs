@@ -1,6 +1,6 @@
 //! The file as a whole: declarations, procedures, start lines, prose, and what is added to them.
 
-use logoc_compiler::ir::{ProcedureId, Program};
+use logoc_compiler::ir::{ProcedureId, Program, Routine};
 use logoc_diagnostics::Span;
 use logoc_diagnostics::encoding::DOS_END_MARK;
 use logoc_diagnostics::text::count;
@@ -95,13 +95,18 @@ impl<'a> Porter<'a> {
         header += &self.variables.extra_inputs(id);
         edits.push((procedure.header, header));
         let is_jump = self.survey.program[id].tail_call(id).is_some();
-        let closing = if is_jump || procedure.reports {
+        let closing = if is_jump || procedure.reports || !self.continues(&self.survey.program[id]) {
             String::new()
         } else {
             self.variables.closing(Some(id))
         };
         self.surround(&procedure.body, &self.variables.opening(id), &closing, edits);
         edits.extend(self.statements(&procedure.body.statements));
+    }
+
+    /// Whether `routine` may reach its end.
+    pub(super) fn continues(&self, routine: &Routine) -> bool {
+        self.survey.flows.of_node(&routine.body).continues
     }
 
     /// Puts commands before and after the statements of `body`, on their own lines if those are.
@@ -187,15 +192,11 @@ impl<'a> Porter<'a> {
             self.surround(body, &opening, "", edits);
             return String::new();
         }
-        let starts_task = |number: i16| {
-            self.survey
-                .summaries
-                .of_node(&self.survey.program.start_lines[number as usize - 1].body)
-                .starts_task
-        };
         for &(number, body) in lines {
-            let (opening, closing) =
-                if starts_task(number) { (&opening, closing.as_str()) } else { (&power_on, "") };
+            let line = &self.survey.program.start_lines[number as usize - 1];
+            let starts_task = self.survey.summaries.of_node(&line.body).starts_task;
+            let opening = if starts_task { &opening } else { &power_on };
+            let closing = if starts_task && self.continues(line) { &closing } else { "" };
             self.surround(body, opening, closing, edits);
         }
         if lines.iter().any(|(number, _)| *number == 1) {

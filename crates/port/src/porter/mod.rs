@@ -5,6 +5,7 @@
 
 mod additions;
 mod arithmetic;
+mod clock;
 mod data;
 mod draft;
 mod expression;
@@ -17,6 +18,7 @@ mod processes;
 mod rules;
 mod sound;
 mod tasks;
+mod turns;
 mod variables;
 mod words;
 
@@ -125,6 +127,7 @@ impl<'a> Porter<'a> {
 
     /// The result, and how many globals its helpers take.
     fn finish(mut self) -> (Rewritten, usize) {
+        self.check_room_for_data();
         let source = Finished::of(&self.file(), self.setting.file);
         let Self { changes, diagnostics, .. } = self;
         (

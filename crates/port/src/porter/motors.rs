@@ -77,10 +77,14 @@ impl Porter<'_> {
         }
         self.changed("A global keeps track of which motors are selected.");
         let (letters, selected) = (self.letters(motors), self.global("selected"));
+        // The global is set first, in case a rule comes between the two and goes by it.
+        let both = commands([format!("set{selected} {}", bits(motors)), selector]);
+        // Where a rule runs on top of the foreground, there is no stack to spare for a helper.
+        if self.tasks.tracks_selection() {
+            return both;
+        }
         let purpose = format!("Selects {letters}. Each motor has one bit in `{selected}`.");
-        self.helper(&format!("select-{letters}"), &purpose, |_| {
-            vec![commands([selector, format!("set{selected} {}", bits(motors))])]
-        })
+        self.helper(&format!("select-{letters}"), &purpose, |_| vec![both])
     }
 
     /// What selects the motors whose bits are in `value`.

@@ -83,3 +83,29 @@ pub(super) fn commands<T: AsRef<str>>(parts: impl IntoIterator<Item = T>) -> Str
     let parts: Vec<_> = parts.into_iter().collect();
     parts.iter().map(AsRef::as_ref).filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
 }
+
+/// Code that has moved, as one line, or else as whole lines that start at the margin.
+pub(super) fn at_margin(code: &str) -> String {
+    let code = code.replace("\r\n", "\n").replace('\r', "\n");
+    let Some((first, rest)) = code.split_once('\n') else { return code.trim().to_owned() };
+    let lines = format!("{}\n{}", first.trim(), textwrap::dedent(rest));
+    format!("{}\n", lines.trim())
+}
+
+/// Joins pieces of code: on one line if each is part of a line, and else one below another.
+pub(super) fn sequence<const N: usize>(parts: [&str; N]) -> String {
+    if !parts.iter().any(|part| part.ends_with('\n')) {
+        return commands(parts);
+    }
+    let parts = parts.iter().filter(|part| !part.is_empty());
+    parts.map(|part| format!("{}\n", part.trim_end())).collect()
+}
+
+/// `word` with `code` in brackets after it. Whole lines are indented, and make whole lines.
+pub(super) fn with_block(word: &str, code: &str) -> String {
+    if code.ends_with('\n') {
+        format!("{word} [\n{}]\n", textwrap::indent(code, "  "))
+    } else {
+        format!("{word} [{code}]")
+    }
+}

@@ -3,33 +3,41 @@
 use logoc_compiler::ir::ProcedureId;
 use logoc_diagnostics::Span;
 use logoc_dialects::Operation::{self, Every, Launch, StopRules, When, WhenOff, WhenProcess};
-use logoc_syntax::ast::{Call, Expression};
+use logoc_syntax::ast::{Call, Expression, ExpressionKind};
 
-use super::Porter;
-use super::phrase::{Phrase, commands};
-use super::tasks::{Home, MOST_TASKS, Selection, Task, pass, repeats};
+use super::phrase::{Phrase, at_margin, commands, sequence, with_block};
+use super::tasks::{Home, MOST_TASKS, Pause, Selection, Task, bit, repeats};
 use super::words::Port;
+use super::{Porter, draft};
 use crate::codes;
 use crate::survey::{blocks, thread};
 
-/// The bit of the task with this index, as source.
-fn bit(index: usize) -> i16 {
-    (1u16 << index).cast_signed()
-}
-
 impl Porter<'_> {
-    /// The text between the brackets of `block`.
-    fn inside(&mut self, block: &Expression) -> String {
-        let text = self.phrase(block).text;
+    /// The text between the brackets of `block`, where the statement `left_out` is a comment.
+    fn inside(&mut self, block: &Expression, left_out: Option<Span>) -> String {
+        let ExpressionKind::Block(statements) = &block.kind else { return String::new() };
+        let kept = statements.iter().filter(|it| Some(it.span) != left_out);
+        let mut parts = self.statements(kept);
+        parts.extend(left_out.map(|span| (span, draft::comment(self.text(span)))));
+        let text = draft::splice(self.source(), block.span, parts);
         text[1..text.len() - 1].to_owned()
+    }
+
+    /// The condition in the brackets of the `when` or `waituntil` that is `word`.
+    fn condition(&mut self, word: &Expression) -> Option<Phrase> {
+        let brackets = word.children().next()?;
+        let condition = brackets.children().next()?;
+        self.rescue_comments(brackets.span, &[condition.span]);
+        Some(self.phrase(condition).enclosed())
     }
 
     pub(super) fn start_task(
         &mut self,
         operation: Operation,
         call: &Call,
-        span: Span,
+        whole: &Expression,
     ) -> Option<Port> {
+        let span = whole.span;
         match (self.from.has_processes(), self.to.has_processes()) {
             (false, true) => return Some(self.rule_as_process(call, span)),
             (true, false) => {}
@@ -62,39 +70,27 @@ impl Porter<'_> {
         if let Some(looped) = looped {
             self.rescue_comments(last.span, &[looped.inputs[0].span]);
         }
-        let action = self.inside(looped.map_or(last, |looped| &looped.inputs[0]));
+        let block = looped.map_or(last, |looped| &looped.inputs[0]);
+        let action = self.inside(block, task.pause.map(|(_, span)| span));
         if task.home == Home::InPlace {
             self.changed("A `launch` that is over at once runs in its place.");
-            return Some(Port::text(action));
+            let before = self.survey.selections_at(span).pop().filter(|_| task.summary.selects);
+            let select_again = before.map(|motors| self.select(motors)).unwrap_or_default();
+            return Some(Port::text(commands([action, select_again])));
         }
-        let (remember, action) = self.with_own_selection(index, &task, action);
+        let [remember, before, after] = self.own_selection(index, &task);
         if task.home == Home::Rule {
             let (condition, word) = (self.phrase(&call.inputs[0]), self.word(When));
             return Some(Port::Word(
                 commands([remember, word]),
-                vec![condition, Phrase::atom(format!("[{action}]"))],
+                vec![condition, Phrase::atom(format!("[{}]", commands([before, action, after])))],
             ));
         }
 
         self.changed("The processes have moved to the end of the file, where they take turns.");
-        let action = commands([action, self.after_action(index, &task)]);
-        let (start, test) = match operation {
-            WhenProcess => {
-                let condition = &call.inputs[0].children().next()?;
-                self.rescue_comments(call.inputs[0].span, &[condition.span]);
-                let condition = self.phrase(condition).enclosed();
-                let (prime, test) = self.edge_helpers();
-                (
-                    format!("{prime} {} {condition}", bit(index)),
-                    format!("if {test} {} {condition} [{action}]", bit(index)),
-                )
-            }
-            Every => {
-                let period = self.phrase(&call.inputs[0]);
-                self.every(index, period, &action)
-            }
-            _ => (String::new(), action),
-        };
+        let ending = self.after_action(index, &task);
+        let action = sequence([&before, &at_margin(&action), &after, &ending]);
+        let (start, test) = self.trigger(index, whole, block, action)?;
         let on = self.tasks.is_guarded.then(|| self.global("rules-on"));
         let switch_on = on.as_ref().map(|on| {
             let line = format!("set{on} {}", self.or(on, ":rule"));
@@ -102,29 +98,59 @@ impl Porter<'_> {
             format!("{} {}", self.helper("start-rule :rule", &purpose, |_| vec![line]), bit(index))
         });
         let line = self.setting.sources.line(span);
-        self.tasks.tasks[index].code = match on {
-            Some(on) => format!("if {} [{test}]", self.and(&on, bit(index))),
-            None => test
-                .trim_start_matches([' ', '\t', '\r', '\n'])
-                .trim_end_matches([' ', '\t'])
-                .to_owned(),
+        let code = match on {
+            Some(on) => with_block(&format!("if {}", self.and(&on, bit(index))), &test),
+            None => test,
         };
-        self.remarks += &super::draft::comment(&format!(
+        self.tasks.tasks[index].code =
+            draft::comment(&format!("Rule {}, from line {line}", bit(index))) + &code;
+        self.remarks += &draft::comment(&format!(
             "The {} that was here is rule {}, at the end of the file.",
             self.quote(call.word),
             bit(index)
         ));
-        self.tasks.tasks[index].code.insert_str(
-            0,
-            &super::draft::comment(&format!("Rule {}, from line {line}", bit(index))),
-        );
-        Some(Port::text(commands([remember, start, switch_on.unwrap_or_default()])))
+        let set_going = (self.tasks.last_to_start == Some(index)).then(|| self.rule_for_all());
+        Some(Port::text(commands([remember, start, switch_on.or(set_going).unwrap_or_default()])))
+    }
+
+    /// What the `site` of a task does to get it ready, and what runs its `action` when that is due.
+    fn trigger(
+        &mut self,
+        index: usize,
+        site: &Expression,
+        block: &Expression,
+        action: String,
+    ) -> Option<(String, String)> {
+        let task = self.tasks.tasks[index].clone();
+        if task.site.is(WhenProcess) {
+            let inputs = format!("{} {}", bit(index), self.condition(site)?);
+            let (note, test) = self.edge_helpers();
+            return Some((
+                format!("{note} {inputs}"),
+                with_block(&format!("if {test} {inputs}"), &action),
+            ));
+        }
+        if task.site.is(Every) {
+            let period = self.phrase(site.children().next()?);
+            let clock = self.clock(index, &period);
+            // An action that overruns its period puts the later ones back.
+            let next = if task.summary.takes_time { &clock.begin } else { &clock.carry_on };
+            let test = clock.when_due(&sequence([next, &action]));
+            return Some((commands([clock.set_up, clock.begin]), test));
+        }
+        let Some((pause, _)) = task.pause else { return Some((String::new(), action)) };
+        self.changed("A `forever` that waits between its passes lets the others run meanwhile.");
+        let (Pause::Before(tenths) | Pause::After(tenths)) = pause else {
+            let condition = self.condition(block.children().next()?)?;
+            return Some((String::new(), with_block(&format!("if {condition}"), &action)));
+        };
+        let clock = self.clock(index, &Phrase::atom(tenths));
+        let test = clock.when_due(&sequence([&action, &clock.begin]));
+        Some((if pause == Pause::Before(tenths) { clock.begin } else { clock.skip }, test))
     }
 
     fn warn_about(&mut self, task: &Task<'_>) {
         let (plan, span) = (&self.tasks, task.site.span);
-        let summary =
-            pass(task.site).map_or(task.summary, |pass| self.survey.summaries.of_node(pass));
         let holds_up = match task.home {
             Home::Foreground => plan.count(Home::Foreground) > 1,
             Home::Rule | Home::Watched => plan.watches_in_rule() || plan.count(Home::Watched) > 1,
@@ -142,7 +168,7 @@ impl Porter<'_> {
                 "That is the same if it runs only once, or its last run has ended.",
             );
         }
-        if holds_up && summary.takes_time {
+        if holds_up && task.holds_on(self.survey) {
             let message = format!(
                 "the action on line {} takes time, and other work now waits for it",
                 self.setting.sources.line(span)
@@ -167,13 +193,8 @@ impl Porter<'_> {
             || self.procedure.is_some_and(is_called_twice)
     }
 
-    /// What the site does to remember the selection, and `action` with its own selection around it.
-    fn with_own_selection(
-        &mut self,
-        index: usize,
-        task: &Task<'_>,
-        action: String,
-    ) -> (String, String) {
+    /// What gives a task its own selection: at its site, before its action, and after that.
+    fn own_selection(&mut self, index: usize, task: &Task<'_>) -> [String; 3] {
         let (save_own, select_own) =
             self.keep(task.selection, &format!("rule-{}-motors", bit(index)));
         let keeps_it = task.selection == Selection::Unneeded
@@ -189,7 +210,7 @@ impl Porter<'_> {
                 "Each process had its own motor selection, so each action selects what it needs.",
             );
         }
-        (save_own.clone(), commands([save_other, select_own, action, save_own, select_other]))
+        [save_own.clone(), commands([save_other, select_own]), commands([save_own, select_other])]
     }
 
     /// What notes a selection, and what brings it back.
@@ -206,7 +227,7 @@ impl Porter<'_> {
 
     /// A task survives its own `stoprules`, but the foreground may not. A launch runs just once.
     fn after_action(&mut self, index: usize, task: &Task<'_>) -> String {
-        if !self.tasks.is_guarded {
+        if !self.tasks.is_guarded || !self.survey.flows.of_sequence(task.turn()).continues {
             return String::new();
         }
         let (on, is_once) = (self.global("rules-on"), task.site.is(Launch) && !repeats(task.site));
@@ -248,69 +269,25 @@ impl Porter<'_> {
         let clear = format!("if :condition = 0 [set{was_true} {was_true} - :rule]");
         let purpose =
             format!("Notes whether a rule's condition holds, as one bit in `{was_true}`.");
-        let note = self.helper("watch-rule :rule :condition", &purpose, |_| vec![set, clear]);
+        let note = self
+            .helper("watch-rule :rule :condition", &purpose, |_| vec![set.clone(), clear.clone()]);
         let was = self.and(&was_true, ":rule");
+        // It does not call the other, as it may have to run on top of a deep stack.
         let test = self.helper(
             "turned-true? :rule :condition",
             "Whether a rule's condition holds, and did not the last time.",
             |_| {
                 vec![
-                    format!("if {was} [{note} :rule :condition  output 0]"),
-                    format!("{note} :rule :condition"),
+                    format!("if {was} ["),
+                    format!("  {clear}"),
+                    "  output 0".to_owned(),
+                    "]".to_owned(),
+                    format!("if :condition [{set}]"),
                     "output :condition".to_owned(),
                 ]
             },
         );
         (note, test)
-    }
-
-    /// What starts an `every`, and what tests it.
-    fn every(&mut self, index: usize, period: Phrase, action: &str) -> (String, String) {
-        let (mark, count) = (self.global("clock-mark"), self.global("clock"));
-        let elapsed =
-            self.and(&format!("({} - {mark})", self.word(Operation::Timer)), i16::MAX).enclosed();
-        let purpose =
-            "A clock in tenths of a second. The timer alone starts again after half a minute.";
-        let clock = self.helper("tenths", purpose, |_| {
-            vec![
-                format!("repeat {elapsed} / 100 [set{mark} {mark} + 100  set{count} {count} + 1]"),
-                format!("output {count}"),
-            ]
-        });
-        let due = self.global(&format!("rule-{}-due", bit(index)));
-        let (keep, period) = match period.as_number() {
-            Some(_) => (String::new(), period.text),
-            None => {
-                let global = self.global(&format!("rule-{}-period", bit(index)));
-                (format!("set{global} {period}"), global)
-            }
-        };
-        let wind = format!("set{due} {clock} + {period}");
-        (
-            commands([keep, wind.clone()]),
-            format!("if ({clock} - {due}) > -1 [{}]", commands([&wind, action])),
-        )
-    }
-
-    /// `resett` must not upset the clock that `every` goes by.
-    pub(super) fn timer(&mut self, operation: Operation) -> Option<Port> {
-        let step = self.to.timing.timer_step();
-        if operation == Operation::Timer && step > self.from.timing.timer_step() {
-            self.changed(format!("`timer` goes up in steps of {step} ms."));
-        }
-        if operation == Operation::Timer || !self.tasks.tasks.iter().any(|task| task.site.is(Every))
-        {
-            return None;
-        }
-        let (mark, timer, reset) =
-            (self.global("clock-mark"), self.word(Operation::Timer), self.word(operation));
-        let purpose = "Starts the timer again, and keeps the clock going.";
-        Some(Port::Word(
-            self.helper("restart-timer", purpose, |_| {
-                vec![format!("set{mark} {mark} - {timer}"), reset]
-            }),
-            Vec::new(),
-        ))
     }
 
     pub(super) fn stop_rules(&mut self, operation: Operation, span: Span) -> Option<Port> {
@@ -342,58 +319,7 @@ impl Porter<'_> {
             parts
                 .push(format!("set{on} {}", if is_all { "0".into() } else { self.and(&on, kept) }));
         }
-        self.remarks += &super::draft::comment(self.text(span));
+        self.remarks += &draft::comment(self.text(span));
         Some(Port::text(commands(parts)))
-    }
-
-    /// What each start line does first and last, so that its tasks run.
-    pub(super) fn task_frame(&mut self) -> (String, String) {
-        let code = |porter: &Self, home| -> Vec<_> {
-            porter
-                .tasks
-                .tasks
-                .iter()
-                .filter(|it| it.home == home)
-                .map(|it| it.code.clone())
-                .collect()
-        };
-        let (mut watched, mut jobs) = (code(self, Home::Watched), code(self, Home::Foreground));
-        if watched.is_empty() && jobs.is_empty() {
-            return Default::default();
-        }
-        let on = self.tasks.is_guarded.then(|| self.global("rules-on"));
-        let mut opening: Vec<_> = on.iter().map(|on| format!("set{on} 0")).collect();
-        let mut lines = Vec::new();
-        let uses_rule = !watched.is_empty() && self.tasks.watches_in_rule();
-        if uses_rule {
-            watched.push("output 0".to_owned());
-            let purpose = "Tests each rule, and runs those that are due. It is the condition of \
-                           the one `when`, which calls it all the time and so needs no action.";
-            let check = self.helper("check-rules", purpose, |_| watched);
-            let arm = format!("{} [{check}] []", self.word(When));
-            if self.tasks.is_foreground_free { &mut lines } else { &mut opening }.push(arm);
-        } else {
-            jobs.append(&mut watched);
-        }
-        let is_single_launch = on.is_none()
-            && self.tasks.tasks.iter().any(|it| it.home == Home::Foreground && !repeats(it.site));
-        let finish =
-            if uses_rule { format!("{} stop", self.word(WhenOff)) } else { "stop".to_owned() };
-        jobs.extend(on.map(|on| format!("if {on} = 0 [{finish}]")));
-        if is_single_launch {
-            lines.append(&mut jobs);
-        } else if !jobs.is_empty() {
-            lines.push("loop [".to_owned());
-            lines.extend(jobs.into_iter().map(|job| format!("  {job}")));
-            lines.push("]".to_owned());
-        }
-        (
-            commands(opening),
-            self.helper(
-                "run-rules",
-                "Keeps the old processes going, once the start line has finished.",
-                |_| lines,
-            ),
-        )
     }
 }

@@ -1,5 +1,7 @@
 //! Pitches, between MIDI steps and delay counts.
 
+use std::ops::RangeInclusive;
+
 use logoc_diagnostics::Span;
 use logoc_dialects::{Dialect, Operation, Operator, Pass, Pitch, Sound};
 
@@ -53,22 +55,23 @@ impl Porter<'_> {
             .iter()
             .filter(|note| note.operands[0].as_number().is_none());
         let known = || {
-            computed
-                .map(|note| survey.values.of_first_input(note.span)?.each)
-                .collect::<Option<Vec<_>>>()
+            let mut each = computed.map(|note| survey.values.of_first_input(note.span));
+            let first = each.next()??;
+            each.try_fold(first, |all, next| all.union(next?))
         };
         let (header, purpose) = match to.sound.pitch {
             Pitch::Delay => ("delay-count :pitch", "The delay count that plays a MIDI step."),
             Pitch::Midi => ("midi-step :pitch", "The MIDI step that is nearest to a delay count."),
         };
         self.helper(header, purpose, |porter| {
-            let pitches = known()
-                .map(|sets| sets.into_iter().flatten().collect::<std::collections::BTreeSet<_>>());
-            match (pitches.filter(|pitches| pitches.len() <= 16), to.sound.pitch) {
+            let known = known();
+            let range = known.as_ref().map_or(i32::MIN..=i32::MAX, |it| it.low..=it.high);
+            let few = known.and_then(|it| it.each).filter(|pitches| pitches.len() <= 16);
+            match (few, to.sound.pitch) {
                 (Some(pitches), _) => {
                     table(pitches.into_iter().map(|it| (it, nearest_pitch(it, from, to))).collect())
                 }
-                (None, Pitch::Delay) => porter.delay_count(&to.sound),
+                (None, Pitch::Delay) => porter.delay_count(&to.sound, range),
                 (None, Pitch::Midi) => porter.nearest_step(&from.sound),
             }
         })
@@ -83,15 +86,21 @@ impl Porter<'_> {
         [format!("set{global} 0"), global.clone(), format!("set{global}")]
     }
 
-    /// As [`Sound::pitch_of_step`] does it.
-    fn delay_count(&mut self, sound: &Sound) -> Vec<String> {
+    /// As [`Sound::pitch_of_step`] does it, for MIDI steps among `pitches`.
+    fn delay_count(&mut self, sound: &Sound, pitches: RangeInclusive<i32>) -> Vec<String> {
         let steps =
             (Sound::MIDDLE_C..=Sound::MIDDLE_C + 12).map(|step| (step, sound.pitch_of_step(step)));
         let purpose = "The delay count of a MIDI step from middle C (60) to the C above.";
         let middle = self.helper("middle-count :pitch", purpose, |_| table(steps.collect()));
         let [declare, count, set] = self.scratch("count");
+        let (low, high) = (*pitches.start(), *pitches.end());
+        let below = (low < 0).then(|| format!("if :pitch < 0 [output {}]", sound.pitch_of_step(0)));
+        let above =
+            (high > 127).then(|| format!("if :pitch > 127 [output {}]", sound.pitch_of_step(127)));
         let within = |value: &str| self.binary(Operator::Remainder, value, "12").enclosed();
         vec![
+            below.unwrap_or_default(),
+            above.unwrap_or_default(),
             declare,
             format!(
                 "ifelse :pitch < 61 [{set} {middle} {} + 60] [{set} {middle} {} + 61]",
@@ -109,12 +118,12 @@ impl Porter<'_> {
     fn nearest_step(&mut self, sound: &Sound) -> Vec<String> {
         let count =
             self.helper("delay-count :pitch", "The delay count that plays a MIDI step.", |it| {
-                it.delay_count(sound)
+                it.delay_count(sound, 0..=127)
             });
         let [declare, step, set] = self.scratch("step");
         vec![
             declare,
-            "repeat 127 [".to_owned(),
+            format!("repeat {} [", sound.step_of_pitch(0)),
             format!(
                 "  if (:pitch + :pitch) < (({count} {step}) + ({count} {step} + 1)) [{set} {step} \
                  + 1]"

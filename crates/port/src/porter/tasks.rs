@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use logoc_compiler::ir::{Node, ProcedureId};
+use logoc_compiler::ir::{Node, ProcedureId, Routine};
 use logoc_diagnostics::Span;
 use logoc_dialects::{MotorSet, Operation};
 
@@ -15,6 +15,11 @@ use crate::survey::{Summary, Survey, blocks, in_tasks, thread};
 
 /// One bit of a global for each.
 pub(super) const MOST_TASKS: usize = 16;
+
+/// The bit of the task with this index, which is also the number that the new source calls it by.
+pub(super) fn bit(index: usize) -> i16 {
+    (1u16 << index).cast_signed()
+}
 
 /// Where a process runs on the new board.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +56,29 @@ impl Selection {
     }
 }
 
+/// A statement with which each pass of a `forever` waits, and which can become a test instead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Pause {
+    /// The pass begins with a `waituntil`.
+    Until,
+    /// It begins by waiting this many tenths.
+    Before(i16),
+    /// It ends so.
+    After(i16),
+}
+
+impl Pause {
+    /// The pause of `pass`, and its statement.
+    fn of(pass: &Node) -> Option<(Self, &Node)> {
+        let (first, last) = (pass.operands.first()?, pass.operands.last()?);
+        let tenths = |it: &Node| it.is(Operation::Wait).then(|| it.operands[0].as_number())?;
+        let until = first.is(Operation::WaitUntil).then_some((Self::Until, first));
+        until
+            .or_else(|| Some((Self::Before(tenths(first)?), first)))
+            .or_else(|| Some((Self::After(tenths(last)?), last)))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Task<'a> {
     pub site: &'a Node,
@@ -58,8 +86,28 @@ pub(super) struct Task<'a> {
     pub home: Home,
     /// What it needs selected as it begins.
     pub selection: Selection,
+    /// Where it lets the others run, and the statement that this replaces.
+    pub pause: Option<(Pause, Span)>,
     /// The text that tests and runs it, once its site has been rewritten.
     pub code: String,
+}
+
+impl Task<'_> {
+    /// Whether it goes by the timer.
+    pub fn is_timed(&self) -> bool {
+        self.site.is(Operation::Every) || self.pause.is_some_and(|it| it.0 != Pause::Until)
+    }
+
+    /// Whether it takes time in one turn.
+    pub fn holds_on(&self, survey: &Survey<'_>) -> bool {
+        let is_kept = |it: &&Node| self.pause.is_none_or(|(_, span)| span != it.span);
+        self.turn().iter().filter(is_kept).any(|it| survey.summaries.of_node(it).takes_time)
+    }
+
+    /// What it runs in one turn.
+    pub fn turn(&self) -> &[Node] {
+        pass(self.site).map_or(blocks(self.site), |pass| &pass.operands)
+    }
 }
 
 /// A family is known by the `launch` that began it. Start lines have none.
@@ -73,6 +121,8 @@ pub(super) struct Plan<'a> {
     pub starts_once: bool,
     /// Whether a global must say which tasks are on.
     pub is_guarded: bool,
+    /// The task whose site sets the rule going, if all that are watched begin at that moment.
+    pub last_to_start: Option<usize>,
     /// What the foreground needs selected after the rule has interrupted it.
     pub foreground_selection: Selection,
     /// The sites and the `stoprules` that may run in a task.
@@ -92,6 +142,7 @@ impl<'a> Plan<'a> {
                 summary,
                 home: Home::Watched,
                 selection: Selection::Unneeded,
+                pause: None,
                 code: String::new(),
             }
         };
@@ -102,13 +153,21 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             is_foreground_free,
             starts_once,
-            is_guarded: survey.has(Operation::StopRules) || !starts_once || !is_foreground_free,
+            is_guarded: survey.has(Operation::StopRules) || !starts_once,
+            last_to_start: None,
             foreground_selection: Selection::Unneeded,
             in_tasks: in_tasks(program).iter().map(|node| node.span).collect(),
             families: families(survey, &tasks),
             tasks,
         };
         plan.find_homes(survey, to.word_for(Operation::When).is_some());
+        if to.word_for(Operation::Timer).is_some() {
+            plan.find_pauses();
+        }
+        if !plan.is_foreground_free && !plan.is_guarded {
+            plan.last_to_start = plan.last_of_one_moment(survey);
+            plan.is_guarded = plan.last_to_start.is_none();
+        }
         plan.find_selections(survey);
         plan
     }
@@ -123,6 +182,9 @@ impl<'a> Plan<'a> {
         let mut is_free = self.is_foreground_free;
         for task in &mut self.tasks {
             let Summary { takes_time, selects, is_open_ended, .. } = task.summary;
+            // In a task, the motors that are selected need not be the task's own.
+            let can_select_again = !self.in_tasks.contains(&task.site.span)
+                && survey.selections_at(task.site.span).len() == 1;
             task.home = match () {
                 () if repeats(task.site)
                     && self.is_foreground_free
@@ -131,7 +193,7 @@ impl<'a> Plan<'a> {
                     Home::Foreground
                 }
                 () if repeats(task.site) || !task.site.is(Operation::Launch) => Home::Watched,
-                () if !takes_time && !selects => Home::InPlace,
+                () if !takes_time && (!selects || can_select_again) => Home::InPlace,
                 () if takes_time && !has_slow_forever && std::mem::take(&mut is_free) => {
                     Home::Foreground
                 }
@@ -154,6 +216,27 @@ impl<'a> Plan<'a> {
         self.is_guarded |= self.tasks.iter().any(|it| {
             it.home == Home::Watched && !repeats(it.site) && it.site.is(Operation::Launch)
         });
+    }
+
+    /// A `forever` that has the foreground to itself may wait as it did.
+    fn find_pauses(&mut self) {
+        let is_shared = self.count(Home::Foreground) > 1;
+        for task in self.tasks.iter_mut().filter(|it| is_shared || it.home == Home::Watched) {
+            task.pause = pass(task.site).and_then(Pause::of).map(|(pause, it)| (pause, it.span));
+        }
+    }
+
+    /// The last watched task, if one block starts them all with no wait in between.
+    fn last_of_one_moment(&self, survey: &Survey<'_>) -> Option<usize> {
+        let is_watched = |task: &Task<'_>| task.home == Home::Watched;
+        let first = self.tasks.iter().find(|task| is_watched(task))?.site;
+        let last = self.tasks.iter().rposition(is_watched)?;
+        let is_at_one_moment = |routine: &Routine| {
+            let place = |site| routine.statements().iter().position(|it| std::ptr::eq(it, site));
+            let between = &routine.statements()[place(first)?..=place(self.tasks[last].site)?];
+            Some(!survey.summaries.of_all(between).takes_time)
+        };
+        survey.program.routines().find_map(is_at_one_moment)?.then_some(last)
     }
 
     fn find_selections(&mut self, survey: &Survey<'_>) {
@@ -212,14 +295,40 @@ impl<'a> Plan<'a> {
 
     /// The code of the foreground that the rule may interrupt.
     fn interruptible<'s>(&'s self, survey: &Survey<'s>) -> Vec<&'s Node> {
-        let lines = survey.program.start_lines.iter().filter(|_| !self.is_foreground_free);
+        let program = survey.program;
+        let lines = program.start_lines.iter().filter(|_| !self.is_foreground_free);
+        let mut roots: Vec<_> =
+            lines.flat_map(|line| self.after_first_task(line, survey)).collect();
+        let met: HashSet<_> = thread(program, roots.clone()).iter().map(|it| it.span).collect();
         let jobs = self.tasks.iter().filter(|task| {
-            task.home == Home::Foreground || task.home == Home::InPlace && !self.is_foreground_free
+            task.home == Home::Foreground
+                || task.home == Home::InPlace && met.contains(&task.site.span)
         });
-        thread(
-            survey.program,
-            lines.map(|line| &line.body).chain(jobs.flat_map(|task| blocks(task.site))),
-        )
+        roots.extend(jobs.flat_map(|task| blocks(task.site)));
+        thread(program, roots)
+    }
+
+    /// The statements of a start `line`, without those that are sure to come before its first task.
+    fn after_first_task<'s>(&self, mut line: &'s Routine, survey: &Survey<'s>) -> Vec<&'s Node> {
+        let is_in_place = |node: &Node| {
+            self.tasks.iter().any(|it| it.home == Home::InPlace && it.site.span == node.span)
+                && !survey.summaries.of_all(blocks(node)).starts_task
+        };
+        let mut later = Vec::new();
+        loop {
+            let statements = line.statements();
+            let starts = |it: &Node| survey.summaries.of_node(it).starts_task && !is_in_place(it);
+            let rest = &statements[statements.iter().position(starts).unwrap_or(0)..];
+            let Some((first, others)) = rest.split_first() else { return later };
+            later.extend(others);
+            match first.callee().filter(|&it| starts(first) && !survey.calls.is_recursive(it)) {
+                Some(callee) => {
+                    later.extend(&first.operands);
+                    line = &survey.program[callee];
+                }
+                None => return [later, vec![first]].concat(),
+            }
+        }
     }
 
     pub fn count(&self, home: Home) -> usize {
@@ -265,7 +374,7 @@ impl<'a> Plan<'a> {
 }
 
 /// The block that `site` runs over and over, if it is a `forever` or launches just a `loop`.
-pub(super) fn pass(site: &Node) -> Option<&Node> {
+fn pass(site: &Node) -> Option<&Node> {
     match (site.as_operation()?, &site.operands[0].operands[..]) {
         (Operation::Forever, _) => Some(&site.operands[0]),
         (Operation::Launch, [only]) if only.is(Operation::Loop) => Some(&only.operands[0]),

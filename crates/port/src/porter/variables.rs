@@ -4,7 +4,7 @@
 //! share theirs, and what still does not fit goes into an array. A procedure that can be entered
 //! again before it ends is handed the old values as extra inputs, and puts them back as it leaves.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use logoc_compiler::ir::{Kind, Node, ProcedureId};
 use logoc_diagnostics::Span;
@@ -50,6 +50,8 @@ pub(super) struct Plan {
     /// The old name and the new, for the report.
     pub renamed: Vec<(String, String)>,
     locals: HashMap<ProcedureId, Vec<Local>>,
+    /// The procedures that a rule may enter while the foreground needs their cells.
+    interrupting: HashSet<ProcedureId>,
     /// The globals that hold local variables.
     pub globals: Vec<String>,
     /// The program's own globals that have moved into the array.
@@ -101,7 +103,7 @@ impl Plan {
         let (program, calls) = (setting.survey.program, &setting.survey.calls);
         let counts: Vec<_> = routines(setting).map(|id| assigned(setting, id).len()).collect();
         let shares = !fit(setting, room);
-        let in_tasks = tasks.interrupting_procedures(setting.survey, shares);
+        plan.interrupting = tasks.interrupting_procedures(setting.survey, shares);
         let first_slots = shares.then(|| first_slots(setting, &counts));
 
         let slots = first_slots
@@ -166,7 +168,7 @@ impl Plan {
                         && node.callee().is_some_and(|it| calls.leads_back(id, it))
                 };
                 // With shared cells, another procedure of the circle may need this one's cell.
-                let is_saved = in_tasks.contains(&id)
+                let is_saved = plan.interrupting.contains(&id)
                     || if shares {
                         routine.body.any(&mut { reenters })
                     } else {
@@ -361,6 +363,11 @@ impl Porter<'_> {
         }
         let id = self.procedure?;
         let (name, extra) = (&self.survey.program[id].name, self.variables.extra_inputs(id));
+        // A helper needs more of the stack, but nothing can come between and change its input.
+        if !self.variables.interrupting.contains(&id) {
+            let (result, output) = (self.global(&format!("{name}-result")), self.word(operation));
+            return Some(Port::text(format!("set{result} {value} {closing} {output} {result}")));
+        }
         let purpose =
             format!("Puts back the variables that {name} has used, and passes its result on.");
         let helper = self.helper(&format!("leave-{name} :result{extra}"), &purpose, |_| {

@@ -8,6 +8,7 @@ use logoc_syntax::ast::{Call, Expression};
 use super::Porter;
 use super::phrase::{Phrase, commands};
 use crate::codes;
+use crate::omissions::is_left_out;
 use crate::wiring::{fixed_port, reads_port};
 
 /// What becomes of a primitive.
@@ -56,16 +57,11 @@ impl Porter<'_> {
         call: &Call,
         whole: &Expression,
     ) -> Option<Port> {
-        use Operation::{Bottom, BusSend, Print, RemoteOff, Say, SendSerial, Top, Type};
-        let is_output = matches!(
-            operation,
-            Print | Type | Say | SendSerial | Top | Bottom | BusSend | RemoteOff
-        ) || matches!(operation, Operation::Custom(custom) if !custom.reports);
         match operation {
-            _ if is_output && self.to.word_for(operation).is_none() => {
+            _ if is_left_out(operation, self.to) => {
                 let (name, title) = (self.quote(call.word), &self.to.title);
                 let (message, help) = match operation {
-                    SendSerial => (
+                    Operation::SendSerial => (
                         format!("this {name} goes down the serial line, which the {title} lacks"),
                         "It is now a comment. If infrared will do, send the byte that way.",
                     ),
@@ -96,7 +92,7 @@ impl Porter<'_> {
             Operation::Not => Some(self.not(call, whole)),
             Operation::Binary(_) | Operation::RandomBelow => self.random_form(operation, call),
             Operation::StopRules | Operation::WhenOff => self.stop_rules(operation, whole.span),
-            _ if operation.starts_task() => self.start_task(operation, call, whole.span),
+            _ if operation.starts_task() => self.start_task(operation, call, whole),
             _ => None,
         }
     }

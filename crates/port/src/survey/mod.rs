@@ -1,23 +1,26 @@
 //! Facts about the old program that decide how it is ported.
 
 mod flow;
+mod records;
 mod summary;
 mod values;
 
 use std::collections::{HashMap, HashSet};
 
-use logoc_compiler::analysis::CallGraph;
+use logoc_compiler::analysis::{CallGraph, Flows};
 use logoc_compiler::ir::{Node, Program};
 use logoc_diagnostics::Span;
 use logoc_dialects::{Dialect, MotorSet, Operation};
 
 pub(crate) use self::flow::{States, states};
+pub(crate) use self::records::Records;
 pub(crate) use self::summary::{Summaries, Summary};
 pub(crate) use self::values::Values;
 
 pub(crate) struct Survey<'a> {
     pub program: &'a Program,
     pub calls: CallGraph,
+    pub flows: Flows,
     pub summaries: Summaries,
     pub values: Values<'a>,
     by_operation: HashMap<Operation, Vec<&'a Node>>,
@@ -40,6 +43,7 @@ impl<'a> Survey<'a> {
             |node: &Node| Some(2 << made.iter().position(|&it| Some(it) == node.as_selection())?);
         Self {
             program,
+            flows: Flows::of(program, &calls),
             summaries: Summaries::of(program, &calls),
             values: Values::of(program),
             by_operation,

@@ -1,7 +1,7 @@
 //! The numbers that a value can be, as far as constants and sensors tell.
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use logoc_compiler::ir::{GlobalId, Kind, Node, ProcedureId, Program};
 use logoc_diagnostics::Span;
@@ -38,7 +38,7 @@ impl Numbers {
         Some(Self { low, high, each: (each.len() <= FEW).then_some(each) })
     }
 
-    fn union(self, other: Self) -> Option<Self> {
+    pub fn union(self, other: Self) -> Option<Self> {
         match (self.each, other.each) {
             (Some(left), Some(right)) => Self::of(&left | &right),
             _ => Some(Self::between(self.low.min(other.low), self.high.max(other.high))),
@@ -56,6 +56,17 @@ enum Holder {
     Global(GlobalId),
     Variable(ProcedureId, usize),
     Output(ProcedureId),
+}
+
+impl Holder {
+    fn read_by((node, routine): Placed<'_>) -> Option<Self> {
+        match node.kind {
+            Kind::Global(global) => Some(Self::Global(global)),
+            Kind::Input(index) => Some(Self::Variable(routine, index)),
+            Kind::Call(callee) => Some(Self::Output(callee)),
+            _ => None,
+        }
+    }
 }
 
 /// A value, and the routine that it stands in.
@@ -102,6 +113,19 @@ impl<'a> Values<'a> {
         self.numbers((node.operands.first()?, routine), 0)
     }
 
+    /// The lowest constant that reaches the first input of the word at `span` unchanged.
+    pub fn lowest_constant(&self, span: Span) -> Option<i16> {
+        let &(node, routine) = self.by_span.get(&span)?;
+        let (mut unread, mut seen) = (vec![(node.operands.first()?, routine)], HashSet::new());
+        let mut constants = Vec::new();
+        while let Some(placed) = unread.pop() {
+            constants.extend(placed.0.as_number());
+            let holder = Holder::read_by(placed).filter(|&holder| seen.insert(holder));
+            unread.extend(holder.and_then(|holder| self.stores.get(&holder)).into_iter().flatten());
+        }
+        constants.into_iter().min()
+    }
+
     fn held_by(&self, holder: Holder, depth: usize) -> Option<Numbers> {
         if let Some(known) = self.known.borrow().get(&holder) {
             return known.clone();
@@ -125,9 +149,6 @@ impl<'a> Values<'a> {
         let operand = |index: usize| self.numbers((&node.operands[index], routine), depth);
         Some(match node.kind {
             Kind::Number(number) => Numbers::between(number.into(), number.into()),
-            Kind::Global(global) => self.held_by(Holder::Global(global), depth)?,
-            Kind::Input(index) => self.held_by(Holder::Variable(routine, index), depth)?,
-            Kind::Call(callee) => self.held_by(Holder::Output(callee), depth)?,
             Kind::Operation(operation)
                 if operation.reports_truth() || operation == Operation::Not =>
             {
@@ -145,7 +166,7 @@ impl<'a> Values<'a> {
             Kind::Operation(Operation::Binary(operator)) => {
                 combine(operator, operand(0), operand(1)?)?
             }
-            _ => return None,
+            _ => self.held_by(Holder::read_by((node, routine))?, depth)?,
         })
     }
 }
