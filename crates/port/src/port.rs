@@ -7,7 +7,7 @@ use logoc_syntax::Unit;
 
 use crate::agreement::{Pair, Verdict};
 use crate::omissions::unneeded_values;
-use crate::porter::{self, Finished, Rewritten, Setting};
+use crate::porter::{self, Finished, Rewritten, Saving, Setting};
 use crate::scripts::Scripts;
 use crate::survey::Survey;
 use crate::wiring::{Rewiring, Wiring};
@@ -45,17 +45,34 @@ pub struct Ported {
 
 /// Ports a program. One that has mistakes in its own dialect is refused with those.
 pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diagnostic>> {
-    let Request { unit, from, to, target, rewiring, level } = *request;
-    let Compilation { ast, checked, code, diagnostics: old_diagnostics, .. } =
-        compile(sources, unit, from, Level::Literal);
-    let Some(checked) = checked else {
-        return Err(old_diagnostics.into_iter().filter(Diagnostic::is_error).collect());
+    let old = compile(sources, request.unit, request.from, Level::Literal);
+    let Some(checked) = &old.checked else {
+        return Err(old.diagnostics.into_iter().filter(Diagnostic::is_error).collect());
     };
-    let (file, survey) = (unit.files[0], Survey::of(&checked, from));
-    let unneeded = unneeded_values(&ast, from, to);
-    let wiring = Wiring::plan(&survey, &unneeded, sources, [from, to], rewiring);
-    let setting =
-        Setting { sources, file, ast: &ast, survey: &survey, wiring: &wiring, from, to, target };
+    let survey = Survey::of(checked, request.from);
+    let ported = attempt(sources, request, &old, &survey, Saving::AsInputs);
+    let overflows =
+        matches!(&ported.verdict, Some(Verdict::Differed(it)) if it.events[1].kind.is_overflow());
+    if overflows && survey.calls.has_recursion() && request.to.has_arrays() {
+        let leaner = attempt(sources, request, &old, &survey, Saving::InArray);
+        if let Some(Verdict::Agreed(_)) = leaner.verdict {
+            return Ok(leaner);
+        }
+    }
+    Ok(ported)
+}
+
+/// Ports the `old` program with one way of `saving` its variables.
+fn attempt(
+    sources: &Sources,
+    &Request { unit, from, to, target, rewiring, level }: &Request<'_>,
+    Compilation { ast, code, diagnostics: old_diagnostics, .. }: &Compilation,
+    survey: &Survey<'_>,
+    saving: Saving,
+) -> Ported {
+    let (file, unneeded) = (unit.files[0], unneeded_values(ast, from, to));
+    let wiring = Wiring::plan(survey, &unneeded, sources, [from, to], rewiring);
+    let setting = Setting { sources, file, ast, survey, wiring: &wiring, from, to, target, saving };
     let Rewritten { source, changes, mut diagnostics, reshapes_data } = porter::rewrite(setting);
 
     let mut both = sources.clone();
@@ -75,23 +92,24 @@ pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diag
     );
     diagnostics.sort_by_key(Diagnostic::span);
 
-    let verdict = code.zip(new.code).filter(|_| !has_errors(&diagnostics)).map(|(old, new)| {
-        let uses_data = !survey.uses_where(Operation::uses_data_buffer).is_empty();
-        let drifts = uses_data && from.timing.record != to.timing.record;
-        let pair = Pair {
-            images: [&old.image, &new.image],
-            from,
-            to,
-            wiring: &wiring,
-            reshapes_data,
-            drifts,
-        };
-        pair.check(&Scripts::of(&survey, from, &[from, to]))
-    });
+    let verdict =
+        code.as_ref().zip(new.code).filter(|_| !has_errors(&diagnostics)).map(|(old, new)| {
+            let uses_data = !survey.uses_where(Operation::uses_data_buffer).is_empty();
+            let drifts = uses_data && from.timing.record != to.timing.record;
+            let pair = Pair {
+                images: [&old.image, &new.image],
+                from,
+                to,
+                wiring: &wiring,
+                reshapes_data,
+                drifts,
+            };
+            pair.check(&Scripts::of(survey, from, &[from, to]))
+        });
     if sources[file].line_end() != "\n" {
         text = text.replace('\n', sources[file].line_end());
     }
-    Ok(Ported { text, changes, wiring, diagnostics, verdict })
+    Ported { text, changes, wiring, diagnostics, verdict }
 }
 
 /// The text of `source`, with a comment above each line that has an error.

@@ -58,6 +58,11 @@ impl Porter<'_> {
         self.once(wish, |porter, name| porter.additions.globals.push(name.to_owned()))
     }
 
+    /// The name that stands for `wish`, which the caller declares.
+    pub(super) fn name(&mut self, wish: &str) -> String {
+        self.once(wish, |_, _| ())
+    }
+
     /// The name of a helper procedure. The first time, `write` gives the lines of its body.
     ///
     /// `header` is its name and its inputs, and `purpose` its comment.

@@ -92,15 +92,16 @@ impl<'a> Porter<'a> {
             procedure.header,
             vec![(procedure.name.span, draft::origin(procedure.name.span) + &name)],
         );
-        header += &self.variables.extra_inputs(id);
+        header += &self.extra_inputs(id);
         edits.push((procedure.header, header));
         let is_jump = self.survey.program[id].tail_call(id).is_some();
         let closing = if is_jump || procedure.reports || !self.continues(&self.survey.program[id]) {
             String::new()
         } else {
-            self.variables.closing(Some(id))
+            self.closing(id)
         };
-        self.surround(&procedure.body, &self.variables.opening(id), &closing, edits);
+        let opening = self.opening(id);
+        self.surround(&procedure.body, &opening, &closing, edits);
         edits.extend(self.statements(&procedure.body.statements));
     }
 
@@ -172,7 +173,7 @@ impl<'a> Porter<'a> {
     fn frame_start_lines(&mut self, lines: &[(i16, &Body)], edits: &mut Edits) -> String {
         let ast = self.setting.ast;
         let (before_tasks, closing) = self.task_frame();
-        let power_on = self.power_on_state();
+        let power_on = commands([self.power_on_state(), self.forget_saved_values()]);
         let opening = commands([&power_on, &before_tasks]);
         if let Some(body) = ast
             .commands
@@ -300,8 +301,10 @@ impl<'a> Porter<'a> {
         } else {
             format!("global [{globals}] ; added by the port\n")
         };
-        if let Some((array, length)) = self.variables.array.clone() {
+        for (array, length) in self.variables.array.clone().into_iter().chain(self.saving_array()) {
             text += &format!("array [{array} {length}] ; added by the port\n");
+        }
+        if let Some((_, length)) = self.variables.array {
             let ast = self.setting.ast;
             let place = self.variables.spilled.first().map(|global| ast.globals[global.0].span);
             let message = format!(

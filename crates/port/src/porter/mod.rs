@@ -16,6 +16,7 @@ mod phrase;
 mod ports;
 mod processes;
 mod rules;
+mod saving;
 mod sound;
 mod tasks;
 mod turns;
@@ -32,6 +33,7 @@ use logoc_syntax::ast;
 
 use self::additions::Additions;
 pub(crate) use self::draft::Finished;
+pub(crate) use self::saving::Saving;
 pub(crate) use self::sound::nearest_pitch;
 use crate::codes;
 use crate::survey::Survey;
@@ -49,6 +51,7 @@ pub(crate) struct Setting<'a> {
     pub to: &'a Dialect,
     /// What the `; target:` line says.
     pub target: &'a str,
+    pub saving: Saving,
 }
 
 /// What the porter writes.

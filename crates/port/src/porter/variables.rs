@@ -1,19 +1,19 @@
 //! Names that are taken on the new board, local variables where it has none, and too many globals.
 //!
 //! A local variable becomes a global. Procedures that are never unfinished at the same time can
-//! share theirs, and what still does not fit goes into an array. A procedure that can be entered
-//! again before it ends is handed the old values as extra inputs, and puts them back as it leaves.
+//! share theirs, and what still does not fit goes into an array.
 
 use std::collections::{HashMap, HashSet};
 
 use logoc_compiler::ir::{Kind, Node, ProcedureId};
 use logoc_diagnostics::Span;
-use logoc_dialects::{Operation, Pass};
+use logoc_dialects::Pass;
 use logoc_syntax::ast::{ArrayId, Call, ExpressionKind, GlobalId, Meaning};
 use logoc_syntax::spelling::key;
 
 use super::additions::Additions;
-use super::phrase::{Phrase, commands};
+use super::phrase::Phrase;
+use super::saving::outlives;
 use super::words::Port;
 use super::{Porter, Setting, tasks};
 
@@ -21,7 +21,7 @@ use super::{Porter, Setting, tasks};
 #[derive(Clone)]
 pub(super) struct Cell {
     read: String,
-    write: String,
+    pub write: String,
 }
 
 impl Cell {
@@ -29,18 +29,19 @@ impl Cell {
         Self { read: name.to_owned(), write: format!("set{name}") }
     }
 
-    fn value(&self) -> Phrase {
+    pub fn value(&self) -> Phrase {
         Phrase { is_open: self.read.contains(' '), ..Phrase::atom(&self.read) }
     }
 }
 
 /// A variable of a procedure that needs a cell.
-struct Local {
-    name: String,
-    is_input: bool,
+#[derive(Clone)]
+pub(super) struct Local {
+    pub name: String,
+    pub is_input: bool,
     /// Whether its procedure has to put the old value back.
-    is_saved: bool,
-    cell: Cell,
+    pub is_saved: bool,
+    pub cell: Cell,
 }
 
 #[derive(Default)]
@@ -51,7 +52,7 @@ pub(super) struct Plan {
     pub renamed: Vec<(String, String)>,
     locals: HashMap<ProcedureId, Vec<Local>>,
     /// The procedures that a rule may enter while the foreground needs their cells.
-    interrupting: HashSet<ProcedureId>,
+    pub interrupting: HashSet<ProcedureId>,
     /// The globals that hold local variables.
     pub globals: Vec<String>,
     /// The program's own globals that have moved into the array.
@@ -224,59 +225,9 @@ impl Plan {
         self.locals.values().flatten().any(|local| local.is_saved)
     }
 
-    fn locals(&self, id: Option<ProcedureId>) -> &[Local] {
+    pub fn locals(&self, id: Option<ProcedureId>) -> &[Local] {
         id.and_then(|id| self.locals.get(&id)).map_or(&[], Vec::as_slice)
     }
-
-    /// The variables whose old values `id` is handed, and puts back.
-    fn saved(&self, id: Option<ProcedureId>) -> impl Iterator<Item = &Local> {
-        self.locals(id).iter().filter(|local| local.is_saved)
-    }
-
-    /// The inputs that are added to the header of `id`.
-    pub fn extra_inputs(&self, id: ProcedureId) -> String {
-        self.saved(Some(id)).map(|local| format!(" :saved-{}", local.name)).collect()
-    }
-
-    /// What `id` does first: it copies the inputs that it changes.
-    pub fn opening(&self, id: ProcedureId) -> String {
-        let inputs = self.locals(Some(id)).iter().filter(|local| local.is_input);
-        commands(inputs.map(|local| format!("{} :{}", local.cell.write, local.name)))
-    }
-
-    /// What `id` does before it ends.
-    pub fn closing(&self, id: Option<ProcedureId>) -> String {
-        commands(self.saved(id).map(|local| format!("{} :saved-{}", local.cell.write, local.name)))
-    }
-}
-
-/// Whether `body` may read its variable `index` after a call that `reenters`, with no change to
-/// the variable in between.
-fn outlives(body: &Node, index: usize, reenters: &dyn Fn(&Node) -> bool) -> bool {
-    /// Whether such a call may be the last thing to have touched the variable, after `node`.
-    fn visit(
-        node: &Node,
-        mut is_lost: bool,
-        index: usize,
-        reenters: &dyn Fn(&Node) -> bool,
-        found: &mut bool,
-    ) -> bool {
-        let repeats = matches!(
-            node.as_operation(),
-            Some(Operation::Repeat | Operation::Loop | Operation::WaitUntil)
-        );
-        for operand in &node.operands {
-            // A pass that makes such a call may come before the next one.
-            is_lost |= repeats && operand.is_block() && operand.any(&mut |inner| reenters(inner));
-            is_lost =
-                visit(operand, is_lost, index, reenters, found) || is_lost && operand.is_block();
-        }
-        *found |= is_lost && node.kind == Kind::Input(index);
-        reenters(node) || is_lost && node.kind != Kind::SetInput(index)
-    }
-    let mut found = false;
-    visit(body, false, index, reenters, &mut found);
-    found
 }
 
 /// For each routine: the first shared slot that none of its callers uses. A task may come between
@@ -327,55 +278,5 @@ impl Porter<'_> {
             Some(format!("{} {}", self.cell(&name)?.write, self.phrase(value)))
         });
         Some(Port::text(stores.collect::<Option<Vec<_>>>()?.join("  ")))
-    }
-
-    /// Adds the values that the procedure `id` is to put back to its call at `span`.
-    pub(super) fn with_saved_variables(&self, call: Phrase, id: ProcedureId, span: Span) -> Phrase {
-        let is_jump = self.procedure == Some(id)
-            && self.survey.program[id].tail_call(id).is_some_and(|it| it.span == span);
-        let value = |it: &Local| {
-            if is_jump { Phrase::atom(format!(":saved-{}", it.name)) } else { it.cell.value() }
-        };
-        match self.variables.saved(Some(id)).map(value).collect::<Vec<_>>() {
-            saved if saved.is_empty() => call,
-            saved => Phrase::prefix(&call.text, saved),
-        }
-    }
-
-    /// `stop`, `output` and `stop!`.
-    pub(super) fn exit(&mut self, operation: Operation, inputs: &[Phrase]) -> Option<Port> {
-        if operation == Operation::Halt {
-            let is_outermost = self.procedure.is_some_and(|id| self.is_outermost(id));
-            return (!self.has(operation) && is_outermost).then(|| {
-                self.changed(format!(
-                    "`{}` in the outermost procedure is written `stop`.",
-                    self.word(operation)
-                ));
-                Port::text(self.word(Operation::Stop))
-            });
-        }
-        let closing = Some(self.variables.closing(self.procedure)).filter(|it| !it.is_empty())?;
-        let [value] = inputs else {
-            return Some(Port::text(format!("{closing} {}", self.word(operation))));
-        };
-        if value.as_number().is_some() {
-            return Some(Port::text(format!("{closing} {} {value}", self.word(operation))));
-        }
-        let id = self.procedure?;
-        let (name, extra) = (&self.survey.program[id].name, self.variables.extra_inputs(id));
-        // A helper needs more of the stack, but nothing can come between and change its input.
-        if !self.variables.interrupting.contains(&id) {
-            let (result, output) = (self.global(&format!("{name}-result")), self.word(operation));
-            return Some(Port::text(format!("set{result} {value} {closing} {output} {result}")));
-        }
-        let purpose =
-            format!("Puts back the variables that {name} has used, and passes its result on.");
-        let helper = self.helper(&format!("leave-{name} :result{extra}"), &purpose, |_| {
-            vec![closing, "output :result".into()]
-        });
-        Some(Port::Word(
-            self.word(operation),
-            vec![Phrase::atom(format!("{helper} {}{extra}", value.clone().enclosed()))],
-        ))
     }
 }

@@ -167,7 +167,9 @@ impl Porter<'_> {
                 self.infrared(operation, &inputs, span)
             }
             Operation::Element | Operation::SetElement => self.element(operation, &inputs),
-            Operation::Stop | Operation::Output | Operation::Halt => self.exit(operation, &inputs),
+            Operation::Stop | Operation::Output | Operation::Halt => {
+                self.exit(operation, &inputs, span)
+            }
             Operation::ResetTimer | Operation::Timer => self.timer(operation),
             _ => self
                 .data_word(operation, &inputs, span)

@@ -107,6 +107,10 @@ impl<'a> Values<'a> {
         values
     }
 
+    pub fn node_at(&self, span: Span) -> Option<&'a Node> {
+        self.by_span.get(&span).map(|&(node, _)| node)
+    }
+
     /// The numbers that the first input of the word at `span` can be.
     pub fn of_first_input(&self, span: Span) -> Option<Numbers> {
         let &(node, routine) = self.by_span.get(&span)?;
