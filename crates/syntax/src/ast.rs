@@ -91,6 +91,8 @@ pub struct Procedure {
     pub inputs: Vec<Name>,
     /// Whether it holds an `output`.
     pub reports: bool,
+    /// Whether it uses an input that its header lacks, so that its callers may well be right.
+    pub lacks_input: bool,
     /// Whether it comes from a library, and so is left out unless it is called.
     pub is_from_library: bool,
     /// Its commands.
@@ -137,8 +139,8 @@ pub struct Body {
     pub statements: Vec<Expression>,
     /// Where they are.
     pub span: Span,
-    /// Whether its shape is a guess, after a mistake that has been reported.
-    pub is_damaged: bool,
+    /// The part whose shape is only a guess, after a mistake with its brackets.
+    pub damage: Option<Span>,
 }
 
 impl Body {

@@ -223,11 +223,13 @@ impl<'a> Items<'a> {
         let reader = Reader { sources, dialect, scope: &scope };
         let mut detective =
             Detective::new(reader, all_tokens, texts.iter().map(|text| text.tokens));
+        frames.iter().for_each(|(frame, _)| detective.note_header(frame));
         for (frame, is_from_library) in frames {
             let reports = body::holds_output(frame.body, dialect);
             let body = reader.read(frame.body, frame.end.before(), Some(&frame), &mut detective);
             let Frame { name, inputs, header, end, .. } = frame;
             program.procedures.push(Procedure {
+                lacks_input: detective.has_missed_input(&name.key),
                 name,
                 inputs,
                 reports,
@@ -251,7 +253,7 @@ impl<'a> Items<'a> {
             None => reader.read(&tokens, place, None, &mut detective),
             Some(error) => {
                 errors.push(error);
-                Body { statements: Vec::new(), span: place, is_damaged: true }
+                Body { statements: Vec::new(), span: place, damage: Some(place) }
             }
         });
         program.typed = typed

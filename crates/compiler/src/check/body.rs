@@ -38,7 +38,8 @@ pub(super) struct BodyChecker<'a> {
     /// The index of each input, and of each local variable whose `let` has been passed.
     variables: FxHashMap<&'a str, usize>,
     names: Vec<String>,
-    is_damaged: bool,
+    /// The part of the body whose shape is only a guess.
+    damage: Option<Span>,
     /// The statement being checked, while it may still get a complaint about its shape.
     window: Option<Window<'a>>,
 }
@@ -72,7 +73,7 @@ impl<'a> BodyChecker<'a> {
                 .map(|(index, name)| (name.key.as_str(), index))
                 .collect(),
             names: inputs.iter().map(|name| name.key.clone()).collect(),
-            is_damaged: body.is_damaged,
+            damage: body.damage,
             window: None,
         };
         let block = checker.block(&body.statements, body.span, true);
@@ -97,7 +98,7 @@ impl<'a> BodyChecker<'a> {
             let is_stray = !self.context.is_command(statement);
             let precedes_mistake = window
                 .next
-                .filter(|next| holds_error(next) && !self.context.is_command(next))
+                .filter(|next| self.context.holds_error(next) && !self.context.is_command(next))
                 .is_some_and(|next| {
                     // In `ifelse c [..] else [..]` it is the `else` that has taken the block away.
                     let takes_block = |it: Operation| it.operands().contains(&Operand::Block);
@@ -106,9 +107,18 @@ impl<'a> BodyChecker<'a> {
                     let is_beside = self.context.is_same_line(statement, next);
                     is_stray && is_beside || is_before_block && (may_own_block || is_beside)
                 });
-            let is_excused = self.is_damaged
-                || holds_error(statement)
+            // In `send half 5`, the word `half` may only lack its `output`.
+            let precedes_doubt = window.next.is_some_and(|next| {
+                self.context.calls_doubtful(next) && self.context.is_same_line(statement, next)
+            });
+            let is_guessed = self.damage.is_some_and(|damage| {
+                let span = statement.span;
+                is_block(statement) || span.start() <= damage.end() && damage.start() <= span.end()
+            });
+            let is_excused = is_guessed
+                || self.context.holds_error(statement)
                 || precedes_mistake
+                || precedes_doubt
                 || is_stray && follows_mistake;
             self.window = (!is_excused).then_some(window);
 
@@ -138,7 +148,13 @@ impl<'a> BodyChecker<'a> {
     }
 
     fn stray(&mut self, window: Window<'a>) {
-        self.complain(strays::diagnose);
+        let procedure = match self.place {
+            Place::Procedure(id) => Some(&self.context.ast.procedures[id.0]),
+            Place::StartLine | Place::Task(_) => None,
+        };
+        let result = procedure.and_then(|it| self.context.forgotten_result(it));
+        let is_result = result.is_some_and(|it| std::ptr::eq(it, window.statement));
+        self.complain(|window, context| strays::diagnose(window, is_result, context));
         self.look_inside(window.statement);
     }
 
@@ -285,7 +301,7 @@ impl<'a> BodyChecker<'a> {
 
     /// The value inside parentheses or the brackets of a condition.
     fn single_value(&mut self, inside: &'a [Expression], span: Span) -> Node {
-        if inside.iter().any(holds_error) {
+        if inside.iter().any(|it| self.context.holds_error(it)) {
             self.window = None;
         }
         match inside {
@@ -351,7 +367,7 @@ impl<'a> BodyChecker<'a> {
         let index = self.variables.get(name).copied();
         match (index, self.place) {
             (Some(_), Place::Task(task)) => self.outside_procedure(span, task),
-            (None, _) if !self.is_damaged => {
+            (None, _) if self.damage.is_none() => {
                 self.diagnostics.push(inputs::no_such_variable(name, span, self.context))
             }
             _ => {}
@@ -360,6 +376,10 @@ impl<'a> BodyChecker<'a> {
     }
 
     fn outside_procedure(&mut self, span: Span, task: Span) {
+        // A bracket that is not closed takes in all that follows.
+        if self.damage.is_some() {
+            return;
+        }
         let (what, task_word) = (self.context.quote(span), self.context.quote(task));
         let message = format!("{what} cannot be used inside {task_word}");
         // A variable that is used twice in one block is one mistake.
@@ -391,15 +411,6 @@ impl<'a> BodyChecker<'a> {
                 .at(task, "this runs its brackets later, outside any procedure")
                 .help(help),
         );
-    }
-}
-
-/// Whether a reported mistake is part of `expression` itself, rather than of a block inside it.
-fn holds_error(expression: &Expression) -> bool {
-    match expression.kind {
-        ExpressionKind::Error => true,
-        ExpressionKind::Block(_) => false,
-        _ => expression.children().any(holds_error),
     }
 }
 

@@ -21,7 +21,7 @@ pub(super) fn check(
     for group in calls.groups() {
         let mut has_reported_circle = false;
         // Backwards, because the call that closes a circle tends to be written last.
-        for &caller in group.iter().rev().filter(|id| !ast.procedures[id.0].body.is_damaged) {
+        for &caller in group.iter().rev().filter(|id| ast.procedures[id.0].body.damage.is_none()) {
             let procedure = &program[caller];
             let jump = procedure.tail_call(caller);
             procedure.body.walk(&mut |node| {

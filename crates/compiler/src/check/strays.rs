@@ -12,7 +12,8 @@ use super::inputs::{self, Slot};
 use super::{Context, forms};
 use crate::codes;
 
-pub(super) fn diagnose(window: Window<'_>, context: Context<'_>) -> Diagnostic {
+/// The statement `is_result` if it is the last of a procedure, on a line of its own.
+pub(super) fn diagnose(window: Window<'_>, is_result: bool, context: Context<'_>) -> Diagnostic {
     let statement = window.statement;
     if let Some(first) = forms::first_operator(statement) {
         if matches!(first.call().map(|call| &call.inputs[0].kind), Some(ExpressionKind::Missing)) {
@@ -46,7 +47,14 @@ pub(super) fn diagnose(window: Window<'_>, context: Context<'_>) -> Diagnostic {
         ExpressionKind::Call(Call { meaning: Meaning::Array(_), .. }) => {
             inputs::array_as_value(statement.span, context)
         }
-        _ => slip_for_command(window, context).unwrap_or_else(|| value(window, context)),
+        _ if let Some(error) = slip_for_command(window, context) => error,
+        _ if is_result => {
+            let output = format!("output {}", context.sources.text(statement.span));
+            unused(statement, context)
+                .help(format!("To hand it back to the caller, write {}.", quote(output)))
+                .fix(Fix::likely(statement.span.before(), "output "))
+        }
+        _ => value(window, context),
     }
 }
 
@@ -143,12 +151,15 @@ fn slip_for_command(window: Window<'_>, context: Context<'_>) -> Option<Diagnost
     )
 }
 
+fn unused(value: &Expression, context: Context<'_>) -> Diagnostic {
+    let message = format!("nothing says what to do with {}", context.quote(value.span));
+    Diagnostic::new(codes::UNUSED_VALUE, message).at(value.span, "this value has nowhere to go")
+}
+
 fn value(window: Window<'_>, context: Context<'_>) -> Diagnostic {
     let statement = window.statement;
     let value = context.quote(statement.span);
-    let error =
-        Diagnostic::new(codes::UNUSED_VALUE, format!("nothing says what to do with {value}"))
-            .at(statement.span, "this value has nowhere to go");
+    let error = unused(statement, context);
     let previous = window.previous.filter(|previous| context.is_same_line(previous, statement));
     let Some((previous, call)) = previous.and_then(|previous| Some((previous, previous.call()?)))
     else {

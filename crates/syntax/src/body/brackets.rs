@@ -5,11 +5,17 @@ use logoc_diagnostics::{Diagnostic, Fix, Sources, Span};
 use super::terms::{Term, TermKind};
 use crate::{Bracket, codes, mistakes};
 
-/// Returns `terms` with matching brackets, and the first mistake that had to be mended.
+/// Returns the `terms` of `body` with matching brackets, and the first mistake that had to be
+/// mended, with the part of the body that it puts in doubt.
 ///
 /// Later mistakes in the same body are too likely to follow from the first to be worth a message.
-pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Option<Diagnostic>) {
+pub(super) fn balance(
+    mut terms: Vec<Term>,
+    body: Span,
+    sources: &Sources,
+) -> (Vec<Term>, Option<(Diagnostic, Span)>) {
     let mut error = replace_braces(&mut terms);
+    let mut mends = usize::from(error.is_some());
     let surplus = |kind| {
         let count = |wanted: TermKind| terms.iter().filter(|term| term.kind == wanted).count();
         count(TermKind::Open(kind)).cmp(&count(TermKind::Close(kind)))
@@ -38,6 +44,7 @@ pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Op
             (&TermKind::Close(kind), Some((innermost, opener)))
                 if !surplus(kind).is_lt() || surplus(innermost).is_gt() =>
             {
+                mends += 1;
                 error.get_or_insert_with(|| match surplus(kind).is_lt() {
                     true => wrong_closer(innermost, opener, term.span),
                     false => mistakes::never_closed(innermost, opener),
@@ -48,6 +55,7 @@ pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Op
             (&TermKind::Close(kind), _) => {
                 // A `]` on a line of its own is meant, so one further in has taken its `[`.
                 let culprit = early.filter(|_| kind == Bracket::Square && term.starts_line);
+                mends += 1;
                 error.get_or_insert_with(|| never_opened(kind, culprit.unwrap_or(term.span)));
                 continue;
             }
@@ -60,11 +68,28 @@ pub(super) fn balance(mut terms: Vec<Term>, sources: &Sources) -> (Vec<Term>, Op
         let opener =
             outdented.filter(|&inner| kind == Bracket::Square && inner > opener).unwrap_or(opener);
         error.get_or_insert_with(|| mistakes::never_closed(kind, opener));
+        mends += open.len();
         let span = balanced.last().map_or(opener, |term: &Term| term.span).after();
         let closer = |&(kind, _)| Term { kind: TermKind::Close(kind), span, starts_line: false };
         balanced.extend(open.iter().rev().map(closer));
     }
-    (balanced, error)
+    let with_doubt = |error: Diagnostic| {
+        let doubt = in_doubt(&error, body, sources).filter(|_| mends == 1);
+        (error, doubt.unwrap_or(body))
+    };
+    (balanced, error.map(with_doubt))
+}
+
+/// The lines that one bracket can have thrown out of step.
+fn in_doubt(error: &Diagnostic, body: Span, sources: &Sources) -> Option<Span> {
+    let (bracket, file) = (error.span()?, &sources[body.file]);
+    let line = Span::new(body.file, file.line_range(file.line_at(bracket.start())));
+    match error.code {
+        code if code == codes::UNCLOSED_BRACKET => Some(line),
+        // Its partner may be missing from any line before it.
+        code if code == codes::UNOPENED_BRACKET => Some(body.before().to(line)),
+        _ => None,
+    }
 }
 
 fn indent(span: Span, sources: &Sources) -> usize {

@@ -55,14 +55,14 @@ impl Reader<'_> {
     fn parse(self, tokens: &[Token], place: Span, errors: &mut Vec<Diagnostic>) -> Body {
         let span = span_of(tokens).unwrap_or(place);
         let terms = terms::resolve(tokens, self, errors);
-        let (terms, unbalanced) = brackets::balance(terms, self.sources);
-        let (statements, error) = match limits::check(&terms) {
+        let (terms, unbalanced) = brackets::balance(terms, span, self.sources);
+        let (statements, mistake) = match limits::check(&terms) {
             Ok(()) => (grammar::statements(&terms, self.sources), unbalanced),
-            Err(error) => (Vec::new(), Some(error)),
+            Err(error) => (Vec::new(), Some((error, span))),
         };
-        let is_damaged = error.is_some();
+        let (error, damage) = mistake.unzip();
         errors.extend(error);
-        Body { statements, span, is_damaged }
+        Body { statements, span, damage }
     }
 }
 

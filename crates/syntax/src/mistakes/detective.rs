@@ -34,6 +34,10 @@ pub(crate) struct Detective<'a> {
     blamed: FxHashSet<Span>,
     /// Names whose missing definition has been reported.
     reported: FxHashSet<String>,
+    /// The procedures that use an input which they lack.
+    lacking_input: FxHashSet<String>,
+    /// For each header such as `to turn left`: its two words, and the place of the second.
+    long_names: FxHashMap<(String, String), Span>,
     searches_left: usize,
     errors: Vec<Diagnostic>,
 }
@@ -43,7 +47,7 @@ struct Scene<'a> {
     tokens: &'a [Token],
     frame: Option<&'a Frame<'a>>,
     variables: FxHashSet<String>,
-    /// The names that it tries to give a value.
+    /// The names that it tries to give a value, or whose lack has been reported.
     attempted: FxHashSet<String>,
     /// Whether it tries to make local variables in a dialect that has none.
     has_foreign_locals: bool,
@@ -71,6 +75,8 @@ impl<'a> Detective<'a> {
             assigned: OnceCell::new(),
             blamed: FxHashSet::default(),
             reported: FxHashSet::default(),
+            lacking_input: FxHashSet::default(),
+            long_names: FxHashMap::default(),
             searches_left: SPELLING_SEARCHES,
             errors: Vec::new(),
         }
@@ -83,6 +89,22 @@ impl<'a> Detective<'a> {
     /// Whether the ignored text that starts with `first` has been reported as a broken procedure.
     pub fn has_blamed(&self, first: &Token) -> bool {
         self.blamed.contains(&first.span)
+    }
+
+    pub fn has_missed_input(&self, procedure: &str) -> bool {
+        self.lacking_input.contains(procedure)
+    }
+
+    /// Notes a name of two words. It is reported in its header, and not where it is called.
+    pub fn note_header(&mut self, frame: &Frame<'_>) {
+        if let [second, rest @ ..] = frame.body
+            && let Some(word) = second.word().filter(|it| !self.reader.scope.knows(it))
+            && frame.inputs.is_empty()
+            && !second.starts_line
+            && rest.first().is_none_or(|next| next.starts_line)
+        {
+            self.long_names.insert((frame.name.key.clone(), word.into()), second.span);
+        }
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {
@@ -172,6 +194,12 @@ impl<'a> Detective<'a> {
             return Some(error);
         }
         if let Some(guess) = self.search(name, scene.variables.iter().map(String::as_str)) {
+            let is_use =
+                |it: &Token| matches!(&it.kind, TokenKind::Variable(name) if name == guess);
+            // If the input is never used as it is spelt, the slip may as well be in the header.
+            if !scene.tokens.iter().any(is_use) {
+                scene.attempted.insert(name.into());
+            }
             let guess = format!(":{guess}");
             return Some(
                 error
@@ -191,6 +219,7 @@ impl<'a> Detective<'a> {
         };
         // One missing input is one mistake, however often it is used.
         let owner = scene.frame.map_or("", |frame| &frame.name.key);
+        self.lacking_input.insert(owner.into());
         self.reported.insert(format!("{owner} :{name}")).then(|| error.help(help))
     }
 
@@ -200,7 +229,10 @@ impl<'a> Detective<'a> {
         let (key, span, written) = (token.word()?, token.span, sources.text(token.span));
         let previous = index.checked_sub(1).map(|index| &scene.tokens[index]);
         let next = scene.tokens.get(index + 1);
-        if scope.is_excused(key) {
+        let long_name = |first: &str| self.long_names.get(&(first.into(), key.into())).copied();
+        let is_half_a_name = scene.frame.and_then(|it| long_name(&it.name.key)) == Some(span);
+        let calls_long_name = previous.and_then(Token::word).and_then(long_name).is_some();
+        if scope.is_excused(key) || calls_long_name {
             return None;
         }
         if let Some(name) =
@@ -241,6 +273,10 @@ impl<'a> Detective<'a> {
             scene.muted_until =
                 line.take_while(|it| !it.is_bracket()).last().map_or(0, |it| it.span.end());
         }
+        if let Some(error) = next.and_then(|next| neighbours::motor(token, next, self.reader)) {
+            scene.muted_until = error.span().map_or(0, Span::end);
+            return Some(error);
+        }
         let known_cause = follows_note
             .then(|| foreign::diagnose_note(key, span, dialect))
             .flatten()
@@ -262,15 +298,11 @@ impl<'a> Detective<'a> {
         if known_cause.is_some() {
             return known_cause;
         }
-        // In `to turn left`, the last word is half a name. Where it is called, that is no news.
-        let is_in_header =
-            scene.frame.is_some_and(|it| it.inputs.is_empty() && it.body[0].span == span)
-                && !token.starts_line;
-        let is_half_a_name =
-            is_in_header && next.is_none_or(|next| next.starts_line) || self.reported.contains(key);
-        if let Some(habit) =
-            habits::find(key).or_else(|| habits::find_inside(key)).filter(|_| !is_half_a_name)
+        if let Some(habit) = habits::find(key)
+            .or_else(|| habits::find_inside(key))
+            .filter(|_| !is_half_a_name && !self.reported.contains(key))
         {
+            self.reported.extend((habit.cure == Cure::Define).then(|| key.into()));
             if habit.cure == Cure::WholeLine {
                 let line = rest_of_line(&scene.tokens[index + 1..]);
                 scene.muted_until = line
@@ -307,6 +339,12 @@ impl<'a> Detective<'a> {
         );
         let is_searched = self.searches_left > 0;
         if let Some(guess) = guess {
+            // If nothing else uses the name, the slip may as well be where it is defined.
+            let definition = scope.definition(guess).filter(|_| self.is_never_used(guess));
+            self.reported.extend(definition.map(|_| key.into()));
+            let error = definition.into_iter().fold(error, |error, definition| {
+                error.at(definition, "it is spelt otherwise here")
+            });
             let guess = if scope.knows(guess) { guess.to_owned() } else { format!(":{guess}") };
             return Some(
                 error
@@ -348,6 +386,11 @@ impl<'a> Detective<'a> {
             ),
         };
         Some(error.help(help))
+    }
+
+    /// Whether the word `key` stands only where it is defined.
+    fn is_never_used(&self, key: &str) -> bool {
+        self.files.iter().copied().flatten().filter(|token| token.is(key)).nth(1).is_none()
     }
 
     /// The closest of `candidates`, while there are searches left.

@@ -11,6 +11,8 @@ use crate::codes;
 pub(super) enum Cure {
     /// Nothing.
     Advice,
+    /// The program can define the word, and so cure all its uses at once.
+    Define,
     /// This word means just the same.
     Replace(&'static str),
     /// This word probably does the job.
@@ -152,7 +154,7 @@ const HABITS: &[Habit] = &[
             "fd", "forward", "bk", "back", "backward", "lt", "left", "rt", "right", "penup",
             "pendown",
         ],
-        Cure::Advice,
+        Cure::Define,
         "This Logo drives motors, not a turtle. Teach it the word yourself, as in `to forward \
          :time ab, thisway onfor :time end`.",
     ),
@@ -204,7 +206,7 @@ impl Habit {
             _ if !self.words.contains(&word) => error,
             Cure::Replace(word) => error.fix(Fix::certain(span, word)),
             Cure::Suggest(word) => error.fix(Fix::likely(span, word)),
-            Cure::Advice | Cure::WholeLine => error,
+            Cure::Advice | Cure::Define | Cure::WholeLine => error,
         }
     }
 }

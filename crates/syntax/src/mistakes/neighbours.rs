@@ -43,6 +43,13 @@ pub(super) fn after(
     })
 }
 
+/// Explains `motor a`.
+pub(super) fn motor(first: &Token, second: &Token, reader: Reader<'_>) -> Option<Diagnostic> {
+    let names_motor = matches!(first.word()?, "motor" | "motors") && !second.starts_line;
+    prefixed(&format!("motor{}", second.word()?), first.span.to(second.span), reader)
+        .filter(|_| names_motor)
+}
+
 /// Explains `key` if it is a known word with something stuck to its front.
 pub(super) fn prefixed(key: &str, span: Span, reader: Reader<'_>) -> Option<Diagnostic> {
     let error = |right: String, help: &str| {
