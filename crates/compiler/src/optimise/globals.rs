@@ -2,6 +2,8 @@
 //!
 //! A global may hold anything when a start line begins, so it counts only if it is set first.
 
+use logoc_dialects::Operation;
+
 use super::Context;
 use super::effects::{Effects, Globals};
 use crate::analysis::{CallGraph, Truths};
@@ -66,17 +68,21 @@ fn is_set_before_read(global: GlobalId, program: &Program, effects: &Effects) ->
     let decides = |it: &&Node| it.kind == Kind::SetGlobal(global) || reads(it) || it.may_leave();
     program.start_lines.iter().all(|line| {
         let mut statements = line.statements();
-        // Follows calls to the first statement that decides. A circle of calls has none.
-        for _ in 0..=program.procedures.len() {
-            match statements.iter().find(decides) {
-                Some(Node { kind: Kind::Call(callee), operands, .. }) if operands.is_empty() => {
-                    statements = program[*callee].statements();
+        // Follows calls and loops to the first statement that decides. A circle of calls has none.
+        let mut calls_left = program.procedures.len();
+        loop {
+            statements = match statements.iter().find(decides) {
+                Some(Node { kind: Kind::Call(callee), operands, .. })
+                    if operands.is_empty() && calls_left > 0 =>
+                {
+                    calls_left -= 1;
+                    program[*callee].statements()
                 }
+                Some(endless) if endless.is(Operation::Loop) => &endless.operands[0].operands,
                 found => {
                     return found.is_none_or(|it| it.kind == Kind::SetGlobal(global) && !reads(it));
                 }
-            }
+            };
         }
-        false
     })
 }
