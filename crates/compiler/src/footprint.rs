@@ -24,6 +24,7 @@ pub struct Footprint {
     pub arrays: Vec<Part>,
     /// The procedures, then the start lines.
     pub routines: Vec<Part>,
+    start_lines: usize,
     /// The bytes that are allowed for both.
     pub limit: usize,
     /// The first use of the data buffer, which may lower the limit.
@@ -54,11 +55,17 @@ impl Footprint {
         Self {
             arrays: arrays.collect(),
             routines: procedures.chain(start_lines).collect(),
+            start_lines: program.start_lines.len(),
             limit: dialect.program_limit(data_buffer_use.is_some()),
             data_buffer_use: data_buffer_use.map(|node| node.span),
             globals: program.globals.len(),
             stack: StackNeed::of(program, &CallGraph::of(program)).estimate(program, dialect),
         }
+    }
+
+    /// The routines without the start lines.
+    pub fn procedures(&self) -> &[Part] {
+        &self.routines[..self.routines.len() - self.start_lines]
     }
 
     /// The bytes of arrays and code together.

@@ -37,6 +37,8 @@ logoc_diagnostics::codes! {
     /// logoc reads back all that it writes and tries again several times, but not for ever.
     /// Sunlight, fluorescent lamps, distance and a second Cricket nearby all disturb the link. A
     /// download that has failed leaves half a program, so repeat it before you press the button.
+    /// Switch the Cricket off and on first, in case it still waits for bytes to store. A garbled
+    /// command may also have changed arrays, recorded data or the Cricket's name.
     Error LINK_UNRELIABLE = "link-unreliable";
 
     /// The download is right, but the link garbled some bytes on the way.

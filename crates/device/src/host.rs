@@ -11,8 +11,15 @@ use crate::protocol::{CHECK, PRESENT, READ, RUN, SET_POINTER, WRITE, write_reply
 pub(crate) const WRITE_CHUNK: usize = 32;
 /// How often a Cricket is asked whether it is there. Each try uses up four bytes of a write.
 const CHECKS: usize = WRITE_CHUNK / 4 + 2;
+/// The same after a read with no answer. One flipped bit makes a write of it, and each try then
+/// overwrites four bytes that nothing has read yet.
+const CAUTIOUS_CHECKS: usize = 2;
 /// How many stray bytes are read before the line counts as noise.
 const MOST_STRAY_BYTES: usize = 600;
+/// The same once a Cricket has answered, as it may have misheard the count of a read.
+const LONGEST_REPLY: usize = u16::MAX as usize;
+/// How many bytes before an address are read to confirm that the pointer is there.
+pub(crate) const LANDMARK: usize = 8;
 
 /// A line to the infrared interface.
 pub trait Link {
@@ -44,6 +51,10 @@ impl Default for Patience {
 pub(crate) enum Slip {
     /// A byte was wrong or missing. Trying again may help.
     OutOfStep,
+    /// A read has had no answer at all.
+    Unanswered,
+    /// The Cricket goes on writing after the last byte. Whatever is sent next is stored too.
+    Overrun,
     Fatal(Trouble),
 }
 
@@ -62,46 +73,70 @@ pub struct Cricket<L> {
     replies_to_writes: Option<bool>,
     /// The write reply that may still be on its way.
     late_reply: Option<u8>,
+    has_answered: bool,
+    /// The bytes that came unasked during the last check.
+    overheard: Vec<u8>,
 }
 
 impl<L: Link> Cricket<L> {
     /// Nothing is sent yet.
     pub fn new(link: L, patience: Patience) -> Self {
-        Self { link, patience, replies_to_writes: None, late_reply: None }
+        Self {
+            link,
+            patience,
+            replies_to_writes: None,
+            late_reply: None,
+            has_answered: false,
+            overheard: Vec::new(),
+        }
     }
 
     /// Checks that a Cricket answers. One that is in the middle of a command is got out of it.
     pub fn connect(&mut self) -> Result<(), Trouble> {
-        let mut has_heard_noise = false;
+        self.check(CHECKS)
+    }
+
+    fn check(&mut self, tries: usize) -> Result<(), Trouble> {
+        self.overheard.clear();
         let mut has_echoed = false;
-        for attempt in 0..CHECKS {
+        for attempt in 0..tries {
             self.drain()?;
             // A check that was taken for a count would start a huge write. Zeros are harmless
             // wherever they land, so they go first.
             for byte in [0, 0, CHECK, 0] {
                 self.link.send(byte)?;
-                let echo = self.link.receive(self.patience.reply)?;
-                has_echoed |= echo.is_some();
-                has_heard_noise |= echo.is_some_and(|echo| echo != byte);
-                if echo.is_none() {
-                    break;
-                }
+                let Some(echo) = self.link.receive(self.patience.reply)? else { break };
+                has_echoed = true;
+                self.overheard.extend((echo != byte).then_some(echo));
             }
             match self.link.receive(self.patience.reply)? {
-                Some(PRESENT) if has_echoed => return self.drain(),
+                Some(PRESENT) if has_echoed => {
+                    self.has_answered = true;
+                    return self.drain();
+                }
                 None if !has_echoed && attempt > 0 => return Err(Trouble::NoInterface),
-                answer => has_heard_noise |= answer.is_some(),
+                answer => self.overheard.extend(answer),
             }
         }
-        Err(if has_heard_noise { Trouble::Garbled } else { Trouble::NoCricket })
+        Err(if self.overheard.is_empty() { Trouble::NoCricket } else { Trouble::Garbled })
+    }
+
+    /// What came unasked during the last [`Cricket::connect`], such as a running program's bytes.
+    pub fn overheard(&self) -> &[u8] {
+        &self.overheard
     }
 
     /// Runs the code at `address`. The protocol has no answer that would show that it began.
     pub fn run(&mut self, address: Address) -> Result<(), Trouble> {
-        self.persist(|cricket| cricket.command(SET_POINTER, address.0))?;
+        self.persist(|cricket| {
+            cricket.point_at(address.index())?;
+            // A byte more means that the pointer has gone a byte further.
+            let extra = cricket.link.receive(cricket.patience.quiet)?;
+            extra.map_or(Ok(()), |_| Err(Slip::OutOfStep))
+        })?;
         // A second try could run it twice.
         self.transmit(RUN).map_err(|slip| match slip {
-            Slip::OutOfStep => Trouble::Garbled,
+            Slip::OutOfStep | Slip::Unanswered | Slip::Overrun => Trouble::Garbled,
             Slip::Fatal(trouble) => trouble,
         })
     }
@@ -121,14 +156,15 @@ impl<L: Link> Cricket<L> {
             match command(self) {
                 Ok(result) => return Ok(result),
                 Err(Slip::Fatal(trouble)) => return Err(trouble),
-                Err(Slip::OutOfStep) => self.reconnect()?,
+                Err(Slip::OutOfStep | Slip::Overrun) => self.reconnect(CHECKS)?,
+                Err(Slip::Unanswered) => self.reconnect(CAUTIOUS_CHECKS)?,
             }
         }
         Err(Trouble::Garbled)
     }
 
-    fn reconnect(&mut self) -> Result<(), Trouble> {
-        self.connect().map_err(|trouble| {
+    fn reconnect(&mut self, tries: usize) -> Result<(), Trouble> {
+        self.check(tries).map_err(|trouble| {
             if trouble == Trouble::NoCricket { Trouble::LostContact } else { trouble }
         })
     }
@@ -137,14 +173,26 @@ impl<L: Link> Cricket<L> {
     pub(crate) fn read(&mut self, address: usize, length: usize) -> Result<Vec<u8>, Slip> {
         self.command(SET_POINTER, Address::at(address).0)?;
         self.command(READ, length as u16)?;
+        let slip = |index| if index == 0 { Slip::Unanswered } else { Slip::OutOfStep };
         (0..length)
-            .map(|_| self.link.receive(self.patience.reply)?.ok_or(Slip::OutOfStep))
+            .map(|index| self.link.receive(self.patience.reply)?.ok_or(slip(index)))
             .collect()
+    }
+
+    /// Moves the pointer to `address`. Nothing answers a misheard address, so it gets there by
+    /// reading the bytes before it, twice, and both readings must agree.
+    fn point_at(&mut self, address: usize) -> Result<(), Slip> {
+        let length = LANDMARK.min(address);
+        if length == 0 {
+            return self.command(SET_POINTER, 0);
+        }
+        let first = self.read(address - length, length)?;
+        if self.read(address - length, length)? == first { Ok(()) } else { Err(Slip::OutOfStep) }
     }
 
     /// Writes once. Only reading back shows whether it worked.
     pub(crate) fn write(&mut self, address: usize, bytes: &[u8]) -> Result<(), Slip> {
-        self.command(SET_POINTER, Address::at(address).0)?;
+        self.point_at(address)?;
         self.command(WRITE, bytes.len() as u16)?;
         for &byte in bytes {
             self.transmit(byte)?;
@@ -163,7 +211,15 @@ impl<L: Link> Cricket<L> {
             }
         }
         // A Cricket that still waits for a lost byte must not take the next command for it.
-        [CHECK, 0].into_iter().try_for_each(|byte| self.transmit(byte))?;
+        self.transmit(CHECK)?;
+        if self.replies_to_writes == Some(true) {
+            match self.link.receive(self.patience.quiet)? {
+                Some(reply) if reply == write_reply(CHECK) => return Err(Slip::Overrun),
+                Some(_) => return Err(Slip::OutOfStep),
+                None => {}
+            }
+        }
+        self.transmit(0)?;
         match self.link.receive(self.patience.reply)? {
             Some(PRESENT) => Ok(()),
             _ => Err(Slip::OutOfStep),
@@ -189,10 +245,9 @@ impl<L: Link> Cricket<L> {
     /// Reads until the line is quiet.
     fn drain(&mut self) -> Result<(), Trouble> {
         self.late_reply = None;
-        for _ in 0..MOST_STRAY_BYTES {
-            if self.link.receive(self.patience.quiet)?.is_none() {
-                return Ok(());
-            }
+        for _ in 0..if self.has_answered { LONGEST_REPLY } else { MOST_STRAY_BYTES } {
+            let Some(byte) = self.link.receive(self.patience.quiet)? else { return Ok(()) };
+            self.overheard.push(byte);
         }
         Err(Trouble::Garbled)
     }

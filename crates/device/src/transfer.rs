@@ -5,7 +5,7 @@ use std::ops::Range;
 use logoc_bytecode::Image;
 use logoc_dialects::Dialect;
 
-use crate::host::WRITE_CHUNK;
+use crate::host::{LANDMARK, Slip, WRITE_CHUNK};
 use crate::{Cricket, Link, Trouble};
 
 /// The most bytes that one command reads. A lost byte costs the whole of it again.
@@ -24,6 +24,15 @@ pub enum Stage {
     Writing,
     /// Reading them back.
     Checking,
+}
+
+/// What lies after some bytes, and is hit if the Cricket mishears how many they are.
+#[derive(Clone, Copy)]
+enum Beyond {
+    /// The program's own room.
+    Room,
+    /// The Cricket's name and autostart flag.
+    Settings,
 }
 
 /// Is told the stage, how many of its bytes are done, and how many there are.
@@ -59,10 +68,9 @@ impl<L: Link> Cricket<L> {
         for _ in 0..ROUNDS {
             let (mut is_disturbed, skipped) = (false, if was_disturbed { 0 } else { same });
             let code = (image.load_address.index() + skipped, &image.code[skipped..]);
-            let parts = [code, (dialect.memory.start_pointers.into(), &pointers[..])];
-            for (address, bytes) in parts {
-                is_disturbed |= self.store(address, bytes, progress)?;
-            }
+            is_disturbed |= self.store(code, Beyond::Room, progress)?;
+            let pointers = (dialect.memory.start_pointers.into(), &pointers[..]);
+            is_disturbed |= self.store(pointers, Beyond::Settings, progress)?;
             // A write that went astray may have hit what had been checked already.
             if !is_disturbed {
                 return Ok(was_disturbed);
@@ -75,8 +83,8 @@ impl<L: Link> Cricket<L> {
     /// Makes the memory from `address` hold `bytes`. Says whether a write went wrong on the way.
     fn store(
         &mut self,
-        address: usize,
-        bytes: &[u8],
+        (address, bytes): (usize, &[u8]),
+        beyond: Beyond,
         progress: Progress<'_>,
     ) -> Result<bool, Trouble> {
         let mut is_disturbed = false;
@@ -99,13 +107,16 @@ impl<L: Link> Cricket<L> {
                 return Ok(is_disturbed);
             }
             is_disturbed |= round > 0;
-            let runs = runs(&wrong);
+            let runs = runs(&wrong, address);
             let (mut done, total) = (0, runs.iter().map(Range::len).sum());
             for run in runs {
                 let mut tries = 0;
                 self.persist(|cricket| {
                     tries += 1;
-                    cricket.write(address + run.start, &bytes[run.clone()])
+                    match (cricket.write(address + run.start, &bytes[run.clone()]), beyond) {
+                        (Err(Slip::Overrun), Beyond::Settings) => Err(Trouble::Overrun.into()),
+                        (outcome, _) => outcome,
+                    }
                 })?;
                 is_disturbed |= tries > 1;
                 done += run.len();
@@ -123,7 +134,9 @@ impl<L: Link> Cricket<L> {
     ) -> Result<Vec<u8>, Trouble> {
         let mut bytes = Vec::with_capacity(range.len());
         for address in range.clone().step_by(READ_CHUNK) {
-            bytes.extend(self.read_surely(address, READ_CHUNK.min(range.end - address))?);
+            // If a short read were misheard as a write, the checks would finish it unnoticed.
+            let length = READ_CHUNK.min(range.end - address);
+            bytes.extend(&self.read_surely(address, length.max(LANDMARK))?[..length]);
             progress(Stage::Reading, bytes.len(), range.len());
         }
         Ok(bytes)
@@ -142,12 +155,18 @@ impl<L: Link> Cricket<L> {
     }
 }
 
-/// The ranges to write so as to cover `offsets`, which are in order.
-fn runs(offsets: &[usize]) -> Vec<Range<usize>> {
+/// The ranges to write so as to cover `offsets` from `address`, which are in order.
+///
+/// Few bytes lie before the lowest addresses to confirm them by, so few are written there at once.
+fn runs(offsets: &[usize], address: usize) -> Vec<Range<usize>> {
+    let longest =
+        |start: usize| if address + start < LANDMARK { address + start } else { WRITE_CHUNK };
     let mut runs: Vec<Range<usize>> = Vec::new();
     for &offset in offsets {
         match runs.last_mut() {
-            Some(run) if offset < run.end + SHORTEST_GAP && offset < run.start + WRITE_CHUNK => {
+            Some(run)
+                if offset < run.end + SHORTEST_GAP && offset < run.start + longest(run.start) =>
+            {
                 run.end = offset + 1
             }
             _ => runs.push(offset..offset + 1),

@@ -27,6 +27,8 @@ pub enum Trouble {
     LostContact,
     /// Bytes kept getting lost or changed.
     Garbled,
+    /// The Cricket is still writing, past the start pointers.
+    Overrun,
 }
 
 impl Trouble {
@@ -34,7 +36,8 @@ impl Trouble {
     pub fn diagnostic(&self, port: &str) -> Diagnostic {
         const CHECK_PLUG: &str = "Check that the adapter is plugged in, and the name is right.";
         const CLEAR_PATH: &str = "Put the Cricket close to the interface and facing it, away from \
-                                  bright light and other Crickets. Then try again.";
+                                  bright light and other Crickets. Switch it off and on, and try \
+                                  again.";
         let port = quote(port);
         let (code, message, help) = match self {
             Self::NoPort => (codes::NO_PORT, format!("there is no serial port {port}"), CHECK_PLUG),
@@ -74,6 +77,13 @@ impl Trouble {
                 "too many bytes were lost or garbled on the infrared link".to_owned(),
                 CLEAR_PATH,
             ),
+            Self::Overrun => (
+                codes::LINK_UNRELIABLE,
+                "the Cricket misheard how many bytes to store, and its name may have changed"
+                    .to_owned(),
+                "Switch it off and on before anything else, as it stores whatever it hears next. \
+                 Then try again.",
+            ),
         };
         Diagnostic::new(code, message).help(help)
     }
@@ -100,7 +110,7 @@ pub fn disturbance_warning() -> Diagnostic {
         "some bytes were garbled on the way, and were written again",
     )
     .help(
-        "The program is right. A garbled address can change arrays or recorded data, so check \
-         those if they matter.",
+        "The program is right. A garbled command can change arrays, recorded data or the \
+         Cricket's name, so check those if they matter.",
     )
 }

@@ -19,6 +19,23 @@ const QUICK: Patience = Patience {
     quiet: Duration::from_millis(5),
 };
 
+#[derive(Clone, Copy, Debug)]
+enum Fault {
+    Lost,
+    Doubled,
+    Flipped(u8),
+}
+
+impl Fault {
+    fn on(self, byte: u8) -> Vec<u8> {
+        match self {
+            Self::Lost => Vec::new(),
+            Self::Doubled => vec![byte, byte],
+            Self::Flipped(bit) => vec![byte ^ 1 << bit],
+        }
+    }
+}
+
 /// An interface and a Cricket, with a bad infrared link between them.
 struct Bench {
     emulator: Emulator<'static>,
@@ -27,6 +44,8 @@ struct Bench {
     fault_rate: u32,
     /// The Cricket hears this many more bytes, and is then out of sight.
     bytes_left: usize,
+    /// The Cricket hears so many bytes rightly, and then one with this fault.
+    slip: Option<(usize, Fault)>,
     has_interface: bool,
     waiting: VecDeque<u8>,
     /// How long the host would have waited in vain.
@@ -50,6 +69,7 @@ impl Bench {
             random,
             fault_rate,
             bytes_left: usize::MAX,
+            slip: None,
             has_interface: true,
             waiting,
             waited,
@@ -58,9 +78,9 @@ impl Bench {
 
     fn garble(&mut self, byte: u8) -> Vec<u8> {
         match (self.fault_rate > 0).then(|| self.random.u32(..3 * self.fault_rate)) {
-            Some(0) => Vec::new(),
-            Some(1) => vec![byte, byte],
-            Some(2) => vec![byte ^ 1 << self.random.u8(..8)],
+            Some(0) => Fault::Lost.on(byte),
+            Some(1) => Fault::Doubled.on(byte),
+            Some(2) => Fault::Flipped(self.random.u8(..8)).on(byte),
             _ => vec![byte],
         }
     }
@@ -70,7 +90,9 @@ impl Bench {
         let mut answer = if self.has_interface { vec![byte] } else { return Vec::new() };
         if let Some(left) = self.bytes_left.checked_sub(1) {
             self.bytes_left = left;
-            for heard in self.garble(byte) {
+            let slip = self.slip.take_if(|(before, _)| *before == 0);
+            self.slip.iter_mut().for_each(|(before, _)| *before -= 1);
+            for heard in slip.map_or_else(|| self.garble(byte), |(_, fault)| fault.on(byte)) {
                 let sent = self.emulator.receive(heard);
                 answer.extend(sent.into_iter().flat_map(|byte| self.garble(byte)));
             }
@@ -131,13 +153,19 @@ fn download(cricket: &mut Cricket<impl Link>) -> Result<bool, Trouble> {
     cricket.download(&image(), dialect(), &mut |_, _, _| {})
 }
 
+/// `memory` with the code and the pointers in it.
+fn downloaded(memory: &[u8]) -> Vec<u8> {
+    let mut memory = memory.to_vec();
+    memory[image().range()].copy_from_slice(&image().code);
+    memory[dialect().memory.start_pointers.into()..][..4].copy_from_slice(&[0, 100, 0, 140]);
+    memory
+}
+
 /// A success has the right code and pointers, and nothing else changed unless it says so.
 #[track_caller]
 fn assert_honest(outcome: &Result<bool, Trouble>, before: &[u8], after: &[u8], seed: u64) {
     let Ok(was_disturbed) = outcome else { return };
-    let mut expected = if *was_disturbed { after.to_vec() } else { before.to_vec() };
-    expected[image().range()].copy_from_slice(&image().code);
-    expected[dialect().memory.start_pointers.into()..][..4].copy_from_slice(&[0, 100, 0, 140]);
+    let expected = downloaded(if *was_disturbed { after } else { before });
     assert!(after == expected, "a false success with seed {seed}");
 }
 
@@ -171,6 +199,41 @@ fn many_disturbed_downloads_are_right_or_fail() {
             successes >= fewest_successes,
             "only {successes} worked at 1 fault in {fault_rate}"
         );
+    }
+}
+
+#[test]
+fn one_misheard_byte_seldom_stops_a_download_or_changes_other_memory() {
+    let faults = [Fault::Lost, Fault::Doubled].into_iter().chain((0..8).map(Fault::Flipped));
+    let (mut tried, mut failed, mut harmful) = (0, 0, 0);
+    for (fault, seed) in faults.flat_map(|fault| [(fault, 0), (fault, 1)]) {
+        for before in 0.. {
+            let mut bench = Bench { slip: Some((before, fault)), ..Bench::new(seed, 0) };
+            let memory = bench.memory();
+            let outcome = download(&mut Cricket::new(&mut bench, QUICK));
+            if bench.slip.is_some() {
+                break;
+            }
+            assert_honest(&outcome, &memory, &bench.memory(), seed);
+            tried += 1;
+            failed += usize::from(outcome.is_err());
+            harmful += usize::from(outcome.is_ok() && bench.memory() != downloaded(&memory));
+        }
+    }
+    assert!(20 * failed < tried && 50 * harmful < tried, "{failed} and {harmful} of {tried}");
+}
+
+#[test]
+fn a_misheard_address_is_set_again_before_a_run() {
+    for (before, bit) in (4..16).flat_map(|before| (1..8).map(move |bit| (before, bit))) {
+        let mut bench = Bench::new(0, 0);
+        let landmark = bench.memory()[100..108].to_vec();
+        bench.slip = Some((before, Fault::Flipped(bit)));
+        let mut cricket = Cricket::new(&mut bench, QUICK);
+        cricket.connect().and_then(|()| cricket.run(Address(100))).unwrap();
+        let next: Vec<_> =
+            [132, 0, 8].into_iter().flat_map(|it| bench.emulator.receive(it)).collect();
+        assert_eq!(next, landmark, "bit {bit} of byte {before}");
     }
 }
 
@@ -210,6 +273,20 @@ fn an_upload_is_right_or_fails() {
         }
     }
     assert!(successes >= 90, "only {successes} uploads worked");
+}
+
+#[test]
+fn a_read_that_is_misheard_as_a_write_fails_the_upload_and_spares_most_data() {
+    const READ_COMMAND: usize = 3;
+    for (seed, length) in [(0, 1), (1, 1), (0, 64), (1, 64)] {
+        let mut bench =
+            Bench { slip: Some((READ_COMMAND, Fault::Flipped(0))), ..Bench::new(seed, 0) };
+        let before = bench.memory();
+        let outcome =
+            Cricket::new(&mut bench, QUICK).upload(1280..1280 + length, &mut |_, _, _| {});
+        assert!(outcome.is_err());
+        assert_eq!(bench.memory()[1288..], before[1288..]);
+    }
 }
 
 #[test]

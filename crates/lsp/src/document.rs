@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use logoc_compiler::{Compilation, Level, compile};
+use logoc_compiler::{Compilation, Level, Part, compile};
 use logoc_diagnostics::{FileId, SourceFile, Sources, Span};
 use logoc_dialects::{Dialect, LIBRARIES};
 use logoc_syntax::Unit;
+use logoc_syntax::ast::Procedure;
 use lsp_types::{Position, Range, Uri};
 
 use crate::names::{self, Occurrence};
@@ -18,6 +19,8 @@ pub(crate) struct Document {
     pub compilation: Compilation,
     /// In source order.
     pub occurrences: Vec<Occurrence>,
+    /// The compiled procedures, in source order.
+    parts: Vec<Part>,
     /// After each character that is not ASCII: the offset, and how many more bytes than UTF-16
     /// units lie before it.
     surplus: Vec<(usize, usize)>,
@@ -46,7 +49,10 @@ impl Document {
             compilation.diagnostics = vec![trouble];
         }
         let occurrences = names::occurrences(&compilation.ast, &dialect, file);
-        Self { uri, sources, file, dialect, compilation, occurrences, surplus }
+        let mut parts =
+            compilation.footprint.as_ref().map(|it| it.procedures().to_vec()).unwrap_or_default();
+        parts.sort_by_key(|part| part.span);
+        Self { uri, sources, file, dialect, compilation, occurrences, parts, surplus }
     }
 
     pub fn source(&self) -> &SourceFile {
@@ -88,14 +94,12 @@ impl Document {
         self.occurrences[..before].last().filter(|it| offset <= it.span.end())
     }
 
-    /// The bytes of the procedure whose name is at `span`, if the program is whole enough to say.
-    pub fn bytes_of(&self, span: Span) -> Option<usize> {
-        let routines = &self.compilation.footprint.as_ref()?.routines;
-        let own = routines.partition_point(|part| part.span < span);
-        routines
-            .get(own)
-            .filter(|part| part.span == span)
-            .or_else(|| routines.iter().find(|it| it.span == span))
-            .map(|part| part.bytes)
+    /// The bytes of `procedure`, with the parts that its long blocks are split into, if the program
+    /// is whole enough to say.
+    pub fn bytes_of(&self, procedure: &Procedure) -> Option<usize> {
+        let whole = procedure.header.to(procedure.end);
+        let first = self.parts.partition_point(|part| part.span < whole.before());
+        let inside = self.parts[first..].iter().take_while(|part| whole.contains(part.span));
+        inside.map(|part| part.bytes).reduce(|sum, bytes| sum + bytes)
     }
 }

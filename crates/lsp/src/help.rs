@@ -67,7 +67,7 @@ impl Document {
     }
 
     fn size_of(&self, procedure: &Procedure) -> Option<String> {
-        self.bytes_of(procedure.name.span).map(|bytes| count(bytes, "byte"))
+        self.bytes_of(procedure).map(|bytes| count(bytes, "byte"))
     }
 
     pub fn hover(&self, position: Position) -> Option<Hover> {

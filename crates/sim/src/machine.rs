@@ -286,11 +286,15 @@ impl<'a> Machine<'a> {
         true
     }
 
-    /// A board with processes listens to a remote control while it runs.
+    /// An idle board listens to a remote control, and one with processes does while it runs too.
     fn apply(&mut self, Setting { input, value, .. }: Setting) {
         self.board.set(input, value);
         let (dialect, code) = (self.dialect(), value as u8);
-        let listens = dialect.has_processes() && matches!(self.state, State::Running);
+        let listens = match self.state {
+            State::Idle => true,
+            State::Running => dialect.has_processes(),
+            State::Failing { .. } => false,
+        };
         if input != Input::Infrared || !listens || !self.board.obeys_remote {
             return;
         }
@@ -301,6 +305,20 @@ impl<'a> Machine<'a> {
         {
             self.start_line(line);
         }
+    }
+
+    /// Whether the infrared `code` would make it run again, once it has finished.
+    pub(crate) fn is_started_by(&self, code: u8) -> bool {
+        self.board.obeys_remote && self.dialect().infrared.line_started_by(code).is_some()
+    }
+
+    /// Moves an idle machine on to `moment`, with its inputs set as by then, and no events.
+    pub(crate) fn catch_up(&mut self, moment: Milliseconds) {
+        while let Some(setting) = self.script.pop_front_if(|setting| setting.ms <= moment) {
+            self.board.set(setting.input, setting.value);
+        }
+        self.board.events.clear();
+        self.advance(moment);
     }
 
     fn start_pointer(&self, line: usize) -> Address {

@@ -4,7 +4,8 @@ use crate::{Event, EventKind, Input, Machine, Milliseconds, Setting};
 
 /// The events of a run, in order of time, each with the index of its device.
 ///
-/// A run covers the moments before its limit. Each device's last event is its `End`.
+/// A run covers the moments before its limit. Each device's last event is an `End`. One that has
+/// finished runs again if another sends it a remote-control code.
 #[derive(Debug)]
 pub struct Simulation<'a> {
     machines: Vec<Machine<'a>>,
@@ -44,6 +45,13 @@ impl<'a> Simulation<'a> {
     fn broadcast(&mut self, value: u8) {
         let setting = Setting { ms: self.now + 1, input: Input::Infrared, value: value.into() };
         let sender = self.current;
+        for (machine, has_ended) in self.machines.iter_mut().zip(&mut self.has_ended) {
+            if *has_ended && machine.is_started_by(value) {
+                // It has slept through its script, of which only the outcome matters.
+                machine.catch_up(self.now);
+                *has_ended = false;
+            }
+        }
         let others = self.living().filter(|&(index, _)| index != sender);
         others.for_each(|(_, machine)| machine.schedule(setting));
     }

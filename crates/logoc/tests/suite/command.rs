@@ -196,6 +196,15 @@ fn devices_of_different_dialects_hear_each_other() {
 }
 
 #[test]
+fn a_remote_control_code_starts_a_device_that_has_finished() {
+    let desk = Desk::with("; target: handylogo\nwait 5 irsend 129");
+    desk.write("idle.logo", "menu 1 []\nmenu 2 [send sensora]");
+    let line = "run main.logo --with idle.logo@bluedot --set 200:idle.sensora=9 --format json";
+    let events = json_lines(&desk.run(line).output());
+    assert_eq!(events[2], json!({ "ms": 501, "event": "ir", "value": 9, "device": "idle" }));
+}
+
+#[test]
 fn the_seed_decides_what_random_gives() {
     let desk = Desk::with("repeat 3 [send random]");
     let run = |seed| desk.run(&format!("run main.logo --seed {seed}")).output();
@@ -237,6 +246,13 @@ fn the_console_keeps_its_state_between_lines() {
 }
 
 #[test]
+fn a_procedure_from_a_file_can_be_typed_anew_at_the_console() {
+    let desk = Desk::with("to tell send 1 end\nto twice tell tell end");
+    let ran = desk.pipe("to tell send 2 end\nto tell send 3 end\ntwice\n", "console main.logo");
+    assert_eq!(ran.output().matches("sends 3").count(), 2);
+}
+
+#[test]
 fn an_array_that_is_declared_at_the_console_starts_at_zero() {
     let ran = Desk::new().pipe("to f rd end\nf\narray [row 2]\nsend aget row 0\n", "console");
     assert!(ran.output().contains("sends 0 by"));
@@ -261,5 +277,8 @@ fn help_leads_with_an_example() {
         assert!(desk.run(&format!("{name} --help")).output().starts_with("Example"), "{name}");
     }
     assert!(desk.run("completions bash").output().contains("--deny-warnings"));
-    assert!(desk.run("man").output().contains(".TH logoc 1"));
+    assert!(desk.run("completions fish").output().contains("bluedot"));
+    desk.run("man -o new/folder").output();
+    let page = String::from_utf8(desk.read("new/folder/logoc.1")).unwrap();
+    assert!(page.contains(".TH logoc 1") && page.contains("emit"), "{page}");
 }

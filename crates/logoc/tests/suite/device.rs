@@ -52,3 +52,11 @@ fn the_console_runs_lines_on_the_cricket_and_shows_what_comes_back() {
     );
     assert_eq!(ran.output(), "the Cricket sends 42\n");
 }
+
+#[test]
+fn the_console_waits_for_a_line_that_the_sensors_make_longer() {
+    let cricket = Emulated::start("--set sensora=5");
+    let lines = "repeat sensora [wait 2] send 4\nsend 7\n";
+    let ran = Desk::new().pipe(lines, &format!("console --port {}", cricket.port));
+    assert_eq!(ran.output(), "the Cricket sends 4\nthe Cricket sends 7\n");
+}

@@ -137,6 +137,10 @@ fn names_can_be_explained_found_and_renamed() {
         ["größe", "grow", "main"]
     );
     assert_eq!(each(&editor.at("inlayHint", 0, 0, "").unwrap(), "label"), ["11 bytes", "9 bytes"]);
+
+    // The part that is split off the long block adds a call, a count and a `stop`.
+    editor.type_in(&format!("to main repeat 2 [{}] end", "beep wait 1 ".repeat(100)));
+    assert_eq!(each(&editor.at("inlayHint", 0, 0, "").unwrap(), "label"), ["412 bytes"]);
     editor.quit();
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, CommandFactory, Parser, ValueEnum};
+use clap::{Arg, Args, CommandFactory, Parser, ValueEnum};
 use logoc_compiler::Level;
 use logoc_diagnostics::encoding::Encoding;
 use logoc_diagnostics::text::mask;
@@ -173,6 +173,22 @@ pub fn seconds(text: &str) -> Result<Milliseconds, &'static str> {
 }
 
 impl Arguments {
+    /// The definition as users see it, for completions and man pages: it has the options of
+    /// `build` at the top too, and offers the built-in boards.
+    pub fn as_typed() -> clap::Command {
+        let offer_boards = |argument: Arg| match argument.get_id().as_str() {
+            "target" | "targets" | "from" | "to" => {
+                argument.value_parser(PossibleValuesParser::new(logoc_dialects::built_in_names()))
+            }
+            _ => argument,
+        };
+        let definition = Self::command().mut_subcommands(|it| it.mut_args(offer_boards));
+        let build = definition.find_subcommand("build").expect("`build` is a command");
+        let options: Vec<_> =
+            build.get_arguments().filter(|it| !it.is_positional()).cloned().collect();
+        definition.next_help_heading("Building").args(options)
+    }
+
     /// Parses the command line. If that is all there is to do, the error is the exit status.
     pub fn read(mut words: Vec<OsString>) -> Result<Self, ExitCode> {
         if words.len() < 2 {

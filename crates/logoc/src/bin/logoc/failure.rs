@@ -28,6 +28,16 @@ impl Failure {
         Self::Usage(Diagnostic::new(codes::WRONG_USAGE, message).help(help))
     }
 
+    /// The same, with more `help` for a fault.
+    pub fn with_help(self, help: &str) -> Self {
+        match self {
+            Self::Fault(errors) => {
+                Self::Fault(errors.into_iter().map(|it| it.help(help)).collect())
+            }
+            Self::Usage(_) | Self::ClosedPipe => self,
+        }
+    }
+
     /// Trouble with writing to `place`.
     pub fn writing(place: &str, error: &io::Error) -> Self {
         let help = match error.kind() {

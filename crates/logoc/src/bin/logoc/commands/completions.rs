@@ -1,6 +1,6 @@
 //! `logoc completions`
 
-use clap::{Args, CommandFactory};
+use clap::Args;
 use clap_complete::Shell;
 
 use crate::arguments::Arguments;
@@ -16,7 +16,7 @@ pub struct Completions {
 impl Completions {
     pub fn execute(self) -> Outcome {
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Arguments::command(), "logoc", &mut script);
+        clap_complete::generate(self.shell, &mut Arguments::as_typed(), "logoc", &mut script);
         print(script)
     }
 }

@@ -11,6 +11,9 @@ use crate::failure::Outcome;
 use crate::files;
 use crate::session::Session;
 
+const AFTERMATH: &str = "The Cricket may hold half a program now. A garbled command may also have \
+                         changed its arrays, its recorded data or its name.";
+
 #[derive(Args)]
 pub struct Download {
     #[command(flatten)]
@@ -33,8 +36,9 @@ impl Download {
         session.report(data_warning(image.range().end, dialect).into_iter().collect())?;
 
         let mut connection = self.port.connect(session)?;
-        let was_disturbed =
-            connection.talk(|cricket, progress| cricket.download(image, dialect, progress))?;
+        let was_disturbed = connection
+            .talk(|cricket, progress| cricket.download(image, dialect, progress))
+            .map_err(|failure| failure.with_help(AFTERMATH))?;
         session.report(was_disturbed.then(disturbance_warning).into_iter().collect())?;
         session.summary(&format!(
             "Downloaded {} to the {}, and read them back.",

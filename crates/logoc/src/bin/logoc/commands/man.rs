@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
+use logoc_diagnostics::text::quote;
 
 use crate::arguments::Arguments;
-use crate::failure::Outcome;
-use crate::files::{Content, Output};
+use crate::failure::{Failure, Outcome};
+use crate::files::{self, Content, Output};
 use crate::session::{Session, print};
 
 #[derive(Args)]
@@ -18,9 +19,11 @@ pub struct Man {
 
 impl Man {
     pub fn execute(self, session: &Session) -> Outcome {
-        let mut definition = Arguments::command().disable_help_subcommand(true);
+        let mut definition = Arguments::as_typed().disable_help_subcommand(true);
         definition.build();
         let Some(folder) = self.output else { return print(page(&definition).1) };
+        std::fs::create_dir_all(&folder)
+            .map_err(|error| Failure::writing(&quote(files::name(&folder)), &error))?;
         for (name, text) in definition.get_subcommands().chain([&definition]).map(page) {
             Output::new(&folder.join(name), Content::Text, session)?.save(&text)?;
         }

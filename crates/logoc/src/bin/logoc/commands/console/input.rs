@@ -1,13 +1,14 @@
 //! The lines of the console: typed with history and completion, or read from a pipe.
 
 use std::io::{BufRead, IsTerminal, Read};
+use std::sync::mpsc::{Sender, channel};
 
 use logoc_diagnostics::{MAX_SOURCE_BYTES, Sources};
 use logoc_syntax::spelling::key;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
-use rustyline::{CompletionType, Config, Context, Editor};
+use rustyline::{CompletionType, Config, Context, Editor, ExternalPrinter};
 
 pub struct Lines {
     /// There is none unless a person is typing.
@@ -28,6 +29,15 @@ impl Lines {
 
     pub fn is_interactive(&self) -> bool {
         self.editor.is_some()
+    }
+
+    /// Takes text to show above the line that a person is typing, if one is.
+    pub fn printer(&mut self) -> Option<Sender<String>> {
+        let mut printer = self.editor.as_mut()?.create_external_printer().ok()?;
+        // Printing can block until the next prompt, so it has a thread that nothing waits for.
+        let (sender, texts) = channel();
+        std::thread::spawn(move || texts.into_iter().try_for_each(|text| printer.print(text)));
+        Some(sender)
     }
 
     /// The next line, with as many more as it takes to close a procedure or a bracket.

@@ -1,24 +1,22 @@
 //! `logoc console`: the Command Center.
 
+mod cricket;
 mod input;
 mod workspace;
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
 
 use clap::Args;
-use logoc_bytecode::{Address, Image};
+use logoc_bytecode::Address;
 use logoc_compiler::Code;
-use logoc_device::{data_warning, disturbance_warning};
-use logoc_diagnostics::render::json_line;
 use logoc_diagnostics::text::quote;
-use logoc_dialects::Dialect;
-use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Options, Setting};
+use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Setting};
 
+use self::cricket::RealCricket;
 use self::input::Lines;
 use self::workspace::{Typed, Workspace};
 use crate::arguments::{Building, Format, Input, Target, seconds};
-use crate::connection::{Connection, PortChoice, check_protocol};
+use crate::connection::{PortChoice, check_protocol};
 use crate::failure::{Failure, Outcome};
 use crate::scenario::{Narrator, Scenario, setting};
 use crate::session::{Session, print};
@@ -28,9 +26,6 @@ Type commands to run them, or `to ... end` and `global [...]` to add to the prog
   .set NAME=VALUE  sets a sensor, a switch or ir, in the simulator
   .stop            ends every rule and process, in the simulator
   .quit            leaves, as Ctrl-D does";
-
-/// How long a Cricket is listened to after the simulator says that it has finished.
-const GRACE: Milliseconds = 300;
 
 #[derive(Args)]
 pub struct Console {
@@ -57,8 +52,16 @@ pub struct Console {
 /// Where typed lines run.
 enum Board {
     Simulated(Box<Machine<'static>>),
-    /// With the program that it is known to hold.
-    Real(Connection, Option<Image>),
+    Real(Box<RealCricket>),
+}
+
+impl Board {
+    fn next_entry(&mut self, lines: &mut Lines, words: &[String]) -> Option<String> {
+        match self {
+            Self::Simulated(_) => lines.next_entry(words),
+            Self::Real(cricket) => cricket.next_entry(lines, words),
+        }
+    }
 }
 
 impl Console {
@@ -70,16 +73,16 @@ impl Console {
         };
         let (source, dialect) = input.open(session)?;
         let mut workspace = Workspace::new(source, dialect, session)?;
+        let mut lines = Lines::new();
         let mut board = match &self.port {
             None => Board::Simulated(Box::new(self.scenario.machine(dialect)?)),
             Some(port) => {
                 check_protocol(dialect, session)?;
                 let connection = PortChoice { port: Some(port.clone()) }.connect(session)?;
                 session.note("The first line that you type replaces the program on the Cricket.");
-                Board::Real(connection, None)
+                Board::Real(Box::new(RealCricket::new(connection, dialect, &self, &mut lines)))
             }
         };
-        let mut lines = Lines::new();
         if lines.is_interactive() {
             let place = if self.port.is_some() { "" } else { "simulated " };
             session.summary(&format!(
@@ -88,15 +91,18 @@ impl Console {
             ));
         }
         let mut outcome = Ok(());
-        while let Some(text) = lines.next_entry(workspace.words()) {
+        while let Some(text) = board.next_entry(&mut lines, workspace.words()) {
             let result = match text.trim().split_once(' ').unwrap_or((text.trim(), "")) {
                 (".quit", _) => break,
                 (command, rest) if command.starts_with('.') => {
                     console_command(command, rest, &mut board, session)
                 }
-                _ => workspace.enter(&text, session).and_then(|typed| match typed {
-                    Some(typed) => self.run(&typed, &mut board, dialect, session),
-                    None => Ok(()),
+                _ => workspace.enter(&text, session).and_then(|typed| match (typed, &mut board) {
+                    (Some(typed), Board::Simulated(machine)) => {
+                        self.simulate(&typed, machine, session)
+                    }
+                    (Some(typed), Board::Real(cricket)) => cricket.run(&typed, session),
+                    (None, _) => Ok(()),
                 }),
             };
             let diagnostics = match result {
@@ -110,44 +116,6 @@ impl Console {
             outcome = if lines.is_interactive() { Ok(()) } else { Err(Failure::REPORTED) };
         }
         outcome
-    }
-
-    fn run(
-        &self,
-        typed: &Typed,
-        board: &mut Board,
-        dialect: &'static Dialect,
-        session: &Session,
-    ) -> Outcome {
-        match board {
-            Board::Simulated(machine) => self.simulate(typed, machine, session),
-            Board::Real(connection, held) => {
-                let image = &typed.code.image;
-                self.listen(connection, 0)?;
-                connection.talk(|cricket, _| cricket.connect())?;
-                if typed.moves_tasks {
-                    session.note(
-                        "The code has moved. If a rule is still running, press the button to stop \
-                         it.",
-                    );
-                }
-                let earlier_end = held.as_ref().map_or(0, |held| held.range().end);
-                session.report(
-                    data_warning(image.range().end, dialect)
-                        .filter(|_| data_warning(earlier_end, dialect).is_none())
-                        .into_iter()
-                        .collect(),
-                )?;
-                let before = held.take();
-                let was_disturbed = connection.talk(|cricket, progress| {
-                    cricket.update(before.as_ref(), image, dialect, progress)
-                })?;
-                *held = Some(image.clone());
-                session.report(was_disturbed.then(disturbance_warning).into_iter().collect())?;
-                connection.talk(|cricket, _| cricket.run(typed.start))?;
-                self.listen(connection, self.expected_length(image, typed.start, dialect) + GRACE)
-            }
-        }
     }
 
     fn simulate(
@@ -185,29 +153,6 @@ impl Console {
             ));
         }
         session.report(faults)
-    }
-
-    /// A Cricket does not say when it has finished, so the simulator is asked.
-    fn expected_length(&self, image: &Image, start: Address, dialect: &Dialect) -> Milliseconds {
-        let mut machine = Machine::new(dialect, Options::default());
-        machine.load(image);
-        machine.start(start);
-        while machine.next_event_while_busy(self.length).is_some() {}
-        machine.now()
-    }
-
-    /// Shows the bytes that come by infrared, for `length`.
-    fn listen(&self, connection: &mut Connection, length: Milliseconds) -> Outcome {
-        let until = Instant::now() + Duration::from_millis(length.max(1));
-        while let Some(wait) = until.checked_duration_since(Instant::now())
-            && let Some(value) = connection.talk(|cricket, _| cricket.listen(wait))?
-        {
-            print(match self.format {
-                Format::Text => format!("the Cricket sends {value}\n"),
-                Format::Json => json_line(&EventKind::Infrared { value }),
-            })?;
-        }
-        Ok(())
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use logoc_bytecode::{Address, Image};
 use logoc_compiler::ir::Node;
 use logoc_compiler::{Code, Compilation, compile_alone};
-use logoc_diagnostics::FileId;
+use logoc_diagnostics::{Edit, FileId, Sources, apply_edits};
 use logoc_dialects::Dialect;
 
 use crate::failure::{Failure, Outcome};
@@ -30,8 +30,6 @@ pub struct Workspace {
     /// Its typed lines are those that a rule or a process may still be running.
     source: Source,
     dialect: &'static Dialect,
-    /// The procedures that were typed here, which can be typed anew.
-    definitions: Vec<(String, FileId)>,
     /// The code that running tasks rely on.
     in_use: Option<(Address, Vec<u8>)>,
     arrays_end: usize,
@@ -40,14 +38,8 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new(source: Source, dialect: &'static Dialect, session: &mut Session) -> Outcome<Self> {
-        let mut workspace = Self {
-            source,
-            dialect,
-            definitions: Vec::new(),
-            in_use: None,
-            arrays_end: 0,
-            words: Vec::new(),
-        };
+        let mut workspace =
+            Self { source, dialect, in_use: None, arrays_end: 0, words: Vec::new() };
         let nothing = session.sources.add("console", "");
         let diagnostics =
             workspace.compile(workspace.source.unit.files.clone(), nothing, session).diagnostics;
@@ -68,21 +60,27 @@ impl Workspace {
         if !["to", "global", "array", "menu"].iter().any(|keyword| first.is(keyword)) {
             return self.compile_line(entry, session).map(Some);
         }
-        let name = tokens
-            .get(1)
-            .and_then(|name| name.word())
-            .filter(|_| first.is("to"))
-            .unwrap_or_default();
-        let earlier = self.definitions.iter().rfind(|(known, _)| known == name && !name.is_empty());
-        match files.iter_mut().find(|file| earlier.is_some_and(|(_, earlier)| earlier == *file)) {
-            Some(file) => *file = entry,
+        let name = tokens.get(1).and_then(|name| name.word()).filter(|_| first.is("to"));
+        match name.and_then(|name| self.without_procedure(name, &mut session.sources)) {
+            // The new one takes the old one's place, so that as little code moves as can.
+            Some((index, rest)) => _ = files.splice(index..=index, [rest, entry]),
             None => files.push(entry),
         }
         let nothing = session.sources.add("console", "");
         report(self.compile(files.clone(), nothing, session), entry, session)?;
         self.source.unit.files = files;
-        self.definitions.push((name.to_owned(), entry));
         Ok(None)
+    }
+
+    /// Which file defines the procedure `name`, and a copy of it without that. Its lines stay put.
+    fn without_procedure(&self, name: &str, sources: &mut Sources) -> Option<(usize, FileId)> {
+        let (program, _) = logoc_syntax::parse(sources, &self.source.unit, self.dialect);
+        let procedure = program.procedures.iter().find(|it| it.name.key == name)?;
+        let span = procedure.header.to(procedure.end);
+        let index = self.source.unit.files.iter().position(|&file| file == span.file)?;
+        let replacement = sources.text(span).replace(|it| !"\r\n".contains(it), " ");
+        let text = apply_edits(sources[span.file].text(), &[Edit { span, replacement }]);
+        Some((index, sources.add(sources[span.file].name().to_owned(), text)))
     }
 
     fn compile(&mut self, files: Vec<FileId>, line: FileId, session: &Session) -> Compilation {
