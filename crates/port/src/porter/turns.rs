@@ -1,5 +1,6 @@
 //! The two procedures in which tasks take turns: one for the rule, and one for the foreground.
 
+use logoc_compiler::ir::Routine;
 use logoc_dialects::Operation::{When, WhenOff};
 
 use super::Porter;
@@ -36,11 +37,10 @@ impl Porter<'_> {
             jobs.append(&mut watched);
         }
         let survey = self.survey;
-        let may_finish =
-            survey.program.start_lines.iter().any(|line| {
-                survey.summaries.of_node(&line.body).starts_task && self.continues(line)
-            });
-        if !may_finish {
+        let may_finish = |line: &Routine| {
+            survey.summaries.of_node(&line.body).starts_task && self.continues(line)
+        };
+        if !self.tasks.is_foreground_free && !survey.program.start_lines.iter().any(may_finish) {
             return (commands(opening), String::new());
         }
 

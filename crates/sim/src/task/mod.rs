@@ -168,7 +168,9 @@ impl Task {
 
     /// Puts the next pass off for a millisecond.
     fn pause(&mut self, board: &Board<'_>) -> Exit {
-        let is_polling = self.stack.frames.last().is_some_and(|frame| frame.is_polling);
+        // A rule's test that takes time holds up the foreground, and so makes a difference.
+        let frame = self.stack.frames.last();
+        let is_polling = frame.is_some_and(|frame| frame.is_polling && frame.began == board.now);
         let is_idle = is_polling && self.before_pass == (board.changes, board.selection);
         self.idle_since = is_idle.then_some(board.changes);
         (self.wakes_at, self.waking) = (board.now + 1, Some(Waking::BeginPass));
