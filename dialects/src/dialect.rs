@@ -104,6 +104,11 @@ impl Dialect {
         self.passes.contains(&pass)
     }
 
+    /// Whether it has the bus that every library drives.
+    pub fn has_bus(&self) -> bool {
+        self.opcodes.has(Operation::BusSend)
+    }
+
     /// Whether programs may declare arrays.
     pub fn has_arrays(&self) -> bool {
         self.opcodes.has(Operation::Element)

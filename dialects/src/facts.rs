@@ -4,9 +4,63 @@ use logoc_diagnostics::text::{count, list};
 
 use crate::{Dialect, NewInfraredClearedBy, Operation, Pass, Pitch, Protocol, Recursion};
 
+/// What a fact is about.
+#[allow(missing_docs, reason = "the headings say it")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Topic {
+    Program,
+    Globals,
+    Arrays,
+    Locals,
+    Stack,
+    Recursion,
+    StartLines,
+    Tasks,
+    DataBuffer,
+    Motors,
+    PowerOn,
+    SensorPorts,
+    SwitchPorts,
+    Pitch,
+    NoteNames,
+    Not,
+    PrefixMinus,
+    NewInfrared,
+    Timer,
+    Download,
+}
+
+impl Topic {
+    /// Its heading in a table.
+    pub fn heading(self) -> &'static str {
+        match self {
+            Self::Program => "program",
+            Self::Globals => "globals",
+            Self::Arrays => "arrays",
+            Self::Locals => "local variables",
+            Self::Stack => "stack",
+            Self::Recursion => "recursion",
+            Self::StartLines => "start lines",
+            Self::Tasks => "tasks",
+            Self::DataBuffer => "data buffer",
+            Self::Motors => "motors",
+            Self::PowerOn => "at power-on",
+            Self::SensorPorts => "sensor ports",
+            Self::SwitchPorts => "switch ports",
+            Self::Pitch => "pitch",
+            Self::NoteNames => "note names",
+            Self::Not => "`not` of a number",
+            Self::PrefixMinus => "prefix minus",
+            Self::NewInfrared => "`newir?`",
+            Self::Timer => "`timer`",
+            Self::Download => "download",
+        }
+    }
+}
+
 impl Dialect {
     /// Each topic, and what holds for it here. Every dialect has the same topics in one order.
-    pub fn facts(&self) -> Vec<(&'static str, String)> {
+    pub fn facts(&self) -> Vec<(Topic, String)> {
         let Self { memory, data, motors, ports, language, .. } = self;
         let either = |holds: bool, yes: &str, no: &str| if holds { yes } else { no }.to_owned();
         let names = |names: &[String]| match names {
@@ -40,32 +94,29 @@ impl Dialect {
         let notes: Vec<_> = self.notes.keys().map(String::as_str).collect();
         let any_recursion = language.recursion == Recursion::Any;
         vec![
-            ("program", program),
-            ("globals", memory.globals.to_string()),
-            ("arrays", either(self.has_arrays(), "yes", "no")),
-            ("local variables", either(self.uses(Pass::Locals), "yes", "no")),
-            ("stack", format!("about {}", count(memory.stack, "cell"))),
-            ("recursion", either(any_recursion, "any", "only as the last statement")),
-            ("start lines", memory.start_lines.to_string()),
-            ("tasks", tasks),
-            ("data buffer", buffer),
-            ("motors", list(&motors.names, "and")),
+            (Topic::Program, program),
+            (Topic::Globals, memory.globals.to_string()),
+            (Topic::Arrays, either(self.has_arrays(), "yes", "no")),
+            (Topic::Locals, either(self.uses(Pass::Locals), "yes", "no")),
+            (Topic::Stack, format!("about {}", count(memory.stack, "cell"))),
+            (Topic::Recursion, either(any_recursion, "any", "only as the last statement")),
+            (Topic::StartLines, memory.start_lines.to_string()),
+            (Topic::Tasks, tasks),
+            (Topic::DataBuffer, buffer),
+            (Topic::Motors, list(&motors.names, "and")),
             (
-                "at power-on",
+                Topic::PowerOn,
                 format!("{} selected, power {}", list(&motors.selected, "and"), motors.power),
             ),
-            ("sensor ports", names(&ports.names[..ports.analog.into()])),
-            ("switch ports", names(&ports.names)),
-            ("pitch", either(self.sound.pitch == Pitch::Midi, "MIDI step", "delay count")),
-            ("note names", either(notes.is_empty(), "none", &notes.join(" "))),
-            (
-                "`not` of a number",
-                either(self.uses(Pass::BitwiseNot), "flips every bit", "1 for 0, else 0"),
-            ),
-            ("prefix minus", either(language.prefix_minus, "yes", "no")),
-            ("`newir?`", cleared_by.to_owned()),
-            ("`timer`", format!("in steps of {} ms", self.timing.timer_step())),
-            ("download", download.to_owned()),
+            (Topic::SensorPorts, names(&ports.names[..ports.analog.into()])),
+            (Topic::SwitchPorts, names(&ports.names)),
+            (Topic::Pitch, either(self.sound.pitch == Pitch::Midi, "MIDI step", "delay count")),
+            (Topic::NoteNames, either(notes.is_empty(), "none", &notes.join(" "))),
+            (Topic::Not, either(self.uses(Pass::BitwiseNot), "flips every bit", "1 for 0, else 0")),
+            (Topic::PrefixMinus, either(language.prefix_minus, "yes", "no")),
+            (Topic::NewInfrared, cleared_by.to_owned()),
+            (Topic::Timer, format!("in steps of {} ms", self.timing.timer_step())),
+            (Topic::Download, download.to_owned()),
         ]
     }
 }

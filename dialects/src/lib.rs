@@ -23,6 +23,7 @@ pub use board::{
 };
 pub use built_in::{Named, built_in, built_in_names, built_ins, default_dialect};
 pub use dialect::{Dialect, Pass};
+pub use facts::Topic;
 pub use library::{LIBRARIES, Library};
 pub use load::{FORMAT_VERSION, load};
 pub use opcodes::{Opcode, OpcodeEntry, Opcodes};

@@ -1,6 +1,6 @@
 //! Drivers, written in Logo, for the devices that plug into a Cricket's bus.
 
-use crate::{Dialect, Operation};
+use crate::Dialect;
 
 /// Procedures that `--lib` adds to a program.
 #[derive(Debug, PartialEq, Eq)]
@@ -30,6 +30,6 @@ impl Library {
 
     /// Whether the board has the bus that the drivers talk through.
     pub fn works_on(&self, dialect: &Dialect) -> bool {
-        dialect.opcodes.has(Operation::BusSend)
+        dialect.has_bus()
     }
 }

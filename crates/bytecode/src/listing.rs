@@ -33,6 +33,8 @@ pub struct Row<'a> {
     pub address: usize,
     /// Its bytes.
     pub bytes: &'a [u8],
+    /// What they mean, unless they are a count of inputs or are damaged.
+    pub instruction: Option<Instruction<'a>>,
     /// How many blocks it is inside.
     pub depth: usize,
     /// Its mnemonic, with any argument or name.
@@ -54,6 +56,7 @@ impl<'a> Listing<'a> {
         let row = |address, length, depth, text| Row {
             address,
             bytes: &self.image.from(address)[..length],
+            instruction: None,
             depth,
             text,
             span: self.symbols.location(address).map(|location| location.span),
@@ -71,7 +74,10 @@ impl<'a> Listing<'a> {
                     let outside = depth.saturating_sub(instruction.closes_block().into());
                     depth = outside + usize::from(instruction.block_length().is_some());
                     let text = self.describe(decoded.address, instruction);
-                    row(decoded.address, decoded.length, outside, text)
+                    Row {
+                        instruction: Some(instruction),
+                        ..row(decoded.address, decoded.length, outside, text)
+                    }
                 }
             });
         }

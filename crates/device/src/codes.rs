@@ -6,19 +6,19 @@ logoc_diagnostics::codes! {
     /// The infrared interface plugs into a serial port, usually through a USB adapter. Name it with
     /// `--port`, or in the `LOGOC_PORT` environment variable. With neither, logoc uses the only USB
     /// serial adapter. If there are none or several, it lists the ports and opens none.
-    Error NO_PORT = "no-port";
+    Error NO_SERIAL_PORT = "no-serial-port";
 
     /// You may not use the serial port.
     ///
     /// On Linux, serial ports belong to a group, usually `dialout` or `uucp`. `ls -l` on the port
     /// shows which. Add yourself to that group, and log in again.
-    Error PORT_DENIED = "port-denied";
+    Error SERIAL_PORT_DENIED = "serial-port-denied";
 
     /// Another program has the serial port open.
     ///
     /// Close the other program. It may be a terminal program, the old Cricket Logo software, or
     /// another `logoc console`.
-    Error PORT_BUSY = "port-busy";
+    Error SERIAL_PORT_BUSY = "serial-port-busy";
 
     /// Nothing on the serial port echoes.
     ///

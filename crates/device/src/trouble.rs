@@ -40,18 +40,22 @@ impl Trouble {
                                   again.";
         let port = quote(port);
         let (code, message, help) = match self {
-            Self::NoPort => (codes::NO_PORT, format!("there is no serial port {port}"), CHECK_PLUG),
-            Self::NotAPort => (codes::NO_PORT, format!("{port} is not a serial port"), CHECK_PLUG),
+            Self::NoPort => {
+                (codes::NO_SERIAL_PORT, format!("there is no serial port {port}"), CHECK_PLUG)
+            }
+            Self::NotAPort => {
+                (codes::NO_SERIAL_PORT, format!("{port} is not a serial port"), CHECK_PLUG)
+            }
             Self::Broken(cause) => {
-                (codes::NO_PORT, format!("{port} has stopped working: {cause}"), CHECK_PLUG)
+                (codes::NO_SERIAL_PORT, format!("{port} has stopped working: {cause}"), CHECK_PLUG)
             }
             Self::Denied => (
-                codes::PORT_DENIED,
+                codes::SERIAL_PORT_DENIED,
                 format!("you do not have permission to use {port}"),
                 "On Linux, add yourself to the port's group, usually `dialout`, and log in again.",
             ),
             Self::Busy => (
-                codes::PORT_BUSY,
+                codes::SERIAL_PORT_BUSY,
                 format!("{port} is busy"),
                 "Close the other program that is using it.",
             ),

@@ -20,6 +20,11 @@ crate::codes! {
     /// over a source file. Whatever was in the file before is still there. The exit status is 2.
     Error CANNOT_WRITE = "cannot-write";
 
+    /// `logoc fmt --check` has found a file that `logoc fmt` would change.
+    ///
+    /// The program itself may be right. Formatting changes only its spacing and its indents.
+    Error NOT_FORMATTED = "not-formatted";
+
     /// The file is not plain text.
     ///
     /// Word processors save fonts and page layout along with the words, and logoc cannot read

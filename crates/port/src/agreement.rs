@@ -1,84 +1,16 @@
-//! Runs a program and its port over the same inputs, and compares what they do.
+//! What it takes for a port to do the same as the old program.
 
 use logoc_bytecode::Image;
 use logoc_dialects::{Dialect, Operation};
-use logoc_sim::{
-    Ending, Event, EventKind, FaultKind, Input, Machine, Milliseconds, MotorState, Options,
-    Setting, Simulation,
-};
+use logoc_sim::{Ending, Event, EventKind, FaultKind, Input, Milliseconds, MotorState, Setting};
 
 use crate::porter::nearest_pitch;
-use crate::scripts::{LENGTH, SCRIPTS, Scripts};
+use crate::scripts::Scripts;
+use crate::trials::Contest;
 use crate::wiring::Wiring;
 
 /// How far apart two events may be and still count as the same. A port may round to the tenth.
 const TOLERANCE: Milliseconds = 110;
-/// A run is cut off after this many events, and gets this many steps, so that it is quick.
-const MOST_EVENTS: usize = 2000;
-const STEPS: u64 = 10_000_000;
-/// Once the runs have taken this many instructions together, no more are begun.
-const EFFORT: u64 = 150_000_000;
-
-/// The first event at which two runs part.
-#[derive(Clone, Debug)]
-pub struct Difference {
-    /// The start line, from 1.
-    pub line: usize,
-    /// The seed of both runs.
-    pub seed: u64,
-    /// The inputs that lead to it, on the old board and on the new.
-    pub scripts: [Vec<Setting>; 2],
-    /// What the old program does then, in the new board's terms, and what the new one does.
-    pub events: [Event; 2],
-}
-
-/// What the check has found.
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    /// This many runs gave the same events.
-    Agreed(usize),
-    /// One did not.
-    Differed(Box<Difference>),
-}
-
-/// Makes quick runs, and keeps count of their cost.
-#[derive(Default)]
-pub(crate) struct Runner {
-    instructions: u64,
-}
-
-impl Runner {
-    /// The behaviour of start line `line`, counted from 0.
-    pub fn events(
-        &mut self,
-        side: Side<'_>,
-        line: usize,
-        seed: u64,
-        length: Milliseconds,
-    ) -> Vec<Event> {
-        let options = Options { seed, steps: STEPS, ..Options::default() };
-        let mut machine = Machine::running(side.image, line, side.dialect, options);
-        side.script.iter().for_each(|&setting| machine.schedule(setting));
-        let mut simulation = Simulation::new(vec![machine], length);
-        let events =
-            simulation.by_ref().map(|(_, event)| event).filter(|it| it.kind.is_behaviour());
-        let events = events.take(MOST_EVENTS).collect();
-        self.instructions += simulation.machines()[0].instructions();
-        events
-    }
-
-    pub fn is_tired(&self) -> bool {
-        self.instructions > EFFORT
-    }
-}
-
-/// A program on its board, with its inputs.
-#[derive(Clone, Copy)]
-pub(crate) struct Side<'a> {
-    pub dialect: &'a Dialect,
-    pub image: &'a Image,
-    pub script: &'a [Setting],
-}
 
 /// `events` without the beeps that announce an overflow, so that the overflow itself is compared.
 fn without_alarm(mut events: Vec<Event>, dialect: &Dialect) -> Vec<Event> {
@@ -94,42 +26,26 @@ pub(crate) struct Pair<'a> {
     pub from: &'a Dialect,
     pub to: &'a Dialect,
     pub wiring: &'a Wiring,
+    pub scripts: Scripts,
     /// Whether recorded points are stored otherwise, and show only when they are recalled.
     pub reshapes_data: bool,
     /// Whether the data buffer takes another time on the new board, so that times drift apart.
     pub drifts: bool,
 }
 
-impl Pair<'_> {
-    pub fn check(&self, scripts: &Scripts) -> Verdict {
-        let lines = self.images.iter().map(|image| image.start_lines.len()).min().unwrap_or(0);
-        let (mut runner, mut agreed) = (Runner::default(), 0);
-        for (seed, line) in (0..SCRIPTS).flat_map(|seed| (0..lines).map(move |line| (seed, line))) {
-            if runner.is_tired() {
-                break;
-            }
-            let mut script = scripts.script(seed);
-            // Programs that drift apart would meet a change of input at different places.
-            if self.drifts {
-                script.truncate(1 + seed as usize % 4);
-                script.iter_mut().for_each(|setting| setting.ms = 0);
-            }
-            if let Some(difference) = self.run(&mut runner, line, seed, script) {
-                return Verdict::Differed(Box::new(difference));
-            }
-            agreed += 1;
-        }
-        Verdict::Agreed(agreed)
+impl Contest for Pair<'_> {
+    fn programs(&self) -> [(&Image, &Dialect); 2] {
+        [(self.images[0], self.from), (self.images[1], self.to)]
     }
 
-    fn run(
-        &self,
-        runner: &mut Runner,
-        line: usize,
-        seed: u64,
-        old_script: Vec<Setting>,
-    ) -> Option<Difference> {
-        let moved = |setting: Setting| {
+    fn scripts(&self, seed: u64) -> [Vec<Setting>; 2] {
+        let mut old = self.scripts.script(seed);
+        // Programs that drift apart would meet a change of input at different places.
+        if self.drifts {
+            old.truncate(1 + seed as usize % 4);
+            old.iter_mut().for_each(|setting| setting.ms = 0);
+        }
+        let moved = |&setting: &Setting| {
             let input = match setting.input {
                 Input::Sensor(port) => Input::Sensor(*self.wiring.ports.get(&port)?),
                 Input::Switch(port) => Input::Switch(*self.wiring.ports.get(&port)?),
@@ -137,46 +53,33 @@ impl Pair<'_> {
             };
             Some(Setting { input, ..setting })
         };
-        let new_script: Vec<_> = old_script.iter().copied().filter_map(moved).collect();
-        let mut events = |dialect, image, script| {
-            without_alarm(
-                runner.events(Side { dialect, image, script }, line, seed, LENGTH),
-                dialect,
-            )
-        };
-        let mut old = events(self.from, self.images[0], &old_script);
+        let new = old.iter().filter_map(moved).collect();
+        [old, new]
+    }
+
+    /// The old program's event is given in the new board's terms.
+    fn first_difference(&self, [old, new]: [Vec<Event>; 2]) -> Option<[Event; 2]> {
+        let mut old = without_alarm(old, self.from);
         // Where the old program runs out of something, only what came before is a model.
-        let is_spent = |it: &mut Event| {
-            matches!(
-                it.kind.fault().map(|fault| fault.kind),
-                Some(
-                    FaultKind::StackOverflow
-                        | FaultKind::StepBudget
-                        | FaultKind::TooManyProcesses(_)
-                )
-            )
-        };
-        old.pop_if(is_spent);
+        old.pop_if(|last| {
+            let kind = last.kind.fault().map(|fault| fault.kind);
+            matches!(kind, Some(FaultKind::StackOverflow | FaultKind::TooManyProcesses(_)))
+        });
         let expected =
             self.comparable(old.into_iter().filter_map(|event| self.translate(event)).collect());
-        let found = self.comparable(events(self.to, self.images[1], &new_script));
+        let found = self.comparable(without_alarm(new, self.to));
 
         let is_cut_off = |event: &Event| event.kind == EventKind::End(Ending::TimeLimit);
         let is_near =
             |old: &Event, new: &Event| self.drifts || old.ms.abs_diff(new.ms) <= TOLERANCE;
-        let (old, new) = expected
-            .into_iter()
-            .zip(found)
-            .find(|(old, new)| old.kind != new.kind || !is_near(old, new))?;
-        if (is_cut_off(&old) || is_cut_off(&new)) && is_near(&old, &new) {
-            return None;
-        }
-        let until = old.ms.min(new.ms);
-        let scripts = [old_script, new_script]
-            .map(|script| script.into_iter().filter(|it| it.ms <= until).collect());
-        Some(Difference { line: line + 1, seed, scripts, events: [old, new] })
+        let mut pairs = expected.into_iter().zip(found);
+        let (old, new) = pairs.find(|(old, new)| old.kind != new.kind || !is_near(old, new))?;
+        let is_close_finish = (is_cut_off(&old) || is_cut_off(&new)) && is_near(&old, &new);
+        (!is_close_finish).then_some([old, new])
     }
+}
 
+impl Pair<'_> {
     /// What `event` should become on the new board, if anything.
     fn translate(&self, Event { ms, kind }: Event) -> Option<Event> {
         let (from, to) = (self.from, self.to);

@@ -12,8 +12,9 @@ mod port;
 mod porter;
 mod scripts;
 mod survey;
+mod trials;
 mod wiring;
 
-pub use agreement::{Difference, Verdict};
 pub use port::{Ported, Request, port};
+pub use trials::{Difference, Verdict};
 pub use wiring::{Rewiring, Wiring};

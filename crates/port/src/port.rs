@@ -5,11 +5,12 @@ use logoc_diagnostics::{Diagnostic, Sources, has_errors};
 use logoc_dialects::{Dialect, Operation};
 use logoc_syntax::Unit;
 
-use crate::agreement::{Pair, Verdict};
+use crate::agreement::Pair;
 use crate::omissions::unneeded_values;
 use crate::porter::{self, Finished, Rewritten, Saving, Setting};
-use crate::scripts::Scripts;
+use crate::scripts::{LENGTH, SCRIPTS, Scripts};
 use crate::survey::Survey;
+use crate::trials::{Verdict, judge};
 use crate::wiring::{Rewiring, Wiring};
 
 /// What to port, and where to.
@@ -51,11 +52,11 @@ pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diag
     };
     let survey = Survey::of(checked, request.from);
     let ported = attempt(sources, request, &old, &survey, Saving::AsInputs);
-    let overflows =
-        matches!(&ported.verdict, Some(Verdict::Differed(it)) if it.events[1].kind.is_overflow());
+    let difference = ported.verdict.as_ref().and_then(|verdict| verdict.difference.as_ref());
+    let overflows = difference.is_some_and(|it| it.events[1].kind.is_overflow());
     if overflows && survey.calls.has_recursion() && request.to.has_arrays() {
         let leaner = attempt(sources, request, &old, &survey, Saving::InArray);
-        if let Some(Verdict::Agreed(_)) = leaner.verdict {
+        if leaner.verdict.as_ref().is_some_and(Verdict::agrees) {
             return Ok(leaner);
         }
     }
@@ -77,9 +78,7 @@ fn attempt(
 
     let mut both = sources.clone();
     let new_file = both.add("the ported program", &source.text);
-    let libraries =
-        if to.opcodes.has(Operation::BusSend) { unit.libraries.clone() } else { Vec::new() };
-    let new = compile_alone(&both, &Unit { libraries, ..Unit::from(new_file) }, to, level);
+    let new = compile_alone(&both, &Unit { files: vec![new_file], ..unit.on(to) }, to, level);
     let mut text = mark_errors(
         &both[new_file],
         new.diagnostics.iter().filter(|it| it.span().is_some_and(|it| it.file == new_file)),
@@ -101,10 +100,11 @@ fn attempt(
                 from,
                 to,
                 wiring: &wiring,
+                scripts: Scripts::of(survey, from, &[from, to]),
                 reshapes_data,
                 drifts,
             };
-            pair.check(&Scripts::of(survey, from, &[from, to]))
+            judge(&pair, SCRIPTS, LENGTH)
         });
     if sources[file].line_end() != "\n" {
         text = text.replace('\n', sources[file].line_end());

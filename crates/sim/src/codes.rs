@@ -46,7 +46,7 @@ logoc_diagnostics::codes! {
     ///   wait 100 / (sensora + 1)
     /// end
     /// ```
-    Error DIVIDED_BY_ZERO = "divided-by-zero";
+    Error DIVISION_FAULT = "division-fault";
 
     /// While running, a procedure ended without its `output`.
     ///

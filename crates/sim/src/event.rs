@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::{Fault, FaultKind};
+use crate::{Fault, FaultKind, Input};
 
 /// Virtual time since the run began, or a length of it.
 pub type Milliseconds = u64;
@@ -48,7 +48,11 @@ pub enum EventKind {
     /// An instruction runs that a dialect file has added.
     Custom { name: String, inputs: Vec<i16> },
     /// A sensor or a switch changes, or a byte arrives. This is not the program's doing.
-    Input { name: String, value: i16 },
+    Input {
+        #[serde(skip)]
+        input: Input,
+        value: i16,
+    },
     /// In a trace: an instruction is about to run.
     Step { address: usize, code: Vec<u8>, stack: Vec<i16> },
     /// Nothing runs any more.
@@ -120,7 +124,7 @@ pub enum Ending {
     /// The program did something that the board cannot.
     Fault {
         /// What it was.
-        #[serde(rename = "message")]
+        #[serde(flatten)]
         fault: Fault,
     },
 }

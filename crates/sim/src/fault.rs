@@ -44,7 +44,7 @@ impl FaultKind {
                  `--stack` changes.",
             ),
             Self::DivisionByZero => {
-                (codes::DIVIDED_BY_ZERO, "Check with `if` that the number is not 0 first.")
+                (codes::DIVISION_FAULT, "Check with `if` that the number is not 0 first.")
             }
             Self::NoOutput => {
                 (codes::NO_OUTPUT, "Make every way through the procedure reach an `output`.")
@@ -93,7 +93,8 @@ impl Eq for Fault {}
 
 impl Serialize for Fault {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_str(&self.kind)
+        let code = self.kind.code_and_help().0.name;
+        serializer.collect_map([("code", code), ("message", &self.kind.to_string())])
     }
 }
 

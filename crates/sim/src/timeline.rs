@@ -3,7 +3,7 @@
 use logoc_diagnostics::text::{list, mask};
 use logoc_dialects::Dialect;
 
-use crate::{Direction, Ending, EventKind, Milliseconds, MotorState};
+use crate::{Direction, Ending, EventKind, Input, Milliseconds, MotorState};
 
 const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 
@@ -37,11 +37,11 @@ pub fn describe(kind: &EventKind, dialect: &Dialect) -> String {
         EventKind::Record { index, value } => format!("records {value} as data point {index}"),
         EventKind::Custom { name, inputs } if inputs.is_empty() => format!("does {name}"),
         EventKind::Custom { name, inputs } => format!("does {name} with {}", list(inputs, "and")),
-        EventKind::Input { name, value } => match (name.starts_with("switch"), value) {
-            (true, 0) => format!("({name} is let go)"),
-            (true, _) => format!("({name} is pressed)"),
-            _ if name == "ir" => format!("({value} arrives by infrared)"),
-            _ => format!("({name} reads {value})"),
+        EventKind::Input { input, value } => match (input, input.name(dialect)) {
+            (Input::Switch(_), name) if *value == 0 => format!("({name} is let go)"),
+            (Input::Switch(_), name) => format!("({name} is pressed)"),
+            (Input::Infrared, _) => format!("({value} arrives by infrared)"),
+            (Input::Sensor(_) | Input::Custom(_), name) => format!("({name} reads {value})"),
         },
         EventKind::Step { address, .. } => format!("runs the instruction at {address}"),
         EventKind::End(Ending::Finished) => "finished".to_owned(),

@@ -27,6 +27,14 @@ pub struct Unit {
     pub typed: Vec<FileId>,
 }
 
+impl Unit {
+    /// The same, without the libraries if `dialect` cannot use them.
+    pub fn on(&self, dialect: &Dialect) -> Self {
+        let libraries = if dialect.has_bus() { self.libraries.clone() } else { Vec::new() };
+        Self { libraries, ..self.clone() }
+    }
+}
+
 impl From<FileId> for Unit {
     fn from(file: FileId) -> Self {
         Self { files: vec![file], ..Self::default() }

@@ -189,7 +189,7 @@ impl Generator<'_> {
                         .into(),
                     _ => format!(
                         "ifelse {condition} [{yes}] [{}]",
-                        yes.replacen(" 1", " 5", 1).replacen(" 2", " 4", 1)
+                        yes.replacen(" 1", " 3", 1).replacen(" 2", " 1", 1)
                     ),
                 }
             }

@@ -65,7 +65,7 @@ fn events_have_their_promised_fields() {
         Desk::with("a, on brake beep note 60 1 fastsend 300 bsend $110 record 7 wait 1 / sensora");
     let ran = desk.run("run main.logo --format json --set 5:switcha=1");
     assert_eq!(ran.status, 1);
-    let message = "a number was divided by 0";
+    let (code, message) = ("division-fault", "a number was divided by 0");
     assert_eq!(
         json_lines(&ran.stdout),
         [
@@ -76,7 +76,7 @@ fn events_have_their_promised_fields() {
             json!({ "ms": 200, "event": "ir", "value": 44 }),
             json!({ "ms": 200, "event": "bus", "value": 272 }),
             json!({ "ms": 200, "event": "record", "index": 0, "value": 7 }),
-            json!({ "ms": 220, "event": "end", "reason": "fault", "message": message }),
+            json!({ "ms": 220, "event": "end", "reason": "fault", "code": code, "message": message }),
         ]
     );
 }
@@ -202,6 +202,35 @@ fn a_remote_control_code_starts_a_device_that_has_finished() {
     let line = "run main.logo --with idle.logo@bluedot --set 200:idle.sensora=9 --format json";
     let events = json_lines(&desk.run(line).output());
     assert_eq!(events[2], json!({ "ms": 501, "event": "ir", "value": 9, "device": "idle" }));
+}
+
+#[test]
+fn a_wrong_flag_is_reported_in_json_if_that_was_asked_for() {
+    let ran = Desk::with("beep").run("run main.logo --message-format json --fro 5");
+    assert_eq!((ran.status, &json_lines(&ran.stderr)[0]["code"]), (2, &json!("wrong-usage")));
+}
+
+#[test]
+fn a_start_line_that_does_nothing_still_exists() {
+    let ran = Desk::with("menu 1 [beep]\nmenu 2 [if 0 [beep]]").run("run main.logo -Os --menu 2");
+    assert_eq!(ran.output().trim(), "0.000 s  finished");
+}
+
+#[test]
+fn a_port_takes_run_for_its_first_start_line() {
+    let desk = Desk::with("menu 1 [beep]\nto go send 1 end\n");
+    let ran = desk.run("port main.logo --from bluedot --to handycricket --run 'go ; start'");
+    assert!(ran.output().contains("menu 1 [go ; start\n]\nto go"));
+}
+
+#[test]
+fn a_comparison_says_when_it_has_not_seen_the_end() {
+    let compare = |times: u16| {
+        let program = format!("repeat {times} [on off] send not 5");
+        Desk::with(program).run("compare main.logo -t bluedot,handycricket").output()
+    };
+    assert!(compare(1100).contains("first differ"));
+    assert!(compare(30_000).contains("too busy"));
 }
 
 #[test]

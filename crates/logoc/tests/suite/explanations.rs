@@ -85,15 +85,19 @@ fn each_wrong_example_gives_its_code_and_each_right_one_is_clean() {
 fn the_messages_about_files_and_devices() {
     use logoc_device::Trouble::{
         Broken, Busy, Denied, Garbled, LostContact, NoCricket, NoInterface, NoPort, NotAPort,
+        Overrun,
     };
     use logoc_diagnostics::render::{Style, render};
     let desk = Desk::with("beep");
     desk.write("mac.logo", b"to gr\x9a\xa7e end");
+    desk.write("untidy.logo", "to main\nbeep\nend\n");
     desk.write("cut.chrp", b"CHRP\0\0\0\x03\0\x06\0\x0c");
     desk.write("folder/inside.logo", "beep");
     let lines = [
         "run main.logo --set sensor9=1",
         "mian.logo",
+        "fmt --check untidy.logo",
+        "run main.logo --plot same --wav ./same",
         "folder",
         "main.logo -o main.logo",
         "mac.logo --encoding utf-8",
@@ -110,6 +114,7 @@ fn the_messages_about_files_and_devices() {
         NoCricket,
         LostContact,
         Garbled,
+        Overrun,
     ];
     let others = troubles.iter().map(|it| it.diagnostic("/dev/ttyUSB0"));
     let others = others

@@ -91,7 +91,7 @@ fn what_could_mean_two_things_is_not_fixed() {
 fn a_file_with_a_syntax_error_is_not_formatted() {
     let desk = Desk::with("to main\nloop [beep\nend\n");
     desk.write("other.logo", "to other\nhelper-from-elsewhere\nend");
-    desk.run("fmt --check other.logo").assert_refused(1, "not formatted, from line 2");
+    desk.run("fmt --check other.logo").assert_refused(1, "other.logo:2:1");
     desk.run("fmt main.logo other.logo").assert_refused(1, "never closed");
     assert_eq!(desk.read("main.logo"), b"to main\nloop [beep\nend\n");
     assert_eq!(desk.read("other.logo"), b"to other\n  helper-from-elsewhere\nend\n");

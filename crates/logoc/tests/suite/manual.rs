@@ -159,7 +159,8 @@ fn the_reference_follows_the_dialect_files() {
     page += &heading(&[""], &[]);
     for (index, (topic, _)) in dialects[0].facts().into_iter().enumerate() {
         page +=
-            &row([vec![topic.to_owned()], each(&|it| it.facts().swap_remove(index).1)].concat());
+            &row([vec![topic.heading().to_owned()], each(&|it| it.facts().swap_remove(index).1)]
+                .concat());
     }
 
     page += &format!("\n## Words\n\n{}", heading(&["word"], &["what it does"]));

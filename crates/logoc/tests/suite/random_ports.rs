@@ -31,14 +31,19 @@ fn port(text: &str, from: &Dialect, to: &Dialect) -> Ported {
 /// The ports of `case` that compile. The new board's own limits are the only excuse for others.
 fn ports(case: &Case<'_>) -> Vec<(&'static Dialect, Ported)> {
     use logoc_compiler::codes::{
-        BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE, UNREACHABLE,
+        BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE, TOO_MANY_GLOBALS, UNREACHABLE,
     };
     let others = logoc_dialects::built_ins().filter(|other| other.name != case.dialect.name);
     let mut ports: Vec<_> = others.map(|to| (to, port(&case.text, case.dialect, to))).collect();
     ports.retain(|(_, ported)| {
         for error in ported.diagnostics.iter().filter(|it| it.is_error()) {
-            let excuses =
-                [BLOCK_TOO_LONG, FORBIDDEN_RECURSION, PROGRAM_TOO_LARGE, codes::CANNOT_PORT];
+            let excuses = [
+                BLOCK_TOO_LONG,
+                FORBIDDEN_RECURSION,
+                PROGRAM_TOO_LARGE,
+                TOO_MANY_GLOBALS,
+                codes::CANNOT_PORT,
+            ];
             assert!(
                 excuses.contains(&error.code),
                 "{}\n{}\n{}",
@@ -86,9 +91,7 @@ fn any_program_ports_to_source_that_compiles_or_is_marked() {
     for_programs(25, Features { processes: true, rule: true, is_portable: false }, |case| {
         for (_, ported) in ports(case) {
             checked.set(checked.get() + 1);
-            agreed.set(
-                agreed.get() + usize::from(matches!(ported.verdict, Some(Verdict::Agreed(_)))),
-            );
+            agreed.set(agreed.get() + usize::from(ported.verdict.is_some_and(|it| it.agrees())));
         }
     });
     assert!(agreed.get() * 2 > checked.get(), "{} of {} agreed", agreed.get(), checked.get());
@@ -130,7 +133,7 @@ fn processes_that_take_no_time_do_the_same_on_a_cricket() {
         let text = quick_processes(&mut fastrand::Rng::with_seed(seed));
         let ported = port(&text, from, logoc_dialects::default_dialect());
         let Ported { text: new, verdict, .. } = &ported;
-        assert!(matches!(verdict, Some(Verdict::Agreed(_))), "{verdict:?}\n{text}\n{new}");
+        assert!(verdict.as_ref().is_some_and(Verdict::agrees), "{verdict:?}\n{text}\n{new}");
         assert_eq!(new.matches("; a note").count(), text.matches("; a note").count(), "{new}");
     }
 }

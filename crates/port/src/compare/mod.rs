@@ -10,13 +10,14 @@ use logoc_compiler::{Compilation, Level, compile_alone};
 use logoc_diagnostics::{Diagnostic, Sources};
 use logoc_dialects::Dialect;
 use logoc_sim::timeline::describe;
-use logoc_sim::{Event, Input, Milliseconds, Setting};
+use logoc_sim::{Event, Milliseconds, Setting};
 use logoc_syntax::Unit;
 use serde::Serialize;
 
-use crate::agreement::{Runner, Side};
+use self::behaviour::Rivals;
 use crate::scripts::{SCRIPTS, Scripts};
 use crate::survey::Survey;
+use crate::trials::{self, Verdict, judge};
 
 /// How many of a dialect's errors are listed.
 const MOST_ERRORS: usize = 3;
@@ -51,6 +52,7 @@ struct Problem {
     help: Option<String>,
     file: Option<String>,
     line: Option<usize>,
+    column: Option<usize>,
 }
 
 /// A line of source, and its code on each dialect.
@@ -69,40 +71,77 @@ struct Line {
 struct Instruction {
     code: Vec<u8>,
     text: String,
+    #[serde(skip)]
+    gist: Gist,
+}
+
+/// What is compared of an instruction. Calls and blocks move as other code grows, which is no
+/// difference of their own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Gist {
+    /// A call, by its name.
+    Call(String),
+    Block,
+    Bytes(Vec<u8>),
 }
 
 impl Instruction {
-    /// Calls and blocks move as other code grows, which is no difference of their own.
+    fn of(Row { bytes, text, instruction, .. }: Row<'_>) -> Self {
+        use logoc_bytecode::Instruction::{Call, TailCall};
+        let gist = match instruction {
+            Some(Call(_) | TailCall(_)) => Gist::Call(text.clone()),
+            Some(other) if other.block_length().is_some() => Gist::Block,
+            _ => Gist::Bytes(bytes.to_vec()),
+        };
+        Self { code: bytes.to_vec(), text, gist }
+    }
+
     fn is_like(&self, other: &Self) -> bool {
-        let is_call = self.code[0] >= 128;
-        let opens_block = self.text.starts_with("list ");
-        if is_call {
-            self.text == other.text
-        } else {
-            self.code == other.code || opens_block && self.code[0] == other.code[0]
-        }
+        self.gist == other.gist
     }
 }
 
 #[derive(Debug, Serialize)]
 struct Behaviour {
-    targets: [String; 2],
-    /// How many runs agreed.
-    agreed: u64,
+    target_names: [String; 2],
+    agreed_runs: usize,
+    /// How many of those were too busy to be followed to their end.
+    shortened_runs: usize,
     difference: Option<Difference>,
+    #[serde(skip)]
+    runs: String,
 }
 
 #[derive(Debug, Serialize)]
 struct Difference {
+    start_line: usize,
+    seed: u64,
     /// The inputs that lead to it, as `--set` takes them on the first target.
     set: Vec<String>,
-    /// The start line, as `--menu` takes it.
-    menu: usize,
-    seed: u64,
     events: [Event; 2],
     #[serde(skip)]
     descriptions: [String; 2],
     cause: Option<String>,
+}
+
+impl Behaviour {
+    fn of(verdict: Verdict, pair: [&Dialect; 2], survey: &Survey<'_>) -> Self {
+        let explain = |trials::Difference { start_line, seed, scripts, events }| Difference {
+            start_line,
+            seed,
+            set: scripts[0].iter().map(|setting| setting.text(pair[0])).collect(),
+            descriptions: [0, 1].map(|side| describe(&events[side].kind, pair[side])),
+            cause: behaviour::cause(&events, pair, survey),
+            events,
+        };
+        Self {
+            target_names: pair.map(|dialect| dialect.name.clone()),
+            agreed_runs: verdict.agreed,
+            shortened_runs: verdict.cut_short,
+            runs: verdict.runs(),
+            difference: verdict.difference.map(|difference| explain(*difference)),
+        }
+    }
 }
 
 /// How the programs are run.
@@ -121,8 +160,10 @@ pub fn compare(
     level: Level,
     runs: &Runs,
 ) -> Comparison {
-    let compiled: Vec<_> =
-        dialects.iter().map(|dialect| compile_alone(sources, unit, dialect, level)).collect();
+    let compiled: Vec<_> = dialects
+        .iter()
+        .map(|dialect| compile_alone(sources, &unit.on(dialect), dialect, level))
+        .collect();
     Comparison {
         targets: compiled
             .iter()
@@ -142,6 +183,7 @@ fn column(compilation: &Compilation, dialect: &Dialect, sources: &Sources) -> Co
         help: error.help.clone(),
         file: error.span().map(|span| sources[span.file].name().to_owned()),
         line: error.span().map(|span| sources.line(span)),
+        column: error.span().map(|span| sources.position(span).column),
     };
     let footprint = compilation.footprint.as_ref();
     Column {
@@ -167,9 +209,8 @@ fn lines(compiled: &[Compilation], dialects: &[&Dialect], sources: &Sources) -> 
             code.symbols.routines.iter().flat_map(|routine| code.listing(dialect).rows(routine))
         {
             let Some(line) = row.line(sources) else { continue };
-            let Row { bytes, text, .. } = row;
             let columns = by_line.entry(line).or_insert_with(|| blank.clone());
-            columns[index].get_or_insert_default().push(Instruction { code: bytes.to_vec(), text });
+            columns[index].get_or_insert_default().push(Instruction::of(row));
         }
     }
     let line = |((file, line), instructions): ((_, usize), Vec<Option<Vec<Instruction>>>)| {
@@ -199,51 +240,13 @@ fn behaviour(compiled: &[Compilation], dialects: &[&Dialect], runs: &Runs) -> Ve
     let made_up = Scripts::of(&survey, dialects[base], dialects);
     let against = |(other, code, _): (usize, &logoc_compiler::Code, _)| {
         let pair = [dialects[base], dialects[other]];
-        let count = if runs.scripts.is_some() { 1 } else { SCRIPTS };
-        let (mut runner, mut agreed) = (Runner::default(), 0);
-        let lines = base_code.image.start_lines.len().min(code.image.start_lines.len());
-        let mut trials = (0..count).flat_map(|seed| (0..lines).map(move |line| (seed, line)));
-        let difference = trials.find_map(|(seed, line)| {
-            if runner.is_tired() {
-                return None;
-            }
-            agreed += 1;
-            let is_shared =
-                |setting: &Setting| Input::all(pair[1]).any(|input| input == setting.input);
-            let shared: Vec<_> = made_up.script(seed).into_iter().filter(is_shared).collect();
-            let script =
-                |index: usize| runs.scripts.as_ref().map_or(&shared, |scripts| &scripts[index]);
-            let side = |index: usize, image| Side {
-                dialect: dialects[index],
-                image,
-                script: script(index),
-            };
-            let events = behaviour::first_difference(
-                &mut runner,
-                [side(base, &base_code.image), side(other, &code.image)],
-                line,
-                seed,
-                runs.length,
-            )?;
-            let until = events[0].ms.min(events[1].ms);
-            Some(Difference {
-                set: script(base)
-                    .iter()
-                    .filter(|it| it.ms <= until)
-                    .map(|it| it.text(pair[0]))
-                    .collect(),
-                menu: line + 1,
-                seed,
-                descriptions: [0, 1].map(|side| describe(&events[side].kind, pair[side])),
-                cause: behaviour::cause(&events, pair, &survey),
-                events,
-            })
-        });
-        Behaviour {
-            targets: pair.map(|it| it.name.clone()),
-            agreed: agreed - u64::from(difference.is_some()),
-            difference,
-        }
+        let rivals = Rivals {
+            programs: [(&base_code.image, pair[0]), (&code.image, pair[1])],
+            given: runs.scripts.as_ref().map(|scripts| [&scripts[base], &scripts[other]]),
+            made_up: &made_up,
+        };
+        let seeds = if rivals.given.is_some() { 1 } else { SCRIPTS };
+        Behaviour::of(judge(&rivals, seeds, runs.length), pair, &survey)
     };
     running.map(against).collect()
 }

@@ -99,7 +99,7 @@ fn code_of(line: &Line, shown: &[usize]) -> String {
         .map(|index| columns.iter().map(|it| it[..it.len() - tail].get(index)).collect());
     for row in heads.chain((0..tail).rev().map(from_end)) {
         let cell = |instruction: &Option<&Instruction>| {
-            let Some(Instruction { code, text }) = instruction else { return String::new() };
+            let Some(Instruction { code, text, .. }) = instruction else { return String::new() };
             let bytes: Vec<_> = code.iter().take(3).map(u8::to_string).collect();
             format!("{:<6} {text}", bytes.join(" "))
         };
@@ -108,12 +108,13 @@ fn code_of(line: &Line, shown: &[usize]) -> String {
     text
 }
 
-fn behaviour(Behaviour { targets: [first, second], agreed, difference }: &Behaviour) -> String {
+fn behaviour(
+    Behaviour { target_names: [first, second], runs, difference, .. }: &Behaviour,
+) -> String {
     let Some(difference) = difference else {
-        let runs = count(*agreed as usize, "simulated run");
         return wrap(&format!("{first} and {second} did the same in {runs}."), WIDTH) + "\n";
     };
-    let menu = (difference.menu > 1).then(|| format!(" --menu {}", difference.menu));
+    let menu = (difference.start_line > 1).then(|| format!(" --menu {}", difference.start_line));
     let seed = (difference.seed > 0).then(|| format!(" --seed {}", difference.seed));
     let settings = difference.set.iter().map(|setting| format!(" --set {setting}"));
     let flags: String = menu.into_iter().chain(seed).chain(settings).collect();

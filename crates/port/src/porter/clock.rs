@@ -52,8 +52,8 @@ impl Porter<'_> {
             },
         );
         let begin = format!("set{mark} {timer}");
-        if let Some(tenths @ 1..=LONGEST_PLAIN_WAIT) = tenths.as_number() {
-            let length = 100 * tenths;
+        if let Some(tenths @ 0..=LONGEST_PLAIN_WAIT) = tenths.as_number() {
+            let length = (100 * tenths).max(1);
             return Clock {
                 set_up: String::new(),
                 carry_on: format!("set{mark} {mark} + {length}"),

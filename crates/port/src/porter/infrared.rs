@@ -39,91 +39,91 @@ pub(super) fn is_unaffected(Setting { survey, from, to, .. }: Setting<'_>) -> bo
     from.infrared.new_cleared_by == to.infrared.new_cleared_by || (pairs, pairs) == (asks, reads)
 }
 
+/// How the new board keeps track of a byte that has arrived, in pieces of source.
+struct Arrival {
+    /// Copies the board's own note of an arrival into a global, if it makes such a note.
+    notice: Option<String>,
+    /// Whether a byte is new.
+    is_new: String,
+    /// Makes it old.
+    clear: String,
+}
+
 impl Porter<'_> {
-    pub(super) fn infrared(
-        &mut self,
-        operation: Operation,
-        inputs: &[Phrase],
-        span: Span,
-    ) -> Option<Port> {
-        if operation == Operation::FastSend {
-            let send =
-                self.to.word_for(Operation::SendInfrared).filter(|_| !self.has(operation))?;
-            let pause = self.to.timing.infrared_send;
-            let message = format!(
-                "`{}` becomes `{}`, which pauses for {pause} ms",
-                self.word(operation),
-                send.name
-            );
-            self.warn(
-                codes::PORT_CHANGES,
-                span,
-                message,
-                "If the timing matters, shorten a `wait` nearby.",
-            );
-            return Some(Port::Word(send.name.clone(), inputs.to_vec()));
-        }
+    pub(super) fn fast_send(&mut self, inputs: &[Phrase], span: Span) -> Option<Port> {
+        let send =
+            self.to.word_for(Operation::SendInfrared).filter(|_| !self.has(Operation::FastSend))?;
+        let (old, pause) = (self.word(Operation::FastSend), self.to.timing.infrared_send);
+        let message = format!("`{old}` becomes `{}`, which pauses for {pause} ms", send.name);
+        let help = "If the timing matters, shorten a `wait` nearby.";
+        self.warn(codes::PORT_CHANGES, span, message, help);
+        Some(Port::Word(send.name.clone(), inputs.to_vec()))
+    }
+
+    /// `ir` and `newir?`.
+    pub(super) fn infrared(&mut self, operation: Operation, span: Span) -> Option<Port> {
         if self.keeps_infrared_words {
             return None;
         }
-        let (read, ask) = (self.word(Operation::Infrared), self.word(Operation::NewInfrared));
-        let was_cleared_by = self.from.infrared.new_cleared_by;
-        // The first of these notes an arrival in a global, and the second clears that note.
-        let (notice, is_new, clear) = if self.has(Operation::NewInfrared) {
-            let clearer = if was_cleared_by == ClearedBy::Asking { &ask } else { &read };
-            self.changed(format!(
-                "`{ask}` was cleared by `{clearer}`, and helper procedures keep it so."
-            ));
-            let unread = self.global("ir-unread");
-            let take = if self.to.infrared.new_cleared_by == ClearedBy::Reading {
-                format!("if {read} [] ")
-            } else {
-                String::new()
-            };
-            (
-                format!("if {ask} [{take}set{unread} 1]"),
-                format!("{unread} = 1"),
-                format!("set{unread} 0"),
-            )
-        } else {
-            let message = format!(
-                "the {} has no `{ask}`, so a byte counts as new only if it differs from the last",
-                self.to.title
-            );
-            self.warn(
-                codes::PORT_CHANGES,
-                span,
-                message,
-                "Let the sender put a 0 between two bytes that may be the same.",
-            );
-            let seen = self.global("ir-seen");
-            (String::new(), format!("not {read} = {seen}"), format!("set{seen} {read}"))
+        let Arrival { notice, is_new, clear } = match self.has(Operation::NewInfrared) {
+            true => self.arrival_by_flag(),
+            false => self.arrival_by_change(span),
         };
-        let helper = match (operation, was_cleared_by) {
-            (Operation::Infrared, ClearedBy::Asking) if notice.is_empty() => return None,
-            (Operation::Infrared, _) => {
-                self.helper("read-ir", "The last byte that came in by infrared.", |_| {
-                    let clear =
-                        if was_cleared_by == ClearedBy::Reading { clear } else { String::new() };
-                    vec![notice, clear, format!("output {read}")]
-                })
-            }
-            (_, ClearedBy::Reading) => {
-                let purpose = "Whether a byte has come in that has not been read.";
-                self.helper("ir-arrived?", purpose, |_| vec![notice, format!("output {is_new}")])
-            }
-            (_, ClearedBy::Asking) => self.helper(
-                "ir-arrived?",
-                "Whether a byte has come in since this was last asked.",
-                |_| {
-                    vec![
-                        notice,
-                        format!("if {is_new} [{clear} output 1 = 1]"),
-                        "output 1 = 0".to_owned(),
-                    ]
-                },
+        let output_byte = format!("output {}", self.word(Operation::Infrared));
+        let read = ("read-ir", "The last byte that came in by infrared.");
+        let ((name, purpose), lines) = match (operation, self.from.infrared.new_cleared_by) {
+            (Operation::Infrared, ClearedBy::Asking) if notice.is_none() => return None,
+            (Operation::Infrared, ClearedBy::Asking) => (read, vec![output_byte]),
+            (Operation::Infrared, ClearedBy::Reading) => (read, vec![clear, output_byte]),
+            (_, ClearedBy::Reading) => (
+                ("ir-arrived?", "Whether a byte has come in that has not been read."),
+                vec![format!("output {is_new}")],
+            ),
+            (_, ClearedBy::Asking) => (
+                ("ir-arrived?", "Whether a byte has come in since this was last asked."),
+                vec![format!("if {is_new} [{clear} output 1 = 1]"), "output 1 = 0".to_owned()],
             ),
         };
+        let helper = self.helper(name, purpose, |_| notice.into_iter().chain(lines).collect());
         Some(Port::Word(helper, Vec::new()))
+    }
+
+    /// For a board whose `newir?` is cleared by another word than it was.
+    fn arrival_by_flag(&mut self) -> Arrival {
+        let (read, ask) = (self.word(Operation::Infrared), self.word(Operation::NewInfrared));
+        let clearer = match self.from.infrared.new_cleared_by {
+            ClearedBy::Asking => &ask,
+            ClearedBy::Reading => &read,
+        };
+        self.changed(format!(
+            "`{ask}` was cleared by `{clearer}`, and helper procedures keep it so."
+        ));
+        let take = match self.to.infrared.new_cleared_by {
+            ClearedBy::Asking => String::new(),
+            ClearedBy::Reading => format!("if {read} [] "),
+        };
+        let unread = self.global("ir-unread");
+        Arrival {
+            notice: Some(format!("if {ask} [{take}set{unread} 1]")),
+            is_new: format!("{unread} = 1"),
+            clear: format!("set{unread} 0"),
+        }
+    }
+
+    /// For a board with no `newir?`.
+    fn arrival_by_change(&mut self, span: Span) -> Arrival {
+        let (read, ask) = (self.word(Operation::Infrared), self.word(Operation::NewInfrared));
+        let message = format!(
+            "the {} has no `{ask}`, so a byte counts as new only if it differs from the last",
+            self.to.title
+        );
+        let help = "Let the sender put a 0 between two bytes that may be the same.";
+        self.warn(codes::PORT_CHANGES, span, message, help);
+        let seen = self.global("ir-seen");
+        Arrival {
+            notice: None,
+            is_new: format!("not {read} = {seen}"),
+            clear: format!("set{seen} {read}"),
+        }
     }
 }

@@ -31,86 +31,95 @@ impl Porter<'_> {
         Some(self.phrase(condition).enclosed())
     }
 
-    pub(super) fn start_task(
-        &mut self,
-        operation: Operation,
-        call: &Call,
-        whole: &Expression,
-    ) -> Option<Port> {
-        let span = whole.span;
+    /// The word at `site` that starts a rule or a process, unless it can stay as it is.
+    pub(super) fn start_task(&mut self, call: &Call, site: &Expression) -> Option<Port> {
         match (self.from.has_processes(), self.to.has_processes()) {
-            (false, true) => return Some(self.rule_as_process(call, span)),
+            (false, true) => return Some(self.rule_as_process(call, site.span)),
             (true, false) => {}
             _ => return None,
         }
-        let index = self.tasks.tasks.iter().position(|task| task.site.span == span);
-        let Some(index) = index.filter(|&index| self.tasks.tasks[index].home != Home::Nowhere)
+        let Some(index) = self.tasks.tasks.iter().position(|task| task.site.span == site.span)
         else {
-            let (message, help) = match index {
-                Some(_) => (
-                    "this process may never end, and would keep the others from running".to_owned(),
-                    "Write it as `when` rules, or as a `forever` whose commands are over quickly.",
-                ),
-                None => (
-                    format!("only {MOST_TASKS} processes can be ported"),
-                    "Join some of them, with `if` inside one `forever`.",
-                ),
-            };
-            self.refuse(span, message, help);
+            let message = format!("only {MOST_TASKS} processes can be ported");
+            self.refuse(site.span, message, "Join some of them, with `if` inside one `forever`.");
             return Some(Port::Comment);
         };
         let task = self.tasks.tasks[index].clone();
         self.warn_about(&task);
-        let last = &call.inputs[call.inputs.len() - 1];
-        let looped = last
-            .children()
-            .next()
-            .and_then(Expression::call)
-            .filter(|_| operation == Launch && repeats(task.site));
-        if let Some(looped) = looped {
-            self.rescue_comments(last.span, &[looped.inputs[0].span]);
+        match task.home {
+            Home::Nowhere => {
+                let message = "this process may never end, and would keep the others from running";
+                let help =
+                    "Write it as `when` rules, or as a `forever` whose commands are over quickly.";
+                self.refuse(site.span, message, help);
+                Some(Port::Comment)
+            }
+            Home::InPlace => Some(self.run_in_place(&task, call)),
+            Home::Rule => Some(self.keep_as_rule(index, &task, call)),
+            Home::Foreground | Home::Watched => self.move_to_end(index, &task, call, site),
         }
-        let block = looped.map_or(last, |looped| &looped.inputs[0]);
-        let action = self.inside(block, task.pause.map(|(_, span)| span));
-        if task.home == Home::InPlace {
-            self.changed("A `launch` that is over at once runs in its place.");
-            let before = self.survey.selections_at(span).pop().filter(|_| task.summary.selects);
-            let select_again = before.map(|motors| self.select(motors)).unwrap_or_default();
-            return Some(Port::text(commands([action, select_again])));
-        }
-        let [remember, before, after] = self.own_selection(index, &task);
-        if task.home == Home::Rule {
-            let (condition, word) = (self.phrase(&call.inputs[0]), self.word(When));
-            return Some(Port::Word(
-                commands([remember, word]),
-                vec![condition, Phrase::atom(format!("[{}]", commands([before, action, after])))],
-            ));
-        }
+    }
 
+    fn run_in_place(&mut self, task: &Task<'_>, launch: &Call) -> Port {
+        let action = self.inside(&launch.inputs[0], None);
+        self.changed("A `launch` that is over at once runs in its place.");
+        let before =
+            self.survey.selections_at(task.site.span).pop().filter(|_| task.summary.selects);
+        let select_again = before.map(|motors| self.select(motors)).unwrap_or_default();
+        Port::text(commands([action, select_again]))
+    }
+
+    fn keep_as_rule(&mut self, index: usize, task: &Task<'_>, when: &Call) -> Port {
+        let action = self.inside(&when.inputs[1], None);
+        let [remember, before, after] = self.own_selection(index, task);
+        let action = Phrase::atom(format!("[{}]", commands([before, action, after])));
+        let condition = self.phrase(&when.inputs[0]);
+        Port::Word(commands([remember, self.word(When)]), vec![condition, action])
+    }
+
+    /// Writes the task's code for the end of the file, and returns what starts it at its `site`.
+    fn move_to_end(
+        &mut self,
+        index: usize,
+        task: &Task<'_>,
+        call: &Call,
+        site: &Expression,
+    ) -> Option<Port> {
+        let mut block = call.inputs.last()?;
+        if task.site.is(Launch) && repeats(task.site) {
+            let pass = block.children().next()?.children().next()?;
+            self.rescue_comments(block.span, &[pass.span]);
+            block = pass;
+        }
+        let action = at_margin(&self.inside(block, task.pause.map(|(_, span)| span)));
+        let [remember, before, after] = self.own_selection(index, task);
         self.changed("The processes have moved to the end of the file, where they take turns.");
-        let ending = self.after_action(index, &task);
-        let action = sequence([&before, &at_margin(&action), &after, &ending]);
-        let (start, test) = self.trigger(index, whole, block, action)?;
-        let on = self.tasks.is_guarded.then(|| self.global("rules-on"));
-        let switch_on = on.as_ref().map(|on| {
-            let line = format!("set{on} {}", self.or(on, ":rule"));
-            let purpose = format!("Switches a rule on. Each has one bit in `{on}`.");
-            format!("{} {}", self.helper("start-rule :rule", &purpose, |_| vec![line]), bit(index))
-        });
-        let line = self.setting.sources.line(span);
-        let code = match on {
-            Some(on) => with_block(&format!("if {}", self.and(&on, bit(index))), &test),
-            None => test,
-        };
+        let action = sequence([&before, &action, &after, &self.after_action(index, task)]);
+        let (get_ready, test) = self.trigger(index, site, block, action)?;
+        let (switch_on, code) = self.guard(index, test);
+
+        let (number, line) = (bit(index), self.setting.sources.line(site.span));
         self.tasks.tasks[index].code =
-            draft::comment(&format!("Rule {}, from line {line}", bit(index))) + &code;
+            draft::comment(&format!("Rule {number}, from line {line}")) + &code;
+        let word = self.quote(call.word);
         self.remarks += &draft::comment(&format!(
-            "The {} that was here is rule {}, at the end of the file.",
-            self.quote(call.word),
-            bit(index)
+            "The {word} that was here is rule {number}, at the end of the file."
         ));
         let set_going = (self.tasks.last_to_start == Some(index)).then(|| self.rule_for_all());
-        Some(Port::text(commands([remember, start, switch_on.or(set_going).unwrap_or_default()])))
+        Some(Port::text(commands([remember, get_ready, switch_on, set_going.unwrap_or_default()])))
+    }
+
+    /// What switches a task on, and its `code` such that it runs only then, if tasks need that.
+    fn guard(&mut self, index: usize, code: String) -> (String, String) {
+        if !self.tasks.is_guarded {
+            return (String::new(), code);
+        }
+        let on = self.global("rules-on");
+        let line = format!("set{on} {}", self.or(&on, ":rule"));
+        let purpose = format!("Switches a rule on. Each has one bit in `{on}`.");
+        let switch_on = self.helper("start-rule :rule", &purpose, |_| vec![line]);
+        let guarded = with_block(&format!("if {}", self.and(&on, bit(index))), &code);
+        (format!("{switch_on} {}", bit(index)), guarded)
     }
 
     /// What the `site` of a task does to get it ready, and what runs its `action` when that is due.
@@ -156,9 +165,10 @@ impl Porter<'_> {
             Home::Rule | Home::Watched => plan.watches_in_rule() || plan.count(Home::Watched) > 1,
             Home::InPlace | Home::Nowhere => false,
         };
+        let is_ported = !matches!(task.home, Home::InPlace | Home::Nowhere);
         let may_run_twice =
             !plan.starts_once && !self.survey.has(StopRules) && self.runs_often(span);
-        if may_run_twice && task.home != Home::InPlace {
+        if may_run_twice && is_ported {
             let message =
                 "each time that this ran it started another process, and now there is just one";
             self.warn(

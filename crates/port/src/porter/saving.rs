@@ -12,6 +12,7 @@ use super::Porter;
 use super::phrase::{Phrase, commands};
 use super::variables::Local;
 use super::words::Port;
+use crate::survey::Survey;
 
 /// Where the old values are kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,9 +23,24 @@ pub(crate) enum Saving {
     InArray,
 }
 
+/// Whether a call that enters `id` again may spoil its variable `index`. If cells are `shared`,
+/// any procedure on the way may need that cell.
+pub(super) fn must_save(survey: &Survey<'_>, id: ProcedureId, index: usize, shared: bool) -> bool {
+    let Some(procedure) = survey.program.procedures.get(id.0) else { return false };
+    let mut reenters = |node: &Node| {
+        let is_jump = procedure.tail_call(id).is_some_and(|jump| std::ptr::eq(jump, node));
+        !is_jump && node.callee().is_some_and(|callee| survey.calls.leads_back(id, callee))
+    };
+    if shared {
+        procedure.body.any(&mut reenters)
+    } else {
+        outlives(&procedure.body, index, &reenters)
+    }
+}
+
 /// Whether `body` may read its variable `index` after a call that `reenters`, with no change to
 /// the variable in between.
-pub(super) fn outlives(body: &Node, index: usize, reenters: &dyn Fn(&Node) -> bool) -> bool {
+fn outlives(body: &Node, index: usize, reenters: &dyn Fn(&Node) -> bool) -> bool {
     /// Whether such a call may be the last thing to have touched the variable, after `node`.
     fn visit(
         node: &Node,

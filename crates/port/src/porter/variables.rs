@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use logoc_compiler::ir::{Kind, Node, ProcedureId};
+use logoc_compiler::ir::{Kind, ProcedureId};
 use logoc_diagnostics::Span;
 use logoc_dialects::Pass;
 use logoc_syntax::ast::{ArrayId, Call, ExpressionKind, GlobalId, Meaning};
@@ -13,7 +13,7 @@ use logoc_syntax::spelling::key;
 
 use super::additions::Additions;
 use super::phrase::Phrase;
-use super::saving::outlives;
+use super::saving::must_save;
 use super::words::Port;
 use super::{Porter, Setting, tasks};
 
@@ -27,6 +27,10 @@ pub(super) struct Cell {
 impl Cell {
     fn global(name: &str) -> Self {
         Self { read: name.to_owned(), write: format!("set{name}") }
+    }
+
+    fn element(array: &str, index: usize) -> Self {
+        Self { read: format!("aget {array} {index}"), write: format!("aset {array} {index}") }
     }
 
     pub fn value(&self) -> Phrase {
@@ -101,86 +105,64 @@ impl Plan {
     ) -> Self {
         let mut plan = Self::default();
         plan.rename(setting, additions);
-        let (program, calls) = (setting.survey.program, &setting.survey.calls);
-        let counts: Vec<_> = routines(setting).map(|id| assigned(setting, id).len()).collect();
-        let shares = !fit(setting, room);
-        plan.interrupting = tasks.interrupting_procedures(setting.survey, shares);
-        let first_slots = shares.then(|| first_slots(setting, &counts));
+        let assigned: Vec<_> = routines(setting).map(|id| assigned(setting, id)).collect();
+        let counts: Vec<_> = assigned.iter().map(Vec::len).collect();
+        let first_slots = (!fit(setting, room)).then(|| first_slots(setting, &counts));
+        plan.interrupting = tasks.interrupting_procedures(setting.survey, first_slots.is_some());
 
-        let slots = first_slots
-            .iter()
-            .flatten()
-            .zip(&counts)
-            .map(|(first, count)| first + count)
-            .max()
-            .unwrap_or(0);
-        let kept = setting.ast.globals.len().min(room);
-        let overflow =
-            setting.ast.globals.len() + slots - (setting.ast.globals.len() + slots).min(room);
-        plan.array = (overflow > 0 && setting.to.has_arrays())
-            .then(|| (additions.fresh("variables"), overflow));
-        let mut elements = plan.array.clone().into_iter().flat_map(|(array, length)| {
-            (0..length).map(move |index| Cell {
-                read: format!("aget {array} {index}"),
-                write: format!("aset {array} {index}"),
-            })
-        });
-        for (global, cell) in (kept..setting.ast.globals.len()).map(GlobalId).zip(&mut elements) {
-            plan.spellings.extend([
-                (Meaning::Global(global), cell.read),
-                (Meaning::SetGlobal(global), cell.write),
-            ]);
-            plan.spilled.push(global);
-        }
-        let mut new_global = |wish: &str, globals: &mut Vec<String>| {
-            globals.push(additions.fresh(wish));
-            Cell::global(&globals[globals.len() - 1])
-        };
-        let mut shared = Vec::new();
-        for slot in 0..slots {
-            let element = if kept + slot < room { None } else { elements.next() };
-            shared.push(
-                element.unwrap_or_else(|| {
-                    new_global(&format!("local-{}", slot + 1), &mut plan.globals)
-                }),
-            );
-        }
-
-        for (id, routine) in
-            routines(setting).zip(program.routines()).filter(|(id, _)| counts[id.0] > 0)
-        {
-            let local = |(place, index): (usize, usize)| {
-                let name = routine
-                    .inputs
-                    .iter()
-                    .chain(&routine.locals)
-                    .nth(index)
-                    .cloned()
-                    .unwrap_or_default();
+        let ends = first_slots.iter().flatten().zip(&counts).map(|(first, count)| first + count);
+        let shared = plan.make_room(setting, room, ends.max().unwrap_or(0), additions);
+        for (id, routine) in routines(setting).zip(setting.survey.program.routines()) {
+            for (place, &index) in assigned[id.0].iter().enumerate() {
+                let name = routine.inputs.iter().chain(&routine.locals).nth(index);
+                let name = name.cloned().unwrap_or_default();
                 let cell = match &first_slots {
                     Some(first_slots) => shared[first_slots[id.0] + place].clone(),
-                    None => new_global(&name, &mut plan.globals),
+                    None => plan.new_global(&name, additions),
                 };
-                let reenters = |node: &Node| {
-                    let is_jump =
-                        routine.tail_call(id).is_some_and(|jump| std::ptr::eq(jump, node));
-                    !is_jump
-                        && id.0 < program.procedures.len()
-                        && node.callee().is_some_and(|it| calls.leads_back(id, it))
-                };
-                // With shared cells, another procedure of the circle may need this one's cell.
                 let is_saved = plan.interrupting.contains(&id)
-                    || if shares {
-                        routine.body.any(&mut { reenters })
-                    } else {
-                        outlives(&routine.body, index, &reenters)
-                    };
-                Local { name, is_input: index < routine.inputs.len(), is_saved, cell }
-            };
-            plan.locals
-                .insert(id, assigned(setting, id).into_iter().enumerate().map(local).collect());
+                    || must_save(setting.survey, id, index, first_slots.is_some());
+                let local = Local { name, is_input: index < routine.inputs.len(), is_saved, cell };
+                plan.locals.entry(id).or_default().push(local);
+            }
         }
         plan
+    }
+
+    fn new_global(&mut self, wish: &str, additions: &mut Additions) -> Cell {
+        let name = additions.fresh(wish);
+        let cell = Cell::global(&name);
+        self.globals.push(name);
+        cell
+    }
+
+    /// Places the program's globals and then `slots` shared cells, and returns those cells. The
+    /// first `room` of them all are globals, and the rest go into an array if there can be one.
+    fn make_room(
+        &mut self,
+        Setting { ast, to, .. }: Setting<'_>,
+        room: usize,
+        slots: usize,
+        additions: &mut Additions,
+    ) -> Vec<Cell> {
+        let overflow = (ast.globals.len() + slots).saturating_sub(room);
+        self.array =
+            (overflow > 0 && to.has_arrays()).then(|| (additions.fresh("variables"), overflow));
+        let array = self.array.clone();
+        let element =
+            |place: usize| Some(Cell::element(&array.as_ref()?.0, place.checked_sub(room)?));
+        for global in (0..ast.globals.len()).map(GlobalId) {
+            if let Some(Cell { read, write }) = element(global.0) {
+                self.spellings.insert(Meaning::Global(global), read);
+                self.spellings.insert(Meaning::SetGlobal(global), write);
+                self.spilled.push(global);
+            }
+        }
+        let cell = |slot: usize| {
+            element(ast.globals.len() + slot)
+                .unwrap_or_else(|| self.new_global(&format!("local-{}", slot + 1), additions))
+        };
+        (0..slots).map(cell).collect()
     }
 
     fn rename(&mut self, Setting { ast, sources, to, .. }: Setting<'_>, additions: &mut Additions) {

@@ -92,7 +92,7 @@ impl Porter<'_> {
             Operation::Not => Some(self.not(call, whole)),
             Operation::Binary(_) | Operation::RandomBelow => self.random_form(operation, call),
             Operation::StopRules | Operation::WhenOff => self.stop_rules(operation, whole.span),
-            _ if operation.starts_task() => self.start_task(operation, call, whole),
+            _ if operation.starts_task() => self.start_task(call, whole),
             _ => None,
         }
     }
@@ -163,9 +163,8 @@ impl Porter<'_> {
             _ if operation.drives_motors() => self.motor_command(operation, word, &inputs, span),
             _ if reads_port(operation) => Some(self.read_port(operation, word, &inputs, span)),
             Operation::Note => self.note(&inputs, span),
-            Operation::Infrared | Operation::NewInfrared | Operation::FastSend => {
-                self.infrared(operation, &inputs, span)
-            }
+            Operation::FastSend => self.fast_send(&inputs, span),
+            Operation::Infrared | Operation::NewInfrared => self.infrared(operation, span),
             Operation::Element | Operation::SetElement => self.element(operation, &inputs),
             Operation::Stop | Operation::Output | Operation::Halt => {
                 self.exit(operation, &inputs, span)

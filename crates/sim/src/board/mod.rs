@@ -104,7 +104,7 @@ impl<'a> Board<'a> {
             Input::Infrared => (self.infrared, self.has_new_infrared) = (value, true),
             Input::Custom(custom) => drop(self.customs.insert(custom, value)),
         }
-        self.emit(EventKind::Input { name: input.name(self.dialect), value });
+        self.emit(EventKind::Input { input, value });
     }
 
     /// Does anything that is not about the flow of control. `onfor` leaves its `off` to the caller.

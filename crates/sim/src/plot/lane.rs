@@ -12,8 +12,8 @@ pub(super) enum Mark {
     Motor(MotorState, u8),
     /// A tone in hertz, and its length.
     Tone(f64, Milliseconds),
-    /// An input's value, until the next mark.
-    Level(i16),
+    /// An input's value, until the next mark. That of a switch needs no caption.
+    Level { value: i16, has_caption: bool },
     /// Something that takes no time, with a caption.
     Tick(String),
 }
@@ -64,8 +64,10 @@ mod tests {
     #[test]
     fn a_long_run_keeps_few_marks_and_its_last_state() {
         let mut lane = Lane::default();
-        (0..1_000_000).for_each(|ms| lane.add(ms, Mark::Level((ms % 100) as i16)));
+        (0..1_000_000).for_each(|ms| {
+            lane.add(ms, Mark::Level { value: (ms % 100) as i16, has_caption: true })
+        });
         assert!((MOST_MARKS / 4..=MOST_MARKS).contains(&lane.marks.len()));
-        assert!(matches!(lane.marks.last(), Some((999_999, Mark::Level(99)))));
+        assert!(matches!(lane.marks.last(), Some((999_999, Mark::Level { value: 99, .. }))));
     }
 }

@@ -14,7 +14,7 @@ use self::lane::{Lane, Mark};
 use self::svg::{BLUE, FAINT, INK, LEFT, RIGHT, Svg, ticks};
 use crate::timeline::seconds;
 use crate::wav::Tone;
-use crate::{Direction, Ending, Event, EventKind, Milliseconds, MotorState};
+use crate::{Direction, Ending, Event, EventKind, Input, Milliseconds, MotorState};
 
 const LANE_HEIGHT: f64 = 34.0;
 const LANE_GAP: f64 = 10.0;
@@ -107,10 +107,13 @@ fn mark(kind: &EventKind, dialect: &Dialect) -> Option<(Group, String, Mark)> {
             let Tone { hertz, length } = Tone::of(kind, dialect)?;
             (Group::Sound, "sound".to_owned(), Mark::Tone(hertz, length))
         }
-        EventKind::Input { name, value } if name == "ir" => {
+        EventKind::Input { input: Input::Infrared, value } => {
             (Group::Input, "infrared in".to_owned(), Mark::Tick(value.to_string()))
         }
-        EventKind::Input { name, value } => (Group::Input, name.clone(), Mark::Level(*value)),
+        EventKind::Input { input, value } => {
+            let has_caption = !matches!(input, Input::Switch(_));
+            (Group::Input, input.name(dialect), Mark::Level { value: *value, has_caption })
+        }
         EventKind::Infrared { value } => tick("infrared out", value),
         EventKind::Serial { value } => tick("serial line", value),
         EventKind::Say { text } => tick("serial line", text),
@@ -156,7 +159,7 @@ impl Canvas {
             (f64::INFINITY, f64::NEG_INFINITY),
         );
         let level = range(
-            |mark| if let Mark::Level(value) = mark { Some((*value).into()) } else { None },
+            |mark| if let Mark::Level { value, .. } = mark { Some((*value).into()) } else { None },
             (0.0, 1.0),
         );
         let height = |value: i16| bottom - 2.0 - level(value.into()) * (LANE_HEIGHT - 14.0);
@@ -177,10 +180,10 @@ impl Canvas {
                     self.svg.rectangle([x, y, width, 6.0], SOUND);
                     None
                 }
-                Mark::Level(value) => {
+                Mark::Level { value, has_caption } => {
                     let (before, after) = (levels[levels.len() - 1].1, height(*value));
                     levels.extend([(x, before), (x, after), (x + width, after)]);
-                    (!name.starts_with("switch")).then(|| (value.to_string(), after - 3.0))
+                    has_caption.then(|| (value.to_string(), after - 3.0))
                 }
                 Mark::Tick(caption) => {
                     self.svg.line([(x, top + 4.0), (x, bottom - 4.0)], BLUE, 1.5);

@@ -9,7 +9,9 @@ use clap::builder::PossibleValuesParser;
 use clap::{Arg, Args, CommandFactory, Parser, ValueEnum};
 use logoc_compiler::Level;
 use logoc_diagnostics::encoding::Encoding;
+use logoc_diagnostics::render::{Style, render};
 use logoc_diagnostics::text::mask;
+use logoc_diagnostics::{Diagnostic, Sources, codes};
 use logoc_sim::Milliseconds;
 
 use crate::commands::Command;
@@ -197,8 +199,14 @@ impl Arguments {
         }
         put_command_first(&mut words);
         Self::try_parse_from(&words).map_err(|error| {
+            if error.use_stderr() && asks_for_json(&words) {
+                let _ = std::io::stderr().write_all(as_json(&error).as_bytes());
             // clap repeats a wrong argument as it is.
-            if words.iter().map(|word| word.to_string_lossy()).any(|word| mask(&word) != word) {
+            } else if words
+                .iter()
+                .map(|word| word.to_string_lossy())
+                .any(|word| mask(&word) != word)
+            {
                 let text = error.render().to_string();
                 let _ = text.lines().try_for_each(|it| writeln!(std::io::stderr(), "{}", mask(it)));
             } else {
@@ -207,6 +215,20 @@ impl Arguments {
             ExitCode::from(if error.use_stderr() { 2 } else { 0 })
         })
     }
+}
+
+fn asks_for_json(words: &[OsString]) -> bool {
+    words.iter().any(|word| word == "--message-format=json")
+        || words.windows(2).any(|pair| pair == ["--message-format", "json"])
+}
+
+/// clap's complaint as a diagnostic: its first paragraph is the message, and the rest is help.
+fn as_json(error: &clap::Error) -> String {
+    let text = error.render().to_string();
+    let (message, help) = text.trim().split_once("\n\n").unwrap_or((text.trim(), ""));
+    let message: Vec<_> = message.trim_start_matches("error: ").split_whitespace().collect();
+    let diagnostic = Diagnostic::new(codes::WRONG_USAGE, message.join(" ")).help(help.trim());
+    render(&diagnostic, &Sources::default(), Style::Json)
 }
 
 /// Lets options stand before the command, and lets `build` be left out.

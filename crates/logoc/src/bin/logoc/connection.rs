@@ -81,8 +81,8 @@ fn only_adapter(session: &Session) -> Outcome<String> {
             .to_owned(),
         _ => format!("Choose one with `--port`: {}.", list(names, "or")),
     };
-    let error =
-        Diagnostic::new(codes::NO_PORT, "it is not clear which serial port to use").help(help);
+    let error = Diagnostic::new(codes::NO_SERIAL_PORT, "it is not clear which serial port to use")
+        .help(help);
     Err(Failure::Usage(error.help("With no hardware, `logoc emulate` makes a port to try.")))
 }
 

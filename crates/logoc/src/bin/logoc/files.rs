@@ -129,6 +129,18 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Refuses two outputs that would go to one place.
+pub fn check_apart(first: Option<&Path>, second: Option<&Path>) -> Outcome {
+    let place = |path: &Path| fs::canonicalize(path).or_else(|_| std::path::absolute(path)).ok();
+    match first.zip(second).filter(|&(first, second)| place(first) == place(second)) {
+        Some((path, _)) => Err(Failure::usage(
+            format!("two outputs would both go to {}", quote(name(path))),
+            "Give each a name of its own.",
+        )),
+        None => Ok(()),
+    }
+}
+
 /// What an output holds, which decides where it may go.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {

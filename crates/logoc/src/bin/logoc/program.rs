@@ -1,5 +1,7 @@
 //! From the files that a command is given to a program, whether they are source or compiled.
 
+use std::collections::BTreeSet;
+
 use logoc_bytecode::{chirp, discover};
 use logoc_compiler::{Code, Compilation, Footprint, Level};
 use logoc_diagnostics::text::{count, quote};
@@ -25,6 +27,8 @@ pub struct Program {
     pub code: Code,
     /// Known unless the code was read from a compiled file.
     pub footprint: Option<Footprint>,
+    /// The numbers of its start lines. A compiled file does not say which were skipped.
+    pub start_lines: Vec<usize>,
 }
 
 impl Source {
@@ -57,10 +61,7 @@ impl Source {
 
     /// Compiles, and reports what there is to say.
     pub fn build(&self, dialect: &'static Dialect, session: &Session) -> Outcome<Program> {
-        let Compilation { code, footprint, diagnostics, .. } =
-            self.compile(dialect, &session.sources);
-        session.report(diagnostics)?;
-        Ok(Program { dialect, code: code.ok_or(Failure::REPORTED)?, footprint })
+        Program::of(self.compile(dialect, &session.sources), dialect, session)
     }
 }
 
@@ -87,6 +88,12 @@ impl Input {
                 let message = "`--run` needs source, because a compiled file has no names";
                 return Err(Failure::usage(message, "Give the file that it was compiled from."));
             }
+            if self.building.level() == Level::Small || !self.building.libraries.is_empty() {
+                let name = quote(files::name(&file.path));
+                session.summary(&format!(
+                    "{name} is compiled already, so `-Os` and `--lib` do not change it."
+                ));
+            }
             return read_chirp(file, self.target.choose(&[], session)?);
         }
         let source = Source::decode(raw, &self.building, session)?;
@@ -99,21 +106,20 @@ impl Input {
 
     fn dialect(&self, source: &Source, session: &mut Session) -> Outcome<&'static Dialect> {
         let dialect = self.target.choose(&source.files, session)?;
-        let mut libraries = self.building.libraries.iter().filter_map(|name| Library::named(name));
-        match libraries.find(|library| !library.works_on(dialect)) {
-            None => Ok(dialect),
-            Some(library) => {
-                let others = logoc_syntax::dialects_where(|other| library.works_on(other));
-                Err(Failure::usage(
-                    format!(
-                        "the {} has no bus for {} to drive",
-                        dialect.title,
-                        quote(library.name)
-                    ),
-                    format!("Bus devices work with {}.", logoc_syntax::titles(&others)),
-                ))
-            }
-        }
+        self.building.check_libraries(dialect).map(|()| dialect)
+    }
+}
+
+impl Building {
+    /// Refuses a `--lib` that `dialect` cannot use.
+    pub fn check_libraries(&self, dialect: &Dialect) -> Outcome {
+        let mut libraries = self.libraries.iter().filter_map(|name| Library::named(name));
+        let Some(library) = libraries.find(|it| !it.works_on(dialect)) else { return Ok(()) };
+        let others = logoc_syntax::dialects_where(|other| library.works_on(other));
+        Err(Failure::usage(
+            format!("the {} has no bus for {} to drive", dialect.title, quote(library.name)),
+            format!("Bus devices work with {}.", logoc_syntax::titles(&others)),
+        ))
     }
 }
 
@@ -124,10 +130,29 @@ pub fn read_chirp(file: &RawFile, dialect: &'static Dialect) -> Outcome<Program>
     let fits = image.check_fits(dialect);
     fits.map_err(|damage| damage.in_file(&name, image.load_address, chirp::HEADER_BYTES))?;
     let symbols = discover::in_program(&mut image, dialect);
-    Ok(Program { dialect, code: Code { image, symbols }, footprint: None })
+    Ok(Program::compiled(Code { image, symbols }, dialect))
 }
 
 impl Program {
+    /// Reports what there is to say about a compilation, and takes its code.
+    pub fn of(
+        compilation: Compilation,
+        dialect: &'static Dialect,
+        session: &Session,
+    ) -> Outcome<Self> {
+        let Compilation { ast, code, footprint, diagnostics, .. } = compilation;
+        session.report(diagnostics)?;
+        let menus = ast.menus.iter().filter_map(|menu| usize::try_from(menu.number).ok());
+        let start_lines = BTreeSet::from_iter(menus.chain([1])).into_iter().collect();
+        Ok(Self { dialect, code: code.ok_or(Failure::REPORTED)?, footprint, start_lines })
+    }
+
+    /// Code that has been read from a file.
+    pub fn compiled(code: Code, dialect: &'static Dialect) -> Self {
+        let start_lines = (1..=code.image.start_lines.len()).collect();
+        Self { dialect, code, footprint: None, start_lines }
+    }
+
     /// Checks code that came from the file called `name`, after `header` bytes.
     pub fn verify(&self, name: &str, header: usize) -> Result<(), Diagnostic> {
         let Code { image, symbols } = &self.code;

@@ -52,6 +52,10 @@ impl Session {
         matches!(self.style, Style::Human { .. }) && std::io::stderr().is_terminal()
     }
 
+    pub fn speaks_json(&self) -> bool {
+        self.style == Style::Json
+    }
+
     /// Whether `--allow` silences `diagnostic`.
     pub fn is_allowed(&self, diagnostic: &Diagnostic) -> bool {
         let is_named = |name: &String| name.eq_ignore_ascii_case(diagnostic.code.name);
@@ -93,7 +97,7 @@ impl Session {
 
     /// Says something that only a person needs.
     pub fn summary(&self, summary: &str) {
-        if self.style != Style::Json {
+        if !self.speaks_json() {
             self.note(summary);
         }
     }

@@ -4,13 +4,12 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 use logoc_bytecode::{chirp, hex};
-use logoc_compiler::Compilation;
 use logoc_diagnostics::Sources;
 use logoc_diagnostics::render::json_line;
 use serde_json::json;
 
 use crate::arguments::Input;
-use crate::failure::{Failure, Outcome};
+use crate::failure::Outcome;
 use crate::files::{self, Content, Output};
 use crate::program::{Program, memory_use};
 use crate::session::Session;
@@ -60,10 +59,10 @@ impl Kind {
 impl Build {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let (source, dialect) = self.input.open(session)?;
-        let Compilation { ast, code, footprint, diagnostics, .. } =
-            source.compile(dialect, &session.sources);
-        session.report(diagnostics)?;
-        let program = Program { dialect, code: code.ok_or(Failure::REPORTED)?, footprint };
+        let compilation = source.compile(dialect, &session.sources);
+        let tree = (self.emit == Kind::Ast && compilation.code.is_some())
+            .then(|| logoc_syntax::tree(&compilation.ast, &session.sources));
+        let program = Program::of(compilation, dialect, session)?;
         let (image, sources) = (&program.code.image, &session.sources);
         let bytes = match self.emit {
             Kind::Chirp => chirp::write(image),
@@ -75,7 +74,7 @@ impl Build {
             }
             Kind::Listing => program.code.listing(dialect).render(sources).into(),
             Kind::Json => json_line(&describe(&program, sources)).into(),
-            Kind::Ast => logoc_syntax::tree(&ast, sources).into(),
+            Kind::Ast => tree.unwrap_or_default().into(),
         };
 
         let first = self.input.files.first().filter(|file| !files::is_stream(file));

@@ -55,5 +55,5 @@ fn read_bare(name: &str, bytes: &[u8], dialect: &'static Dialect) -> Result<Prog
         let help = "The board may never have had one. If it is another kind, check `--target`.";
         return Err(refuse("holds no program: no start pointer leads to any code", help));
     }
-    Ok(Program { dialect, code: Code { image, symbols }, footprint: None })
+    Ok(Program::compiled(Code { image, symbols }, dialect))
 }

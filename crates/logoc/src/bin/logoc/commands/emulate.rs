@@ -6,7 +6,9 @@ use std::time::{Duration, Instant};
 use clap::Args;
 use logoc_device::serial::PseudoTerminal;
 use logoc_device::{Emulator, Link, Trouble};
+use logoc_diagnostics::render::json_line;
 use logoc_sim::{EventKind, Milliseconds};
+use serde_json::json;
 
 use crate::arguments::{Building, Format, Input, Target, seconds};
 use crate::connection::check_protocol;
@@ -54,7 +56,12 @@ impl Emulate {
 
         let failure = |trouble: Trouble| Failure::from(trouble.diagnostic("the pseudo-terminal"));
         let mut terminal = PseudoTerminal::new().map_err(failure)?;
-        print(format!("{}\n", terminal.name))?;
+        print(match self.format {
+            Format::Text => format!("{}\n", terminal.name),
+            Format::Json => {
+                json_line(&json!({ "ms": 0, "event": "listening", "port": terminal.name }))
+            }
+        })?;
         session.summary(&format!(
             "A simulated {} is listening. Use `--port {}`. Ctrl-C ends it.",
             dialect.title, terminal.name

@@ -3,6 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use logoc_diagnostics::codes::NOT_FORMATTED;
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Span};
 
 use crate::arguments::{Decoding, Target};
 use crate::failure::{Failure, Outcome};
@@ -47,12 +50,14 @@ impl Fmt {
         let same = old.text().bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
         match (self.check, text != old.text()) {
             (true, true) => {
-                session.note(&format!(
-                    "{} is not formatted, from line {} on.",
-                    old.name(),
-                    old.line_at(same)
-                ));
-                Err(Failure::REPORTED)
+                let line = Span::new(file.id, old.line_range(old.line_at(same)));
+                Err(Diagnostic::new(
+                    NOT_FORMATTED,
+                    format!("{} is not formatted", quote(old.name())),
+                )
+                .at(line, "the first line that would change")
+                .help("Run `logoc fmt` on it without `--check`.")
+                .into())
             }
             (false, differs) if differs || files::is_stream(path) => file.rewrite(&text),
             _ => Ok(()),

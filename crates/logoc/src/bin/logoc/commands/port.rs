@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use logoc_diagnostics::Diagnostic;
+use logoc_compiler::Compilation;
+use logoc_diagnostics::encoding::DOS_END_MARK;
 use logoc_diagnostics::render::wrap;
-use logoc_diagnostics::text::count;
+use logoc_diagnostics::{Diagnostic, Edit, apply_edits};
 use logoc_dialects::Dialect;
-use logoc_port::{Difference, Ported, Request, Rewiring, Verdict, codes};
+use logoc_port::{Difference, Ported, Request, Rewiring, codes};
 use logoc_sim::timeline::{describe, seconds};
 
 use crate::arguments::{Building, Input, Target};
@@ -53,7 +54,8 @@ impl Port {
         let to = target::named(&self.to, session)?;
         let mut rewiring = Rewiring::default();
         self.maps.iter().try_for_each(|map| rewiring.add(map, from, to)).map_err(Failure::Usage)?;
-        make_run_a_start_line(&mut source, session);
+        self.building.check_libraries(from)?;
+        make_run_a_start_line(&mut source, from, session)?;
         let output = Output::new(&self.output, Content::Source, session)?;
 
         let target = self.target_name(to);
@@ -67,13 +69,13 @@ impl Port {
         };
         let ported = logoc_port::port(&session.sources, &request).map_err(Failure::Fault)?;
         output.save(ported.text.as_bytes())?;
-        let summary = self.summary(&ported, from, to);
+        let report = self.report(&ported, from, to, session.speaks_json());
         let Ported { mut diagnostics, verdict, .. } = ported;
-        if let Some(Verdict::Differed(difference)) = &verdict {
-            diagnostics.push(self.differs(difference, [from, to]));
+        if let Some(difference) = verdict.and_then(|verdict| verdict.difference) {
+            diagnostics.push(self.differs(&difference, [from, to]));
         }
         let outcome = session.report(diagnostics);
-        session.note(&summary);
+        report.iter().for_each(|part| session.note(part));
         outcome
     }
 
@@ -90,13 +92,15 @@ impl Port {
         }
     }
 
-    fn summary(&self, ported: &Ported, from: &Dialect, to: &Dialect) -> String {
+    /// What has been done. A person gets headed lists, and a script one sentence at a time.
+    fn report(&self, ported: &Ported, from: &Dialect, to: &Dialect, is_bare: bool) -> Vec<String> {
+        let sentence = |text: &str| vec![if is_bare { text.to_owned() } else { wrap(text, 79) }];
         let section = |title: &str, items: &[String]| {
-            let items: String = items
-                .iter()
-                .map(|item| format!("\n  - {}", wrap(item, 75).replace('\n', "\n    ")))
-                .collect();
-            (!items.is_empty()).then(|| format!("{title}:{items}"))
+            if is_bare || items.is_empty() {
+                return items.to_vec();
+            }
+            let item = |item: &String| format!("\n  - {}", wrap(item, 75).replace('\n', "\n    "));
+            vec![format!("{title}:{}", items.iter().map(item).collect::<String>())]
         };
         let place = if files::is_stream(&self.output) {
             String::new()
@@ -104,24 +108,24 @@ impl Port {
             format!(", as {}", self.output.display())
         };
         let check = match &ported.verdict {
-            Some(Verdict::Agreed(runs)) => format!(
+            Some(verdict) if verdict.agrees() => format!(
                 "Both programs did the same in {}. That is a test, and not a proof.",
-                count(*runs, "simulated run")
+                verdict.runs()
             ),
-            Some(Verdict::Differed(_)) => "In the simulator the two programs differed, as shown \
-                                           above. That check is a test, and not a proof."
+            Some(_) => "In the simulator the two programs differed, as shown above. That check is \
+                        a test, and not a proof."
                 .into(),
             None => {
                 "It is not complete, so it has not been checked. Look for NOT PORTED in it.".into()
             }
         };
-        let parts = [
-            Some(wrap(&format!("Ported to the {}{place}.", to.title), 79)),
+        [
+            sentence(&format!("Ported to the {}{place}.", to.title)),
             section("Rewire", &ported.wiring.instructions(from, to)),
             section("Changed", &ported.changes),
-            Some(wrap(&check, 79)),
-        ];
-        parts.into_iter().flatten().collect::<Vec<_>>().join("\n")
+            sentence(&check),
+        ]
+        .concat()
     }
 
     fn differs(&self, difference: &Difference, dialects: [&Dialect; 2]) -> Diagnostic {
@@ -141,9 +145,13 @@ impl Port {
             words.extend(
                 self.building.libraries.iter().flat_map(|name| ["--lib".into(), name.clone()]),
             );
+            let run = self.building.run.iter().filter(|_| side == 0);
+            words.extend(run.flat_map(|commands| ["--run".into(), commands.clone()]));
             let mut line = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
             line += &format!(" --for {length} --seed {}", difference.seed);
-            line.extend((difference.line > 1).then(|| format!(" --menu {}", difference.line)));
+            line.extend(
+                (difference.start_line > 1).then(|| format!(" --menu {}", difference.start_line)),
+            );
             line.extend(
                 difference.scripts[side]
                     .iter()
@@ -164,13 +172,23 @@ impl Port {
 }
 
 /// The new file has to stand alone, so `--run` becomes its `menu 1`.
-fn make_run_a_start_line(source: &mut Source, session: &mut Session) {
-    if let Some(run) = source.unit.run.take() {
-        let (file, sources) = (&mut source.unit.files[0], &mut session.sources);
-        let (old, end) = (&sources[*file], sources[*file].line_end());
-        let text =
-            old.text().split(logoc_diagnostics::encoding::DOS_END_MARK).next().unwrap_or_default();
-        let text = format!("{text}{end}menu 1 [{}]{end}", sources[run].text());
-        *file = sources.add(old.name().to_owned(), text);
+fn make_run_a_start_line(source: &mut Source, from: &Dialect, session: &mut Session) -> Outcome {
+    let Some(run) = source.unit.run else { return Ok(()) };
+    // Mistakes are reported where they were typed.
+    let Compilation { ast, checked, mut diagnostics, .. } = source.compile(from, &session.sources);
+    if checked.is_none() {
+        diagnostics.retain(Diagnostic::is_error);
+        return Err(Failure::Fault(diagnostics));
     }
+    let (file, sources) = (&mut source.unit.files[0], &mut session.sources);
+    let (old, commands) = (&sources[*file], sources[run].text());
+    let (text, end) = (old.text().split(DOS_END_MARK).next().unwrap_or_default(), old.line_end());
+    let menu = format!("menu 1 [{commands}{}]", if commands.contains(';') { end } else { "" });
+    let text = match ast.menus.iter().find(|menu| menu.number == 1) {
+        Some(replaced) => apply_edits(text, &[Edit { span: replaced.span, replacement: menu }]),
+        None => format!("{text}{end}{menu}{end}"),
+    };
+    *file = sources.add(old.name().to_owned(), text);
+    source.unit.run = None;
+    Ok(())
 }

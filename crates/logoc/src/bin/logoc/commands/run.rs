@@ -55,6 +55,7 @@ impl Run {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let devices = self.devices(session)?;
         let simulation = Simulation::new(self.machines(&devices)?, self.length);
+        files::check_apart(self.plot.as_deref(), self.wav.as_deref())?;
         let output = |path: &Option<PathBuf>, content| {
             path.as_deref().map(|path| Output::new(path, content, session)).transpose()
         };
@@ -127,19 +128,14 @@ impl Run {
     }
 
     fn machines(&self, devices: &[Device]) -> Outcome<Vec<Machine<'static>>> {
-        let first = &devices[0].program.code;
-        let lines = first.symbols.routines.iter().filter(|routine| !routine.is_procedure());
-        // A line that is skipped is laid out as its closing byte alone.
-        let defined =
-            (1..).zip(lines).filter(|(number, line)| *number == 1 || line.range.len() > 1);
-        let defined: Vec<usize> = defined.map(|(number, _)| number).collect();
+        let defined = &devices[0].program.start_lines;
         if !defined.contains(&self.menu) {
             return Err(Failure::usage(
                 format!("the program has no start line {}", self.menu),
                 format!(
                     "It has {}: {}. `menu N [commands]` makes another.",
                     count(defined.len(), "start line"),
-                    list(&defined, "and")
+                    list(defined, "and")
                 ),
             ));
         }

@@ -65,7 +65,7 @@ fn describe(footprint: &Footprint, dialect: &Dialect) -> serde_json::Value {
         "stack": stack.cells,
         "stack_limit": dialect.memory.stack,
         "deepest_calls": stack.chain.iter().map(|(name, _)| name).collect::<Vec<_>>(),
-        "has_recursion": stack.has_recursion,
+        "recursive": stack.has_recursion,
         "arrays": parts(&footprint.arrays),
         "routines": parts(&footprint.routines),
     })

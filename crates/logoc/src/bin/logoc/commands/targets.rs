@@ -60,7 +60,7 @@ fn overview() -> String {
 fn reference(dialect: &Dialect) -> String {
     let mut text = format!("{}: {}\n\n", mask(&dialect.name), mask(&dialect.title));
     for (topic, fact) in dialect.facts() {
-        text += &row(&[(topic, LEFT_WIDTH), (&fact, RIGHT_WIDTH)]);
+        text += &row(&[(topic.heading(), LEFT_WIDTH), (&fact, RIGHT_WIDTH)]);
     }
     text += "\nWords\n";
     for (_, word) in dialect.words() {
@@ -77,7 +77,7 @@ fn differences(first: &Dialect, second: &Dialect) -> String {
     let three = |topic: &str, left: &str, right: &str| row(&[(topic, 17), (left, 29), (right, 29)]);
     let mut text = String::new();
     for ((topic, left), (_, right)) in first.facts().into_iter().zip(second.facts()) {
-        text.extend((left != right).then(|| three(topic, &left, &right)));
+        text.extend((left != right).then(|| three(topic.heading(), &left, &right)));
     }
     for (_, left) in first.words() {
         if let Some(right) =

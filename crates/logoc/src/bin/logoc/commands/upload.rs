@@ -41,6 +41,13 @@ impl Upload {
             let message = format!("the {} has {} data points", dialect.title, data.points);
             return Err(Failure::usage(message, format!("Use `--count {}` or less.", data.points)));
         }
+        // As with `run`, a picture on standard output takes the place of the text.
+        let is_drawn_instead =
+            files::is_stream(&self.output) && self.plot.as_deref().is_some_and(files::is_stream);
+        files::check_apart(
+            Some(&*self.output).filter(|_| !is_drawn_instead),
+            self.plot.as_deref(),
+        )?;
         let output = Output::new(
             &self.output,
             if self.memory { Content::Binary } else { Content::Text },
@@ -77,7 +84,9 @@ impl Upload {
                 .enumerate()
                 .map(|(index, value)| format!("{index},{value}\n"))
                 .collect();
-            output.save(format!("index,value\n{rows}").as_bytes())?;
+            if !is_drawn_instead {
+                output.save(format!("index,value\n{rows}").as_bytes())?;
+            }
             count(values.len(), "data point")
         };
         if !files::is_stream(&self.output) {

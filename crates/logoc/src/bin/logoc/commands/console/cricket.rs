@@ -8,7 +8,7 @@ use logoc_bytecode::{Address, Image};
 use logoc_device::{Trouble, data_warning, disturbance_warning};
 use logoc_diagnostics::render::json_line;
 use logoc_dialects::Dialect;
-use logoc_sim::{EventKind, Machine, Milliseconds, Options};
+use logoc_sim::{Event, EventKind, Machine, Milliseconds, Options};
 
 use super::Console;
 use super::input::Lines;
@@ -33,6 +33,7 @@ pub struct RealCricket {
     printer: Option<Sender<String>>,
     /// The program that it is known to hold.
     held: Option<Image>,
+    connected: Instant,
     /// When the last line should be over, and when waiting for it is given up.
     due: Instant,
     overdue: Instant,
@@ -53,6 +54,7 @@ impl RealCricket {
             patience: length,
             printer,
             held: None,
+            connected: now,
             due: now,
             overdue: now,
         }
@@ -141,7 +143,10 @@ impl RealCricket {
     fn line_for(&self, value: u8) -> String {
         match self.format {
             Format::Text => format!("the Cricket sends {value}\n"),
-            Format::Json => json_line(&EventKind::Infrared { value }),
+            Format::Json => {
+                let ms = self.connected.elapsed().as_millis() as Milliseconds;
+                json_line(&Event { ms, kind: EventKind::Infrared { value } })
+            }
         }
     }
 }

@@ -37,7 +37,7 @@ pub struct Console {
     #[command(flatten)]
     building: Building,
     /// The serial port of a Cricket to run them on. Without it they run in the simulator
-    #[arg(short, long, value_name = "DEV", conflicts_with = "settings")]
+    #[arg(short, long, value_name = "DEV", conflicts_with_all = ["settings", "seed", "stack", "steps"])]
     port: Option<String>,
     #[command(flatten)]
     scenario: Scenario,
