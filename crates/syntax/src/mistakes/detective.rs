@@ -471,14 +471,18 @@ impl<'a> Detective<'a> {
     fn library(&self, key: &str, span: Span) -> Option<Diagnostic> {
         let library =
             LIBRARIES.iter().find(|library| library.procedures().any(|name| name == key))?;
-        let help = format!(
-            "It is in the library for that bus device. Add `--lib {}` to the command.",
-            library.name
-        );
-        let error = Diagnostic::new(
-            codes::UNKNOWN_WORD,
-            format!("{} is not a word that logoc knows", quote(key)),
-        );
-        library.works_on(self.reader.dialect).then(|| error.at(span, "unknown word").help(help))
+        let (dialect, name) = (self.reader.dialect, library.name);
+        let help = match library.works_on(dialect) {
+            true => format!(
+                "It is in the library for that bus device. Add `--lib {name}` to the command."
+            ),
+            false => format!(
+                "It is in the library for a bus device, but the {} has no bus. Do without it, or \
+                 define it yourself.",
+                dialect.title
+            ),
+        };
+        let message = format!("{} is not a word that logoc knows", quote(key));
+        Some(Diagnostic::new(codes::UNKNOWN_WORD, message).at(span, "unknown word").help(help))
     }
 }
