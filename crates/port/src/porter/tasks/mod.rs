@@ -4,114 +4,20 @@
 //! processes are watched: by the rule itself if there is just one `when`, and else by a procedure
 //! that tests them all, which the foreground or the rule calls every millisecond.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+mod families;
+mod task;
+
+use std::collections::{HashMap, HashSet};
 
 use logoc_compiler::ir::{Node, ProcedureId, Routine};
 use logoc_diagnostics::Span;
-use logoc_dialects::{MotorSet, Operation};
+use logoc_dialects::Operation;
 
+use self::families::{Families, families};
+use self::task::pass;
+pub(super) use self::task::{Home, MOST_TASKS, Pause, Selection, Task, bit, repeats};
 use super::Setting;
 use crate::survey::{Summary, Survey, blocks, in_tasks, thread};
-
-/// One bit of a global for each.
-pub(super) const MOST_TASKS: usize = 16;
-
-/// The bit of the task with this index, which is also the number that the new source calls it by.
-pub(super) fn bit(index: usize) -> i16 {
-    (1u16 << index).cast_signed()
-}
-
-/// Where a process runs on the new board.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Home {
-    /// Where it stands: a `launch` that is over at once.
-    InPlace,
-    /// In the foreground, after the start line.
-    Foreground,
-    /// As the board's own rule.
-    Rule,
-    /// In the procedure that tests them all.
-    Watched,
-    /// Nowhere: it would never let the others run.
-    Nowhere,
-}
-
-/// How a selection is brought back.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Selection {
-    Unneeded,
-    Fixed(MotorSet),
-    /// From a global.
-    Saved,
-}
-
-impl Selection {
-    fn among(possible: impl IntoIterator<Item = MotorSet>) -> Self {
-        let possible: Vec<_> = possible.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
-        match possible[..] {
-            [] => Self::Unneeded,
-            [only] => Self::Fixed(only),
-            _ => Self::Saved,
-        }
-    }
-}
-
-/// A statement with which each pass of a `forever` waits, and which can become a test instead.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Pause {
-    /// The pass begins with a `waituntil`.
-    Until,
-    /// It begins by waiting this many tenths.
-    Before(i16),
-    /// It ends so.
-    After(i16),
-}
-
-impl Pause {
-    /// The pause of `pass`, and its statement.
-    fn of(pass: &Node) -> Option<(Self, &Node)> {
-        let (first, last) = (pass.operands.first()?, pass.operands.last()?);
-        let tenths = |it: &Node| it.is(Operation::Wait).then(|| it.operands[0].as_number())?;
-        let until = first.is(Operation::WaitUntil).then_some((Self::Until, first));
-        until
-            .or_else(|| Some((Self::Before(tenths(first)?), first)))
-            .or_else(|| Some((Self::After(tenths(last)?), last)))
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Task<'a> {
-    pub site: &'a Node,
-    pub summary: Summary,
-    pub home: Home,
-    /// What it needs selected as it begins.
-    pub selection: Selection,
-    /// Where it lets the others run, and the statement that this replaces.
-    pub pause: Option<(Pause, Span)>,
-    /// The text that tests and runs it, once its site has been rewritten.
-    pub code: String,
-}
-
-impl Task<'_> {
-    /// Whether it goes by the timer.
-    pub fn is_timed(&self) -> bool {
-        self.site.is(Operation::Every) || self.pause.is_some_and(|it| it.0 != Pause::Until)
-    }
-
-    /// Whether it takes time in one turn.
-    pub fn holds_on(&self, survey: &Survey<'_>) -> bool {
-        let is_kept = |it: &&Node| self.pause.is_none_or(|(_, span)| span != it.span);
-        self.turn().iter().filter(is_kept).any(|it| survey.summaries.of_node(it).takes_time)
-    }
-
-    /// What it runs in one turn.
-    pub fn turn(&self) -> &[Node] {
-        pass(self.site).map_or(blocks(self.site), |pass| &pass.operands)
-    }
-}
-
-/// A family is known by the `launch` that began it. Start lines have none.
-type Families = BTreeSet<Option<Span>>;
 
 pub(super) struct Plan<'a> {
     pub tasks: Vec<Task<'a>>,
@@ -344,46 +250,6 @@ impl<'a> Plan<'a> {
         self.foreground_selection == Selection::Saved
             || self.tasks.iter().any(|it| it.selection == Selection::Saved)
     }
-
-    /// The tasks that the `stoprules` at `span` ends, unless that depends on who runs it.
-    pub fn stopped_by(&self, span: Span) -> Option<Vec<usize>> {
-        let own = self.family(span);
-        let mut stopped = Vec::new();
-        for (index, task) in
-            self.tasks.iter().enumerate().filter(|(_, task)| task.home != Home::InPlace)
-        {
-            let family = self.family_of(task);
-            if !own.is_disjoint(&family) {
-                stopped.push((own.len() == 1 && family == own).then_some(index)?);
-            }
-        }
-        Some(stopped)
-    }
-
-    pub fn family_of(&self, task: &Task<'_>) -> Families {
-        if task.site.is(Operation::Launch) {
-            [Some(task.site.span)].into()
-        } else {
-            self.family(task.site.span)
-        }
-    }
-
-    fn family(&self, span: Span) -> Families {
-        self.families.get(&span).cloned().unwrap_or_else(|| [None].into())
-    }
-}
-
-/// The block that `site` runs over and over, if it is a `forever` or launches just a `loop`.
-fn pass(site: &Node) -> Option<&Node> {
-    match (site.as_operation()?, &site.operands[0].operands[..]) {
-        (Operation::Forever, _) => Some(&site.operands[0]),
-        (Operation::Launch, [only]) if only.is(Operation::Loop) => Some(&only.operands[0]),
-        _ => None,
-    }
-}
-
-pub(super) fn repeats(site: &Node) -> bool {
-    pass(site).is_some()
 }
 
 /// Whether one start line is sure to run each of `sites` once, and nothing else runs them.
@@ -412,25 +278,4 @@ fn start_exactly_once(survey: &Survey<'_>, sites: &[&Node]) -> bool {
         }
     }
     found == sites.len()
-}
-
-/// The families in which each site and each `stoprules` may run.
-fn families(survey: &Survey<'_>, tasks: &[Task<'_>]) -> HashMap<Span, Families> {
-    let mut families = HashMap::<Span, Families>::new();
-    let lines: Vec<_> = survey.program.start_lines.iter().map(|line| &line.body).collect();
-    let mut unread = vec![(lines, None)];
-    while let Some((roots, family)) = unread.pop() {
-        for node in thread(survey.program, roots) {
-            let is_task =
-                node.starts_task() && tasks.iter().any(|task| task.site.span == node.span);
-            if !is_task && !node.is(Operation::StopRules) {
-                continue;
-            }
-            if families.entry(node.span).or_default().insert(family) && is_task {
-                let own = if node.is(Operation::Launch) { Some(node.span) } else { family };
-                unread.push((blocks(node).iter().collect(), own));
-            }
-        }
-    }
-    families
 }
