@@ -13,6 +13,7 @@ mod device;
 mod editor;
 mod explanations;
 mod files;
+mod library;
 mod limits;
 mod manual;
 mod random_ports;
