@@ -370,6 +370,11 @@ impl Operation {
         matches!(self, On | OnFor | Off | Brake | Toggle | ThisWay | ThatWay | Reverse | SetPower)
     }
 
+    /// Whether it reads a port as a sensor, rather than as a switch.
+    pub fn reads_sensor(self) -> bool {
+        matches!(self, Self::Sensor(_) | Self::SensorAt)
+    }
+
     /// Whether it reports 0 or 1 whatever its operands are.
     pub fn reports_truth(self) -> bool {
         match self {

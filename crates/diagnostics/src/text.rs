@@ -35,6 +35,11 @@ pub fn shorten(text: &str, limit: usize) -> Cow<'_, str> {
     }
 }
 
+/// `text` masked, but with its line breaks kept.
+pub(crate) fn mask_lines(text: &str) -> String {
+    text.lines().map(mask).collect::<Vec<_>>().join("\n")
+}
+
 /// `text` masked, and cut or padded to take exactly `width` columns of a terminal.
 pub fn column(text: &str, width: usize) -> String {
     let columns = textwrap::core::display_width;
@@ -49,8 +54,7 @@ pub fn row(cells: &[(&str, usize)]) -> String {
     let wrap = |&(text, width): &(&str, usize)| -> Vec<String> {
         let options =
             textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);
-        let masked = text.lines().map(mask).collect::<Vec<_>>().join("\n");
-        textwrap::wrap(&masked, options).into_iter().map(Cow::into_owned).collect()
+        textwrap::wrap(&mask_lines(text), options).into_iter().map(Cow::into_owned).collect()
     };
     let wrapped: Vec<_> = cells.iter().map(wrap).collect();
     let line = |number: usize| {

@@ -27,8 +27,7 @@ impl Scripts {
     pub fn of(survey: &Survey<'_>, dialect: &Dialect, boards: &[&Dialect]) -> Self {
         let mut inputs = BTreeSet::new();
         for read in survey.uses_where(reads_port) {
-            let is_sensor =
-                matches!(read.as_operation(), Some(Operation::Sensor(_) | Operation::SensorAt));
+            let is_sensor = read.as_operation().is_some_and(Operation::reads_sensor);
             let ports =
                 ports_read(read, survey, dialect).unwrap_or_else(|| dialect.ports.all().collect());
             let ports =

@@ -133,8 +133,7 @@ impl Wiring {
         let (mut read, mut first_unknown) = (BTreeMap::<Port, bool>::new(), None);
         let reads = survey.uses_where(reads_port);
         for node in reads.into_iter().filter(|it| unneeded.binary_search(&it.span).is_err()) {
-            let is_sensor =
-                matches!(node.as_operation(), Some(Operation::Sensor(_) | Operation::SensorAt));
+            let is_sensor = node.as_operation().is_some_and(Operation::reads_sensor);
             let ports = ports_read(node, survey, from);
             if ports.is_none() && first_unknown.is_none() {
                 let start = survey.values.lowest_constant(node.span);

@@ -109,13 +109,12 @@ impl Fault {
         };
         let runs: Vec<_> = self.calls.chunk_by(PartialEq::eq).collect();
         let describe = |address: usize, times: usize| {
-            let name = match symbols.routine_at(address) {
-                Some(routine) if routine.is_procedure() => quote(&routine.name),
-                Some(routine) => routine.name.clone(),
-                None => format!("address {address}"),
+            let (name, place) = match symbols.routine_at(address) {
+                Some(routine) if routine.is_procedure() => (quote(&routine.name), span(address)),
+                Some(start_line) => (start_line.name.clone(), None),
+                None => (format!("address {address}"), span(address)),
             };
-            let line = span(address).filter(|_| !name.starts_with("start"));
-            let line = line.map(|span| format!("line {}", sources.line(span.after())));
+            let line = place.map(|span| format!("line {}", sources.line(span.after())));
             let notes: Vec<_> =
                 line.into_iter().chain((times > 1).then(|| format!("{times} times"))).collect();
             if notes.is_empty() { name } else { format!("{name} ({})", notes.join(", ")) }

@@ -34,8 +34,8 @@ pub fn format(
     dialect: &Dialect,
 ) -> Result<String, Vec<Diagnostic>> {
     let (program, mut errors) = parse(sources, &Unit::from(file), dialect);
-    if errors.iter().any(|error| error.is_error() && !HARMLESS.contains(&error.code)) {
-        errors.retain(|error| error.is_error() && !HARMLESS.contains(&error.code));
+    errors.retain(|error| error.is_error() && !HARMLESS.contains(&error.code));
+    if !errors.is_empty() {
         errors.sort_by_key(Diagnostic::span);
         return Err(errors);
     }

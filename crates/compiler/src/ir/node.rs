@@ -146,6 +146,11 @@ impl Node {
         matches!(self.kind, Kind::Block | Kind::Condition)
     }
 
+    /// The operands of a command: its values, and the blocks that follow them.
+    pub fn values_and_blocks(&self) -> (&[Self], &[Self]) {
+        self.operands.split_at(self.operands.iter().take_while(|it| !it.is_block()).count())
+    }
+
     /// Whether it starts a rule or a process.
     pub fn starts_task(&self) -> bool {
         self.as_operation().is_some_and(Operation::starts_task)
@@ -156,9 +161,14 @@ impl Node {
         self.any(&mut |node| node.kind.leaves())
     }
 
+    /// Whether it or anything inside it changes an input or a local variable.
+    pub fn assigns_input(&self) -> bool {
+        self.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
+    }
+
     /// Whether it would mean something else inside another procedure, even given the same inputs.
     pub fn is_pinned(&self) -> bool {
-        self.may_leave() || self.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
+        self.may_leave() || self.assigns_input()
     }
 
     /// Calls `visit` on it and everything inside it, outer nodes first.

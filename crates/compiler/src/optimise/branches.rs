@@ -111,7 +111,7 @@ impl Shortener<'_> {
                 return false;
             };
             (first.is(Operation::If) && second.is(Operation::If))
-                && !block.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
+                && !block.assigns_input()
                 && effects.is_stable(condition, effects.of_node(block).writes)
                 && (condition == other
                     || self.folder.opposite(condition) == *other

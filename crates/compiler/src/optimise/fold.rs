@@ -104,10 +104,7 @@ impl<'a> Folder<'a> {
             }
             (_, Some((Operator::Greater, left, right)))
                 if right.as_number() == Some(0)
-                    && matches!(
-                        left.as_operation(),
-                        Some(Operation::Sensor(_) | Operation::SensorAt)
-                    ) =>
+                    && left.as_operation().is_some_and(Operation::reads_sensor) =>
             {
                 left.clone()
             }

@@ -5,20 +5,19 @@
 use logoc_dialects::Operation;
 
 use super::Context;
+use super::constancy::Constancy;
 use super::effects::{Effects, Globals};
 use crate::analysis::{CallGraph, Truths};
 use crate::ir::{GlobalId, Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    let mut stored: Vec<Option<Option<i16>>> = vec![None; program.globals.len()];
+    let mut stored = vec![Constancy::Unseen; program.globals.len()];
     program.walk(|node| {
         if let Kind::SetGlobal(global) = node.kind {
-            let (number, earlier) = (node.operands[0].as_number(), stored[global.0]);
-            stored[global.0] =
-                Some(number.filter(|_| earlier.is_none_or(|earlier| earlier == number)));
+            stored[global.0].add(&node.operands[0]);
         }
     });
-    if stored.iter().all(|constant| constant.flatten().is_none()) {
+    if stored.iter().all(|it| it.constant().is_none()) {
         return;
     }
     let effects = Effects::of(program, &CallGraph::of(program), context);
@@ -26,7 +25,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     let constants: Vec<_> = stored
         .iter()
         .enumerate()
-        .map(|(index, it)| it.flatten().filter(|_| is_safe(index)))
+        .map(|(index, it)| it.constant().filter(|_| is_safe(index)))
         .collect();
     program.rewrite(|node| {
         if let Kind::Global(global) = node.kind

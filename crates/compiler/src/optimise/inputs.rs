@@ -1,6 +1,7 @@
 //! Drops an input that is never read, or that is the same constant in every call.
 
 use super::Context;
+use super::constancy::Constancy;
 use super::effects::is_pure;
 use crate::ir::{Kind, Node, Program};
 
@@ -11,15 +12,12 @@ struct Usage {
     passes: usize,
     is_assigned: bool,
     has_effects: bool,
-    /// The constant that every call so far has passed, or `Some(None)` if there is no such thing.
-    constant: Option<Option<i16>>,
+    arguments: Constancy,
 }
 
 impl Usage {
     fn pass(&mut self, argument: &Node) {
-        let number = argument.as_number();
-        self.constant =
-            Some(number.filter(|_| self.constant.is_none_or(|earlier| earlier == number)));
+        self.arguments.add(argument);
         self.has_effects |= !is_pure(argument);
         self.passes += 1;
     }
@@ -31,7 +29,7 @@ impl Usage {
         };
         !self.is_assigned
             && !self.has_effects
-            && (self.reads == 0 || self.constant.flatten().is_some_and(pays))
+            && (self.reads == 0 || self.arguments.constant().is_some_and(pays))
     }
 }
 
@@ -54,7 +52,7 @@ pub(super) fn run(program: &mut Program, _: &Context<'_>) {
         routine.body.rewrite(&mut |node| match node.kind {
             Kind::Input(index)
                 if own[index]
-                    && let Some(Some(number)) = usages[id][index].constant =>
+                    && let Some(number) = usages[id][index].arguments.constant() =>
             {
                 node.kind = Kind::Number(number);
             }

@@ -5,6 +5,7 @@
 
 mod arithmetic;
 mod branches;
+mod constancy;
 mod dead_code;
 mod effects;
 mod exits;

@@ -231,7 +231,7 @@ impl Flow {
             }
             return state;
         }
-        let values = node.operands.iter().take_while(|operand| !operand.is_block()).count();
+        let values = node.values_and_blocks().0.len();
         let state =
             node.operands[..values].iter_mut().fold(state, |state, it| self.node(it, state));
         let blocks = &mut node.operands[values..];

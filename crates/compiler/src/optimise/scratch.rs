@@ -25,7 +25,8 @@ pub(super) fn forward(program: &mut Program, context: &Context<'_>) {
                 let (store, region) =
                     statements[index..=index + length].split_first_mut().expect("it is there");
                 let (value, read) = (&mut store.operands[0], Kind::Global(global));
-                let is_short = value.size() <= read.size() && !region.iter().any(assigns_input);
+                let is_short =
+                    value.size() <= read.size() && !region.iter().any(Node::assigns_input);
                 if reads == 0 && is_pure(value)
                     || is_short
                         && scratch.effects.is_stable(value, scratch.effects.of_all(&*region).writes)
@@ -81,10 +82,6 @@ pub(super) fn make_inputs(program: &mut Program, context: &Context<'_>) {
         });
     }
     program.procedures.append(&mut added);
-}
-
-fn assigns_input(statement: &Node) -> bool {
-    statement.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
 }
 
 fn replace(node: &mut Node, read: &Kind, value: &Node) {

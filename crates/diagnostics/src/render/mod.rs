@@ -8,7 +8,7 @@ mod plain;
 pub use excerpt::window;
 pub use json::json_line;
 
-use crate::text::mask;
+use crate::text::{mask, mask_lines};
 use crate::{Diagnostic, Sources};
 
 /// The most diagnostics that one run shows. The rest are counted.
@@ -52,7 +52,7 @@ pub fn render(diagnostic: &Diagnostic, sources: &Sources, style: Style) -> Strin
 
 /// The text of a remark that is neither an error nor a warning, ending in a line end.
 pub fn render_note(note: &str, style: Style) -> String {
-    let masked = note.lines().map(mask).collect::<Vec<_>>().join("\n");
+    let masked = mask_lines(note);
     if style == Style::Json { json::render_note(&masked) } else { masked + "\n" }
 }
 

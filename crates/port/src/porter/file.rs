@@ -83,10 +83,7 @@ impl<'a> Porter<'a> {
     fn procedure(&mut self, id: ProcedureId, edits: &mut Edits) {
         let procedure = &self.setting.ast.procedures[id.0];
         self.procedure = Some(id);
-        let name = self
-            .variables
-            .new_name(Meaning::Procedure(id))
-            .unwrap_or_else(|| self.text(procedure.name.span).into());
+        let name = self.spelling(Meaning::Procedure(id), procedure.name.span);
         let mut header = draft::splice(
             self.source(),
             procedure.header,
@@ -103,6 +100,11 @@ impl<'a> Porter<'a> {
         let opening = self.opening(id);
         self.surround(&procedure.body, &opening, &closing, edits);
         edits.extend(self.statements(&procedure.body.statements));
+    }
+
+    /// What the new program calls the name that is defined at `span`.
+    fn spelling(&self, meaning: Meaning, span: Span) -> String {
+        self.variables.new_name(meaning).unwrap_or_else(|| self.text(span).into())
     }
 
     /// Whether `routine` may reach its end.
@@ -209,10 +211,10 @@ impl<'a> Porter<'a> {
                 .first()
                 .filter(|_| lines.is_empty() && !commands([&opening, &closing]).is_empty())
             {
-                let help = format!(
-                    "Put `{opening}` before the first call, and `{closing}` after the last."
-                )
-                .replace(", and `` after the last", "");
+                let after =
+                    (!closing.is_empty()).then(|| format!(", and `{closing}` after the last"));
+                let help =
+                    format!("Put `{opening}` before the first call{}.", after.unwrap_or_default());
                 self.warn(
                     codes::PORT_CHANGES,
                     first.name.span,
@@ -228,10 +230,7 @@ impl<'a> Porter<'a> {
             };
         };
         let procedure = &ast.procedures[id.0];
-        let name = self
-            .variables
-            .new_name(Meaning::Procedure(id))
-            .unwrap_or_else(|| self.text(procedure.name.span).into());
+        let name = self.spelling(Meaning::Procedure(id), procedure.name.span);
         self.procedure = None;
         let call = self.with_saved_variables(Phrase::atom(&name), id, procedure.name.span);
         let may_skip_closing = !closing.is_empty() && self.survey.program[id].body.may_leave();
@@ -267,12 +266,11 @@ impl<'a> Porter<'a> {
                 false => (name.span, new),
             }));
         }
-        let new_name = |index| self.variables.new_name(Meaning::Array(ArrayId(index)));
         let names: Vec<_> = ast
             .arrays
             .iter()
             .enumerate()
-            .map(|(index, it)| new_name(index).unwrap_or_else(|| self.text(it.name.span).into()))
+            .map(|(index, it)| self.spelling(Meaning::Array(ArrayId(index)), it.name.span))
             .collect();
         if !self.needs_array_reporters() {
             return edits.extend(ast.arrays.iter().map(|array| array.name.span).zip(names));

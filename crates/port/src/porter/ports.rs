@@ -18,7 +18,7 @@ impl Porter<'_> {
         inputs: &[Phrase],
         span: Span,
     ) -> Port {
-        let is_sensor = matches!(operation, Operation::Sensor(_) | Operation::SensorAt);
+        let is_sensor = operation.reads_sensor();
         let old = match (operation, inputs.first().and_then(Phrase::as_number)) {
             (Operation::Sensor(port) | Operation::Switch(port), _) => Some(port),
             (_, Some(number)) => self.from.ports.numbered(number),

@@ -30,11 +30,7 @@ impl<'a> Plan<'a> {
         Self {
             sites: survey.uses_where(|operation| operation == When),
             numbers_rules: changes.any(|change| tasks.in_tasks.contains(&change.span)),
-            foreground_selects: foreground
-                .into_iter()
-                .filter_map(Node::as_selection)
-                .next()
-                .is_some(),
+            foreground_selects: foreground.iter().any(|it| it.as_selection().is_some()),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use logoc_compiler::analysis::CallGraph;
-use logoc_compiler::ir::{Kind, Node, Program};
+use logoc_compiler::ir::{Kind, Node, ProcedureId, Program};
 use logoc_diagnostics::Span;
 use logoc_dialects::Operation;
 
@@ -33,23 +33,14 @@ pub(crate) fn states(
         found: HashMap::new(),
     };
     for group in calls.groups() {
-        // In a circle of calls, the second round sees what the first found.
-        for &id in group
-            .iter()
-            .cycle()
-            .take(group.len() * if calls.is_recursive(group[0]) { 3 } else { 1 })
-        {
+        for id in rounds(group, calls) {
             flow.exits = 0;
             flow.summaries[id.0] |= flow.node(&program[id].body, INCOMING, false) | flow.exits;
         }
     }
     program.start_lines.iter().for_each(|line| _ = flow.node(&line.body, initial, true));
     for group in calls.groups().iter().rev() {
-        for &id in group
-            .iter()
-            .cycle()
-            .take(group.len() * if calls.is_recursive(group[0]) { 3 } else { 1 })
-        {
+        for id in rounds(group, calls) {
             // What nothing calls may still be typed at the console.
             let entry = Some(flow.entries[id.0]).filter(|&entry| entry != 0).unwrap_or(initial);
             flow.node(&program[id].body, entry, true);
@@ -66,6 +57,11 @@ pub(crate) fn states(
     flow.found
 }
 
+/// The procedures of `group`. A circle of calls comes round again, to see what was found before.
+fn rounds(group: &[ProcedureId], calls: &CallGraph) -> Vec<ProcedureId> {
+    group.repeat(if calls.is_recursive(group[0]) { 3 } else { 1 })
+}
+
 struct Flow<'a> {
     sets: &'a dyn Fn(&Node) -> Option<States>,
     summaries: Vec<States>,
@@ -77,8 +73,8 @@ struct Flow<'a> {
 impl Flow<'_> {
     /// The states after `node`. What it finds on the way is kept only if it `notes`.
     fn node(&mut self, node: &Node, mut states: States, notes: bool) -> States {
-        let values = node.operands.iter().take_while(|it| !it.is_block()).count();
-        let (values, blocks) = node.operands.split_at(if node.is_block() { 0 } else { values });
+        let (values, blocks) =
+            if node.is_block() { (&[][..], &node.operands[..]) } else { node.values_and_blocks() };
         states = values.iter().fold(states, |states, value| self.node(value, states, notes));
         if notes
             && (node.kind != Kind::Block

@@ -110,7 +110,7 @@ pub(crate) fn thread<'a>(
 
 /// The blocks of a word that starts a task.
 pub(crate) fn blocks(site: &Node) -> &[Node] {
-    &site.operands[site.operands.partition_point(|operand| !operand.is_block())..]
+    site.values_and_blocks().1
 }
 
 /// Every node that may run in a rule or a process.

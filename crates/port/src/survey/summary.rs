@@ -83,8 +83,7 @@ impl Summaries {
             Kind::Operation(operation) => operation,
             _ => return self.of_all(&node.operands),
         };
-        let (values, blocks) =
-            node.operands.split_at(node.operands.partition_point(|it| !it.is_block()));
+        let (values, blocks) = node.values_and_blocks();
         let own = match operation {
             _ if operation.starts_task() => {
                 let inside = self.of_all(blocks);
