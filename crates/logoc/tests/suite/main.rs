@@ -6,17 +6,23 @@
     reason = "tests read files, and may panic"
 )]
 
+mod arduino;
 mod bad_input;
 mod command;
+mod comparisons;
 #[cfg(unix)]
 mod device;
 mod editor;
 mod explanations;
 mod files;
+mod fixes;
 mod library;
 mod limits;
 mod manual;
+mod ports;
 mod random_ports;
 mod random_programs;
+mod runs;
 mod snapshots;
 mod support;
+mod warnings;

@@ -1,0 +1,1 @@
+//! The sketches that `--emit arduino` writes.

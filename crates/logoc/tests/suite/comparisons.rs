@@ -1,0 +1,1 @@
+//! What `logoc compare` says.

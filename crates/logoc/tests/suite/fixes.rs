@@ -1,0 +1,1 @@
+//! What `check --fix` may change, and what it must leave.

@@ -1,0 +1,1 @@
+//! What `logoc port` writes, and the verdict that it gives.

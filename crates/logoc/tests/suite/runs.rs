@@ -1,0 +1,1 @@
+//! What `logoc run` and the simulated console say.

@@ -1,0 +1,1 @@
+//! Warnings for what compiles and was surely not meant.
