@@ -81,7 +81,7 @@ impl Contest for Pair<'_> {
 
 impl Pair<'_> {
     /// What `event` should become on the new board, if anything.
-    fn translate(&self, Event { ms, kind }: Event) -> Option<Event> {
+    fn translate(&self, Event { ms, kind, address }: Event) -> Option<Event> {
         let (from, to) = (self.from, self.to);
         let has = |operation| to.word_for(operation).is_some();
         let kind = match kind {
@@ -100,7 +100,7 @@ impl Pair<'_> {
             EventKind::Custom { name, .. } if to.opcodes.named(&name).is_none() => return None,
             same => same,
         };
-        Some(Event { ms, kind })
+        Some(Event { ms, kind, address })
     }
 
     /// Leaves out what cannot be compared, and puts motors that change together in order of name.

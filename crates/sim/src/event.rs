@@ -8,14 +8,33 @@ use crate::{Fault, FaultKind, Input};
 pub type Milliseconds = u64;
 
 /// Something that happens, and when.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Debug, serde::Serialize)]
 pub struct Event {
     /// When it happens.
     pub ms: Milliseconds,
     /// What happens.
     #[serde(flatten)]
     pub kind: EventKind,
+    /// The address of the instruction that caused it. An `onfor` causes its switching off too.
+    #[serde(skip)]
+    pub address: Option<usize>,
 }
+
+impl Event {
+    /// An event that no instruction has caused.
+    pub fn new(ms: Milliseconds, kind: EventKind) -> Self {
+        Self { ms, kind, address: None }
+    }
+}
+
+/// Two compilations of a program behave alike wherever their code lies.
+impl PartialEq for Event {
+    fn eq(&self, other: &Self) -> bool {
+        self.ms == other.ms && self.kind == other.kind
+    }
+}
+
+impl Eq for Event {}
 
 /// What happens.
 #[allow(missing_docs, reason = "the fields are those of the JSON form")]
@@ -121,6 +140,8 @@ pub enum Ending {
     Finished,
     /// The time is up.
     TimeLimit,
+    /// The run was abandoned at [`Options::instruction_limit`](crate::Options::instruction_limit).
+    InstructionLimit,
     /// The program did something that the board cannot.
     Fault {
         /// What it was.

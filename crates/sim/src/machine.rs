@@ -25,6 +25,11 @@ pub struct Options {
     pub stack: Option<usize>,
     /// How many instructions may run while time stands still.
     pub steps: u64,
+    /// How many instructions may run in all. At that many the run ends with
+    /// [`Ending::InstructionLimit`]. Passes that are skipped do not count.
+    pub instruction_limit: u64,
+    /// Whether [`Machine::was_reached`] will be asked.
+    pub records_coverage: bool,
     /// Whether each instruction is an event.
     pub traces: bool,
     /// Whether to leap over time in which tasks only poll. Only tests have a reason not to.
@@ -38,7 +43,15 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 0, stack: None, steps: Self::STEPS, traces: false, skips_idle_time: true }
+        Self {
+            seed: 0,
+            stack: None,
+            steps: Self::STEPS,
+            instruction_limit: u64::MAX,
+            records_coverage: false,
+            traces: false,
+            skips_idle_time: true,
+        }
     }
 }
 
@@ -73,8 +86,12 @@ impl<'a> Machine<'a> {
     /// A device just after power-on, with empty memory.
     pub fn new(dialect: &'a Dialect, options: Options) -> Self {
         let operation = |number| Some(dialect.opcodes.numbered(Opcode(number as u8))?.operation);
+        let mut board = Board::new(dialect, options.seed);
+        if options.records_coverage {
+            board.reached = vec![false; dialect.memory.size];
+        }
         Self {
-            board: Board::new(dialect, options.seed),
+            board,
             opcodes: std::array::from_fn(operation),
             scheduler: Scheduler::default(),
             state: State::Idle,
@@ -113,6 +130,11 @@ impl<'a> Machine<'a> {
     /// How many instructions it has run.
     pub fn instructions(&self) -> u64 {
         self.instructions
+    }
+
+    /// Whether an instruction has run at `address`. It needs [`Options::records_coverage`].
+    pub fn was_reached(&self, address: usize) -> bool {
+        self.board.reached.get(address) == Some(&true)
     }
 
     /// All of its memory.
@@ -252,6 +274,10 @@ impl<'a> Machine<'a> {
                 (*beeps, *next) = (*beeps - 1, now + beep.map_or(0, |beep| beep.takes));
             }
             State::Running if self.scheduler.is_empty() => self.end(Ending::Finished),
+            State::Running if self.instructions >= self.options.instruction_limit => {
+                self.end_tasks();
+                self.end(Ending::InstructionLimit);
+            }
             State::Running => return self.take_turn(),
         }
         true
@@ -265,6 +291,7 @@ impl<'a> Machine<'a> {
         };
         let cells = options.stack.unwrap_or(board.dialect.memory.stack).saturating_sub(cells_below);
         let slice = if options.traces { 1 } else { SLICE }.min(self.budget);
+        let slice = slice.min(options.instruction_limit - self.instructions);
         let mut steps = slice;
         let exit = task.wake(board).and_then(|ends_statement| match slice {
             0 => Err(FaultKind::StepBudget),
@@ -272,7 +299,8 @@ impl<'a> Machine<'a> {
             _ => {
                 if options.traces {
                     let step = trace(task.address, task.values(), board);
-                    board.events.push_back(Event { ms: board.now, kind: step });
+                    let address = Some(task.address);
+                    board.events.push_back(Event { ms: board.now, kind: step, address });
                 }
                 task.run(board, &self.opcodes, cells, takes_turns, &mut steps)
             }
@@ -301,7 +329,7 @@ impl<'a> Machine<'a> {
         if dialect.infrared.stops.contains(&code) {
             self.stop();
         } else if let Some(line) = dialect.infrared.line_started_by(code)
-            && !self.scheduler.stop_line(self.start_pointer(line).index())
+            && !self.scheduler.stop_line(self.start_pointer(line).index(), &mut self.board)
         {
             self.start_line(line);
         }
@@ -310,6 +338,16 @@ impl<'a> Machine<'a> {
     /// Whether the infrared `code` would make it run again, once it has finished.
     pub(crate) fn is_started_by(&self, code: u8) -> bool {
         self.board.obeys_remote && self.dialect().infrared.line_started_by(code).is_some()
+    }
+
+    /// Whether its script holds a remote-control code, before `limit`, that it would obey.
+    pub(crate) fn expects_remote_code(&self, limit: Milliseconds) -> bool {
+        let infrared = &self.dialect().infrared;
+        let is_remote_code =
+            |code| infrared.stops.contains(&code) || infrared.line_started_by(code).is_some();
+        let mut coming = self.script.iter().take_while(|setting| setting.ms < limit);
+        self.board.obeys_remote
+            && coming.any(|it| it.input == Input::Infrared && is_remote_code(it.value as u8))
     }
 
     /// Moves an idle machine on to `moment`, with its inputs set as by then, and no events.
@@ -334,7 +372,9 @@ impl<'a> Machine<'a> {
     }
 
     fn end(&mut self, ending: Ending) {
-        self.board.emit(EventKind::End(ending));
+        let kind = EventKind::End(ending);
+        let address = kind.fault().map(|fault| fault.address);
+        self.board.events.push_back(Event { ms: self.now(), kind, address });
         (self.state, self.budget) = (State::Idle, self.options.steps);
     }
 }

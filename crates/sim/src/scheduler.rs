@@ -67,8 +67,8 @@ impl Scheduler {
     }
 
     /// Ends all that descends from the line at `address`, and says whether there was anything.
-    pub fn stop_line(&mut self, address: usize) -> bool {
-        self.retain(|process| process.line != address)
+    pub fn stop_line(&mut self, address: usize, board: &mut Board<'_>) -> bool {
+        self.stop_processes(board, |_, process| process.line == address)
     }
 
     /// A new moment starts with the oldest process.
@@ -110,7 +110,12 @@ impl Scheduler {
         if process.is_foreground && board.dialect.has_processes() {
             self.foreground_selection = Some(board.selection);
         }
-        self.turn = index + usize::from(!matches!(exit, Exit::OutOfSteps));
+        let keeps_turn = match exit {
+            Exit::OutOfSteps => true,
+            Exit::Start(_) | Exit::StopRules => process.task.is_inside_statement(board),
+            Exit::TurnOver | Exit::Asleep | Exit::Finished | Exit::Halt => false,
+        };
+        self.turn = index + usize::from(!keeps_turn);
         let Process { family, line, is_foreground, selection, .. } = *process;
         let child = |job, family, board: &Board<'_>| {
             let task = Task::new(job, board);
@@ -131,8 +136,9 @@ impl Scheduler {
                 self.add(child(job, family, board), board)?;
             }
             Exit::StopRules if board.dialect.has_processes() => {
-                let mut indices = 0..;
-                if !self.retain(|it| indices.next() == Some(index) || it.family != family) {
+                let is_relative =
+                    |other, process: &Process| other != index && process.family == family;
+                if !self.stop_processes(board, is_relative) {
                     return Ok(());
                 }
             }
@@ -178,6 +184,24 @@ impl Scheduler {
     fn remove(&mut self, index: usize) {
         let mut indices = 0..;
         self.retain(|_| indices.next() != Some(index));
+    }
+
+    /// Ends the processes that are chosen by index or content, and says whether there were any.
+    /// An `onfor` is one statement, so one that is cut short still switches off.
+    fn stop_processes(
+        &mut self,
+        board: &mut Board<'_>,
+        is_chosen: impl Fn(usize, &Process) -> bool,
+    ) -> bool {
+        let mut index = 0;
+        self.retain(|process| {
+            let stops = is_chosen(index, process);
+            if stops {
+                process.task.finish_onfor(process.selection, board);
+            }
+            index += 1;
+            !stops
+        })
     }
 
     /// Keeps the turn with the same process or its successor. Says whether any was removed.

@@ -1,11 +1,12 @@
 //! A run of one or more devices, which share the time and hear each other's infrared.
 
-use crate::{Event, EventKind, Input, Machine, Milliseconds, Setting};
+use crate::{Ending, Event, EventKind, Input, Machine, Milliseconds, Setting};
 
 /// The events of a run, in order of time, each with the index of its device.
 ///
-/// A run covers the moments before its limit. Each device's last event is an `End`. One that has
-/// finished runs again if another sends it a remote-control code.
+/// A run covers the moments before its limit. Each device's last event is an `End`. It is put off while
+/// the device's script holds a remote-control code. One that has ended runs again if another sends
+/// it such a code.
 #[derive(Debug)]
 pub struct Simulation<'a> {
     machines: Vec<Machine<'a>>,
@@ -65,6 +66,17 @@ impl<'a> Simulation<'a> {
     }
 }
 
+/// The machine's next event at this moment. It has not finished while a remote control has more
+/// to say to it.
+fn next_event(machine: &mut Machine<'_>, limit: Milliseconds) -> Option<Event> {
+    let finished = EventKind::End(Ending::Finished);
+    match machine.next_event_now() {
+        Some(event) if event.kind != finished => Some(event),
+        _ if machine.is_running() || machine.expects_remote_code(limit) => None,
+        _ => Some(Event::new(machine.now(), finished)),
+    }
+}
+
 impl Iterator for Simulation<'_> {
     type Item = (usize, Event);
 
@@ -77,10 +89,8 @@ impl Iterator for Simulation<'_> {
                     continue;
                 }
                 Some(_) if self.has_ended[device] => None,
-                Some(machine) if self.now < self.limit => machine.next_event_now(),
-                Some(machine) => {
-                    Some(Event { ms: self.now, kind: EventKind::End(machine.cut_off()) })
-                }
+                Some(machine) if self.now < self.limit => next_event(machine, self.limit),
+                Some(machine) => Some(Event::new(self.now, EventKind::End(machine.cut_off()))),
             };
             match event.as_ref().map(|event| &event.kind) {
                 None => self.current += 1,

@@ -46,6 +46,9 @@ pub fn describe(kind: &EventKind, dialect: &Dialect) -> String {
         EventKind::Step { address, .. } => format!("runs the instruction at {address}"),
         EventKind::End(Ending::Finished) => "finished".to_owned(),
         EventKind::End(Ending::TimeLimit) => "still running when the time is up".to_owned(),
+        EventKind::End(Ending::InstructionLimit) => {
+            "still running when the simulator gives up".to_owned()
+        }
         EventKind::End(Ending::Fault { fault }) => format!("stopped, because {}", fault.kind),
     };
     mask(&text).into_owned()

@@ -103,7 +103,7 @@ mod tests {
         let mut recorder = Recorder::new(&mut file, 1).unwrap();
         let note = EventKind::Note { pitch: 69, tenths: 10 };
         for (ms, kind) in [(0, note), (2000, EventKind::End(Ending::Finished))] {
-            recorder.add(0, &Event { ms, kind }, dialect).unwrap();
+            recorder.add(0, &Event::new(ms, kind), dialect).unwrap();
         }
         recorder.finish().unwrap();
 

@@ -37,7 +37,7 @@ pub fn evaluate(
     );
     let Board { now, events, .. } = evaluator.board;
     let events = events.into_iter().filter(|event| event.kind.is_behaviour());
-    events.chain([Event { ms: now, kind: EventKind::End(ending) }]).collect()
+    events.chain([Event::new(now, EventKind::End(ending))]).collect()
 }
 
 enum Jump {

@@ -57,6 +57,8 @@ pub struct Board<'a> {
     /// that only poll need not be run.
     pub(crate) changes: u64,
     pub(crate) obeys_remote: bool,
+    /// By address: whether an instruction has run there. It is empty unless coverage is recorded.
+    pub(crate) reached: Vec<bool>,
     globals: Vec<i16>,
     motors: Vec<Motor>,
     sensors: Vec<i16>,
@@ -82,6 +84,7 @@ impl<'a> Board<'a> {
             selection: dialect.motors.power_on_selection(),
             changes: 0,
             obeys_remote: true,
+            reached: Vec::new(),
             globals: vec![0; dialect.memory.globals],
             motors: vec![Motor::new(dialect.motors.power); dialect.motors.names.len()],
             sensors: vec![0; dialect.ports.names.len()],
@@ -220,6 +223,24 @@ impl<'a> Board<'a> {
         }
     }
 
+    /// Does `action`, and gives its events to the instruction at `address`.
+    pub(crate) fn caused_by<T>(
+        &mut self,
+        address: usize,
+        action: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let earlier = self.events.len();
+        let result = action(self);
+        for event in self.events.range_mut(earlier..) {
+            event.address = Some(address);
+        }
+        result
+    }
+
+    pub(crate) fn switch_off(&mut self, motors: MotorSet) {
+        self.drive(motors, |motor| motor.after(Operation::Off));
+    }
+
     /// Stops the motors and the timer, and gives them their power-on state.
     pub(crate) fn reset(&mut self) {
         let motors = &self.dialect.motors;
@@ -247,7 +268,7 @@ impl<'a> Board<'a> {
 
     pub(crate) fn emit(&mut self, kind: EventKind) {
         self.changes += 1;
-        self.events.push_back(Event { ms: self.now, kind });
+        self.events.push_back(Event::new(self.now, kind));
     }
 
     fn signal(&mut self, kind: EventKind, takes: u16) -> Outcome {

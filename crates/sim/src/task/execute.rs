@@ -14,8 +14,8 @@ type Step = Result<Option<Exit>, FaultKind>;
 impl Task {
     /// Runs until the task has a reason to stop, within `cells` of stack, and counts `steps` down.
     ///
-    /// If it `takes_turns`, each statement is a reason. Calls and control words do not count as
-    /// statements, so a test and the first command that depends on it are never parted.
+    /// If it `takes_turns`, each statement is a reason: a simple command, or an `if` with all that
+    /// it holds. Calls and the other control words are not statements themselves.
     pub fn run(
         &mut self,
         board: &mut Board<'_>,
@@ -32,8 +32,10 @@ impl Task {
                 break Ok(Exit::OutOfSteps);
             }
             left -= 1;
-            if let Some(exit) = self.step(board, opcodes, end_of_statement).transpose() {
-                break exit;
+            match self.step(board, opcodes, end_of_statement).transpose() {
+                Some(Ok(Exit::TurnOver)) if self.is_inside_statement(board) => {}
+                Some(exit) => break exit,
+                None => {}
             }
         };
         *steps = left;
@@ -48,6 +50,9 @@ impl Task {
         end_of_statement: Option<Exit>,
     ) -> Step {
         self.last_address = self.address;
+        if let Some(reached) = board.reached.get_mut(self.address) {
+            *reached = true;
+        }
         let opcode = self.fetch(board)?;
         let Some(&entry) = opcodes.get(usize::from(opcode)) else {
             return match Instruction::call(u16::from_be_bytes([opcode, self.fetch(board)?])) {
@@ -97,9 +102,10 @@ impl Task {
             }
             Operation::If => {
                 let [condition, block] = self.stack.pop()?;
-                if condition != 0 {
-                    self.enter(operation, Activity::Branch, block, board)?;
+                if condition == 0 {
+                    return Ok(end_of_statement);
                 }
+                self.enter(operation, Activity::Branch, block, board)?;
             }
             Operation::IfElse => {
                 let [condition, yes, no] = self.stack.pop()?;
@@ -112,8 +118,8 @@ impl Task {
                     self.enter(operation, Activity::Repeat(times - 1), block, board)?;
                 }
             }
-            Operation::EndOfBlock => return self.end_block(board),
-            Operation::Stop => return self.stop(board),
+            Operation::EndOfBlock => return self.end_block(board, end_of_statement),
+            Operation::Stop => return self.stop(board, end_of_statement),
             Operation::Output => {
                 let [value] = self.stack.pop()?;
                 if !self.stack.unwind_to_call()? {
@@ -122,7 +128,11 @@ impl Task {
                 self.address = self.stack.leave()?;
                 self.stack.push(value)?;
             }
-            _ => return self.rare_step(operation, board, end_of_statement),
+            _ => {
+                return board.caused_by(self.last_address, |board| {
+                    self.rare_step(operation, board, end_of_statement)
+                });
+            }
         }
         Ok(None)
     }
@@ -237,9 +247,13 @@ impl Task {
     }
 
     #[inline]
-    fn end_block(&mut self, board: &mut Board<'_>) -> Step {
+    fn end_block(&mut self, board: &mut Board<'_>, end_of_statement: Option<Exit>) -> Step {
         let frame = self.stack.innermost()?;
         match &mut frame.activity {
+            Activity::Branch if frame.began == board.now => {
+                self.address = self.stack.leave()?;
+                return Ok(end_of_statement);
+            }
             Activity::Branch | Activity::Repeat(0) => self.address = self.stack.leave()?,
             Activity::Repeat(left) => (*left, self.address) = (*left - 1, frame.start),
             Activity::Loop | Activity::Rule { is_testing: false, .. } => {
@@ -302,7 +316,8 @@ impl Task {
     }
 
     #[inline]
-    fn stop(&mut self, board: &mut Board<'_>) -> Step {
+    fn stop(&mut self, board: &mut Board<'_>, end_of_statement: Option<Exit>) -> Step {
+        let ends_branch = end_of_statement.is_some() && self.is_inside_statement(board);
         if !self.stack.unwind_to_call()? {
             return Ok(Some(self.abandon(board)));
         }
@@ -311,7 +326,7 @@ impl Task {
             return Err(FaultKind::NoOutput);
         }
         self.address = self.stack.leave()?;
-        Ok(None)
+        Ok(end_of_statement.filter(|_| ends_branch))
     }
 }
 

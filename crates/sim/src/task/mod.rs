@@ -135,11 +135,31 @@ impl Task {
         Fault { kind, address: self.last_address, calls }
     }
 
+    /// Whether it is inside a statement that no other process may divide: an `if`, or one that has
+    /// called a reporter. That holds up to the statement's first wait, and every wait moves time.
+    pub fn is_inside_statement(&self, board: &mut Board<'_>) -> bool {
+        let now = board.now;
+        let mut unbroken = self.stack.frames.iter().rev().take_while(|frame| frame.began == now);
+        unbroken.any(|frame| match frame.activity {
+            Activity::Branch => true,
+            Activity::Call(_) => board.memory.is_reporter(frame.start - 1, &board.dialect.opcodes),
+            _ => false,
+        })
+    }
+
+    /// If it is in the middle of an `onfor`, switches `motors` off.
+    pub fn finish_onfor(&self, motors: MotorSet, board: &mut Board<'_>) {
+        if self.waking == Some(Waking::SwitchOff) {
+            board.caused_by(self.last_address, |board| board.switch_off(motors));
+        }
+    }
+
     /// Does what was put off until now. Says whether that ends a statement.
     pub fn wake(&mut self, board: &mut Board<'_>) -> Result<bool, FaultKind> {
         self.idle_since = None;
+        self.finish_onfor(board.selection, board);
         match self.waking.take() {
-            Some(Waking::SwitchOff) => return board.perform(Operation::Off, &[]).map(|_| true),
+            Some(Waking::SwitchOff) => return Ok(true),
             Some(Waking::BeginPass) => {
                 self.before_pass = (board.changes, board.selection);
                 self.begin_pass(board.now, true)?;

@@ -145,7 +145,7 @@ impl RealCricket {
             Format::Text => format!("the Cricket sends {value}\n"),
             Format::Json => {
                 let ms = self.connected.elapsed().as_millis() as Milliseconds;
-                json_line(&Event { ms, kind: EventKind::Infrared { value } })
+                json_line(&Event::new(ms, EventKind::Infrared { value }))
             }
         }
     }
