@@ -3,6 +3,7 @@
 #![allow(clippy::disallowed_methods, reason = "the serial link does I/O")]
 
 use std::io::{self, Read, Write};
+use std::path::Path;
 use std::time::Duration;
 
 use serialport::{SerialPort, SerialPortType};
@@ -24,6 +25,15 @@ pub struct KnownPort {
 
 /// The system's serial ports, in order of name. None of them is opened.
 pub fn known_ports() -> Vec<KnownPort> {
+    // Some containers lack this folder, and the serialport crate panics if it cannot list it.
+    ports_listed_in(cfg!(target_os = "linux").then_some(Path::new("/sys/class/tty")))
+}
+
+/// The system's ports, or none if it keeps them in a `folder` that cannot be read.
+fn ports_listed_in(folder: Option<&Path>) -> Vec<KnownPort> {
+    if folder.is_some_and(|folder| folder.read_dir().is_err()) {
+        return Vec::new();
+    }
     let found = serialport::available_ports().unwrap_or_default().into_iter();
     let mut ports: Vec<_> = found
         .map(|port| KnownPort {
@@ -70,7 +80,7 @@ impl Serial {
 }
 
 fn known_to_exist(name: &str) -> bool {
-    std::path::Path::new(name).exists() || known_ports().iter().any(|port| port.name == name)
+    Path::new(name).exists() || known_ports().iter().any(|port| port.name == name)
 }
 
 impl Link for Serial {
@@ -144,6 +154,12 @@ impl PseudoTerminal {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_system_without_its_folder_of_ports_has_none() {
+        let empty = tempfile::tempdir().unwrap();
+        assert_eq!(ports_listed_in(Some(&empty.path().join("tty"))), []);
+    }
 
     #[test]
     fn only_a_lone_usb_adapter_is_obvious() {
