@@ -131,3 +131,74 @@ fn a_damaged_compiled_file_is_refused_with_the_offset() {
     desk.run("run bad.chrp").assert_refused(1, "at address 1, 127 is not an opcode");
     desk.run("check bad.chrp").assert_refused(1, "a compiled program");
 }
+
+#[cfg(unix)]
+mod links_and_signals {
+    use std::fs;
+    use std::io::Read;
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+    use std::process::Stdio;
+
+    use nix::sys::signal::{Signal, kill};
+    use nix::unistd::Pid;
+
+    use crate::support::{Desk, logoc};
+
+    fn names_in(desk: &Desk) -> Vec<String> {
+        let entries = fs::read_dir(desk.path()).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    #[test]
+    fn a_rewritten_file_keeps_its_links() {
+        let desk = Desk::with("wait     3+4\n");
+        fs::hard_link(desk.path().join("main.logo"), desk.path().join("hard.logo")).unwrap();
+        symlink("main.logo", desk.path().join("soft.logo")).unwrap();
+        desk.run("check --fix soft.logo").output();
+        desk.run("fmt soft.logo").output();
+        assert_eq!(desk.read("hard.logo"), b"wait 3 + 4\n");
+        assert!(desk.path().join("soft.logo").is_symlink());
+        assert_eq!(names_in(&desk), ["hard.logo", "main.logo", "soft.logo"]);
+    }
+
+    #[test]
+    fn a_rewritten_file_keeps_its_owner_and_permissions() {
+        let desk = Desk::with("wait     3\n");
+        let path = desk.path().join("main.logo");
+        fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+        // Only root can give a file away. For anyone else the owner to keep is their own.
+        let _ = chown(&path, Some(1234), Some(5678));
+        let identity = || fs::metadata(&path).map(|it| (it.uid(), it.gid(), it.mode())).unwrap();
+        let before = identity();
+        desk.run("fmt main.logo").output();
+        assert_eq!((desk.read("main.logo"), identity()), (b"wait 3\n".into(), before));
+    }
+
+    #[test]
+    fn output_follows_a_link_to_a_new_file_but_not_to_the_source() {
+        let desk = Desk::with("beep");
+        symlink("new.chrp", desk.path().join("soft.chrp")).unwrap();
+        desk.run("main.logo -o soft.chrp").output();
+        assert!(desk.read("new.chrp").starts_with(b"CHRP"));
+
+        fs::hard_link(desk.path().join("main.logo"), desk.path().join("hard.chrp")).unwrap();
+        desk.run("main.logo -o hard.chrp").assert_refused(2, "would be lost");
+        symlink("ring", desk.path().join("ring")).unwrap();
+        desk.run("main.logo -o ring").assert_refused(2, "cannot be written");
+    }
+
+    #[test]
+    fn ctrl_c_leaves_no_temporary_file() {
+        let desk = Desk::with("loop [on off]");
+        let mut command = logoc(desk.path(), "run main.logo --for 3000 --plot a.svg --wav a.wav");
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        // The run has begun, and cannot end while nobody reads the rest of its events.
+        child.stdout.as_mut().unwrap().read_exact(&mut [0; 10]).unwrap();
+        kill(Pid::from_raw(child.id().try_into().unwrap()), Signal::SIGINT).unwrap();
+        assert!(!child.wait().unwrap().success());
+        assert_eq!(names_in(&desk), ["main.logo"]);
+    }
+}

@@ -25,4 +25,6 @@ mod random_programs;
 mod runs;
 mod snapshots;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod warnings;

@@ -11,6 +11,7 @@ mod program;
 mod scenario;
 mod session;
 mod target;
+mod terminal;
 
 use std::process::ExitCode;
 

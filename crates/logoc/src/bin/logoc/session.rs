@@ -11,6 +11,9 @@ use logoc_diagnostics::{Diagnostic, Severity, Sources};
 use crate::arguments::{MessageFormat, Messages};
 use crate::commands::explain;
 use crate::failure::{Failure, Outcome};
+use crate::terminal;
+#[allow(unused_imports, reason = "for the commands that lay out tables")]
+pub use crate::terminal::{stdout_columns, stdout_has_colour};
 
 pub struct Session {
     pub sources: Sources,
@@ -22,11 +25,8 @@ pub struct Session {
 
 impl Session {
     pub fn new(messages: Messages) -> Self {
-        let is_unset = |name| std::env::var_os(name).is_none_or(|value| value.is_empty());
-        let is_dumb = std::env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
-        let colour = std::io::stderr().is_terminal() && is_unset("NO_COLOR") && !is_dumb;
         let style = match messages.message_format {
-            MessageFormat::Human => Style::Human { colour },
+            MessageFormat::Human => Style::Human { colour: terminal::stderr_has_colour() },
             MessageFormat::Plain => Style::Plain,
             MessageFormat::Short => Style::Short,
             MessageFormat::Json => Style::Json,

@@ -85,7 +85,7 @@ impl Build {
         if let Some(footprint) = program.footprint.filter(|_| !files::is_stream(&path)) {
             session.summary(&format!(
                 "Wrote {}: {}.",
-                path.display(),
+                files::name(&path),
                 memory_use(&footprint, dialect)
             ));
         }

@@ -90,7 +90,7 @@ impl Upload {
             count(values.len(), "data point")
         };
         if !files::is_stream(&self.output) {
-            session.summary(&format!("Wrote {what} to {}.", self.output.display()));
+            session.summary(&format!("Wrote {what} to {}.", files::name(&self.output)));
         }
         Ok(())
     }
