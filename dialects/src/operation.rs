@@ -1,6 +1,8 @@
 //! What an instruction does, whatever number a dialect gives it.
 
-use crate::{MotorSet, Port};
+use std::ops::RangeInclusive;
+
+use crate::{Dialect, Duration, Effects, MotorSet, Operator, Port, Quantity, Resource, Resources};
 
 /// What an instruction takes from the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,59 +28,6 @@ pub enum Immediate {
     Text,
 }
 
-/// An operation on two numbers.
-#[allow(missing_docs, reason = "the names say it all")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Equal,
-    Greater,
-    Less,
-    And,
-    Or,
-    Xor,
-}
-
-impl Operator {
-    /// The result in 16 bits, or `None` for a division by zero.
-    #[inline]
-    pub fn apply(self, left: i16, right: i16) -> Option<i16> {
-        Some(match self {
-            Self::Divide | Self::Remainder if right == 0 => return None,
-            Self::Add => left.wrapping_add(right),
-            Self::Subtract => left.wrapping_sub(right),
-            Self::Multiply => left.wrapping_mul(right),
-            Self::Divide => left.wrapping_div(right),
-            Self::Remainder => left.wrapping_rem(right),
-            Self::Equal => (left == right).into(),
-            Self::Greater => (left > right).into(),
-            Self::Less => (left < right).into(),
-            Self::And => left & right,
-            Self::Or => left | right,
-            Self::Xor => left ^ right,
-        })
-    }
-
-    /// Whether the result is always 0 or 1.
-    pub fn is_comparison(self) -> bool {
-        matches!(self, Self::Equal | Self::Greater | Self::Less)
-    }
-
-    /// Whether it works bit by bit.
-    pub fn is_bitwise(self) -> bool {
-        matches!(self, Self::And | Self::Or | Self::Xor)
-    }
-
-    /// Whether it divides, and so may fault.
-    pub fn is_division(self) -> bool {
-        matches!(self, Self::Divide | Self::Remainder)
-    }
-}
-
 /// An instruction that a dialect file adds, of which logoc knows only the shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Custom {
@@ -95,9 +44,27 @@ impl Custom {
     pub const MAX_INPUTS: usize = 8;
 }
 
-/// Declares [`Operation`] from one table of mnemonics, operands and results.
+/// What an entry of the table's list of operands takes from the stack, and its quantity.
+macro_rules! operand {
+    (Block) => {
+        (Operand::Block, None::<Quantity>)
+    };
+    (Condition) => {
+        (Operand::Condition, None::<Quantity>)
+    };
+    ($quantity:ident) => {
+        (Operand::Value, Some(Quantity::$quantity))
+    };
+}
+
+/// Declares [`Operation`] from one table. A row has the mnemonic, the operands, the result, the
+/// resources that are read and written, and the [`Duration`]. No column has a default.
 macro_rules! operations {
-    ($($(#[$doc:meta])+ $name:ident $mnemonic:literal [$($operand:ident)*] $reports:literal;)+) => {
+    ($(
+        $(#[$doc:meta])+
+        $name:ident $mnemonic:literal [$($operand:ident)*] -> [$($result:ident)?]
+        reads [$($read:ident)*] writes [$($written:ident)*] $duration:ident;
+    )+) => {
         /// What an instruction does.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum Operation {
@@ -121,20 +88,56 @@ macro_rules! operations {
             pub fn operands(self) -> &'static [Operand] {
                 const VALUES: &[Operand] = &[Operand::Value; Custom::MAX_INPUTS];
                 match self {
-                    $(Self::$name => &[$(Operand::$operand),*],)+
+                    $(Self::$name => const { &[$(operand!($operand).0),*] },)+
                     Self::Binary(_) => &VALUES[..2],
                     Self::Select(_) | Self::Sensor(_) | Self::Switch(_) => &[],
                     Self::Custom(custom) => &VALUES[..custom.inputs.into()],
                 }
             }
 
-            /// Whether it leaves a number on the stack.
-            pub fn reports(self) -> bool {
+            /// What the operand at `index` stands for, unless that is a block.
+            pub fn input(self, index: usize) -> Option<Quantity> {
+                let inputs: &[Option<Quantity>] = match self {
+                    $(Self::$name => &[$(operand!($operand).1),*],)+
+                    Self::Binary(_) | Self::Custom(_) => {
+                        &[Some(Quantity::Number); Custom::MAX_INPUTS][..self.operands().len()]
+                    }
+                    Self::Select(_) | Self::Sensor(_) | Self::Switch(_) => &[],
+                };
+                *inputs.get(index)?
+            }
+
+            /// What the number that it leaves on the stack stands for, if it leaves one.
+            pub fn result(self) -> Option<Quantity> {
                 match self {
-                    $(Self::$name => $reports,)+
-                    Self::Binary(_) | Self::Sensor(_) | Self::Switch(_) => true,
-                    Self::Select(_) => false,
-                    Self::Custom(custom) => custom.reports,
+                    $(Self::$name => [$(Quantity::$result)?].first().copied(),)+
+                    Self::Binary(operator) if operator.is_comparison() => Some(Quantity::Truth),
+                    Self::Binary(_) => Some(Quantity::Number),
+                    Self::Select(_) => None,
+                    Self::Sensor(_) => Some(Quantity::Byte),
+                    Self::Switch(_) => Some(Quantity::Truth),
+                    Self::Custom(custom) => custom.reports.then_some(Quantity::Number),
+                }
+            }
+
+            /// What it may do by itself, apart from its operands and its blocks.
+            pub fn effects(self) -> Effects {
+                match self {
+                    $(Self::$name => const {
+                        Effects {
+                            reads: Resources::of(&[$(Resource::$read),*]),
+                            writes: Resources::of(&[$(Resource::$written),*]),
+                            duration: Duration::$duration,
+                        }
+                    },)+
+                    Self::Binary(_) => Effects::NONE,
+                    Self::Select(_) => {
+                        Effects { writes: Resource::Selection.into(), ..Effects::NONE }
+                    }
+                    Self::Sensor(_) | Self::Switch(_) => {
+                        Effects { reads: Resource::Ports.into(), ..Effects::NONE }
+                    }
+                    Self::Custom(_) => Effects::ANY,
                 }
             }
         }
@@ -143,161 +146,161 @@ macro_rules! operations {
 
 operations! {
     /// Ends a start line.
-    CodeEnd "code-end" [] false;
+    CodeEnd "code-end" [] -> [] reads [] writes [] Instant;
     /// Pushes the byte that follows.
-    Byte "byte" [] true;
+    Byte "byte" [] -> [Byte] reads [] writes [] Instant;
     /// Pushes the two bytes that follow.
-    Number "number" [] true;
+    Number "number" [] -> [Number] reads [] writes [] Instant;
     /// Opens a block, whose length follows in one byte.
-    List "list" [] false;
+    List "list" [] -> [] reads [] writes [] Instant;
     /// Opens a block, whose length follows in two bytes.
-    LongList "long-list" [] false;
+    LongList "long-list" [] -> [] reads [] writes [] Instant;
     /// Closes a block of commands.
-    EndOfBlock "eol" [] false;
+    EndOfBlock "eol" [] -> [] reads [] writes [] Instant;
     /// Closes a block that leaves a number.
-    EndOfCondition "eolr" [Value] false;
+    EndOfCondition "eolr" [Number] -> [] reads [] writes [] Instant;
     /// Pushes an input, counted from the last.
-    Input "lthing" [] true;
+    Input "lthing" [] -> [Number] reads [Inputs] writes [] Instant;
     /// Changes an input, counted from the last.
-    SetInput "setlthing" [Value] false;
+    SetInput "setlthing" [Number] -> [] reads [] writes [Inputs] Instant;
     /// Returns from a procedure.
-    Stop "stop" [] false;
+    Stop "stop" [] -> [] reads [] writes [] Instant;
     /// Returns a number from a procedure.
-    Output "output" [Value] false;
+    Output "output" [Number] -> [] reads [] writes [] Instant;
     /// Ends the foreground, however deep in calls.
-    Halt "stop!" [] false;
+    Halt "stop!" [] -> [] reads [] writes [Tasks] Instant;
     /// Runs a block a number of times.
-    Repeat "repeat" [Value Block] false;
+    Repeat "repeat" [Count Block] -> [] reads [] writes [] Instant;
     /// Runs a block unless a number is 0.
-    If "if" [Value Block] false;
+    If "if" [Number Block] -> [] reads [] writes [] Instant;
     /// Runs one of two blocks.
-    IfElse "ifelse" [Value Block Block] false;
+    IfElse "ifelse" [Number Block Block] -> [] reads [] writes [] Instant;
     /// Runs a block for ever.
-    Loop "loop" [Block] false;
+    Loop "loop" [Block] -> [] reads [] writes [] Unbounded;
     /// Runs a condition until it is true.
-    WaitUntil "waituntil" [Condition] false;
+    WaitUntil "waituntil" [Condition] -> [] reads [] writes [] Unbounded;
     /// Sets the one rule that interrupts the foreground.
-    When "when" [Condition Block] false;
+    When "when" [Condition Block] -> [] reads [] writes [Tasks] Instant;
     /// Ends that rule.
-    WhenOff "whenoff" [] false;
+    WhenOff "whenoff" [] -> [] reads [] writes [Tasks] Instant;
     /// Starts a process in a new family.
-    Launch "launch" [Block] false;
+    Launch "launch" [Block] -> [] reads [Selection] writes [Tasks] Instant;
     /// Starts a process that repeats a block.
-    Forever "forever" [Block] false;
+    Forever "forever" [Block] -> [] reads [Selection] writes [Tasks] Instant;
     /// Starts a process that watches a condition.
-    WhenProcess "when-process" [Condition Block] false;
+    WhenProcess "when-process" [Condition Block] -> [] reads [Selection] writes [Tasks] Instant;
     /// Starts a process that runs a block at intervals.
-    Every "every" [Value Block] false;
+    Every "every" [Tenths Block] -> [] reads [Selection] writes [Tasks] Instant;
     /// Ends the other processes of the family.
-    StopRules "stoprules" [] false;
+    StopRules "stoprules" [] -> [] reads [] writes [Tasks] Instant;
     /// Turns 0 into 1 and 1 into 0. What it does to other numbers is disputed.
-    Not "not" [Value] true;
+    Not "not" [Truth] -> [Truth] reads [] writes [] Instant;
     /// The low eight bits.
-    LowByte "low-byte" [Value] true;
+    LowByte "low-byte" [Number] -> [Byte] reads [] writes [] Instant;
     /// The high eight bits.
-    HighByte "high-byte" [Value] true;
+    HighByte "high-byte" [Number] -> [Byte] reads [] writes [] Instant;
     /// A random number from 0 to 32767.
-    Random "random" [] true;
+    Random "random" [] -> [Count] reads [Random] writes [Random] Instant;
     /// A random number below a limit.
-    RandomBelow "random-below" [Value] true;
+    RandomBelow "random-below" [Limit] -> [Count] reads [Random] writes [Random] Instant;
     /// Reads a global by number.
-    Global "global" [Value] true;
+    Global "global" [Number] -> [Number] reads [Globals] writes [] Instant;
     /// Changes a global by number.
-    SetGlobal "setglobal" [Value Value] false;
+    SetGlobal "setglobal" [Number Number] -> [] reads [] writes [Globals] Instant;
     /// Reads an array element.
-    Element "aget" [Value Value] true;
+    Element "aget" [Number Number] -> [Number] reads [Memory] writes [] Instant;
     /// Changes an array element.
-    SetElement "aset" [Value Value Value] false;
+    SetElement "aset" [Number Number Number] -> [] reads [] writes [Memory] Instant;
     /// Reads a byte of memory.
-    ExamineByte "eb" [Value] true;
+    ExamineByte "eb" [Number] -> [Byte] reads [Memory DataBuffer] writes [] Instant;
     /// Writes a byte of memory.
-    DepositByte "db" [Value Value] false;
+    DepositByte "db" [Number Byte] -> [] reads [] writes [Memory DataBuffer] Instant;
     /// Reads two bytes of memory.
-    ExamineWord "ew" [Value] true;
+    ExamineWord "ew" [Number] -> [Number] reads [Memory DataBuffer] writes [] Instant;
     /// Writes two bytes of memory.
-    DepositWord "dw" [Value Value] false;
+    DepositWord "dw" [Number Number] -> [] reads [] writes [Memory DataBuffer] Instant;
     /// Writes the next data point.
-    Record "record" [Value] false;
+    Record "record" [DataValue] -> [] reads [DataPointers] writes [DataPointers DataBuffer] Record;
     /// Reads the next data point.
-    Recall "recall" [] true;
+    Recall "recall" [] -> [DataValue] reads [DataPointers DataBuffer] writes [DataPointers] Instant;
     /// Rewinds the data pointer.
-    ResetDataPointer "resetdp" [] false;
+    ResetDataPointer "resetdp" [] -> [] reads [] writes [DataPointers] Instant;
     /// Moves the data pointer.
-    SetDataPointer "setdp" [Value] false;
+    SetDataPointer "setdp" [DataPoint] -> [] reads [] writes [DataPointers] Instant;
     /// Clears a number of data points, and rewinds.
-    Erase "erase" [Value] false;
+    Erase "erase" [PointCount] -> [] reads [] writes [DataPointers DataBuffer] Record;
     /// Rewinds the record pointer alone.
-    ResetRecordPointer "reset-record" [] false;
+    ResetRecordPointer "reset-record" [] -> [] reads [] writes [DataPointers] Instant;
     /// Rewinds the recall pointer alone.
-    ResetRecallPointer "resetr" [] false;
+    ResetRecallPointer "resetr" [] -> [] reads [] writes [DataPointers] Instant;
     /// Reads the record pointer.
-    RecordPointer "record#" [] true;
+    RecordPointer "record#" [] -> [Number] reads [DataPointers] writes [] Instant;
     /// Reads the recall pointer.
-    RecallPointer "recall#" [] true;
+    RecallPointer "recall#" [] -> [Number] reads [DataPointers] writes [] Instant;
     /// Starts the selected motors.
-    On "on" [] false;
+    On "on" [] -> [] reads [Selection] writes [Motors] Instant;
     /// Runs the selected motors for a time.
-    OnFor "onfor" [Value] false;
+    OnFor "onfor" [Tenths] -> [] reads [Selection] writes [Motors] Tenths;
     /// Stops the selected motors.
-    Off "off" [] false;
+    Off "off" [] -> [] reads [Selection] writes [Motors] Instant;
     /// Brakes the selected motors.
-    Brake "brake" [] false;
+    Brake "brake" [] -> [] reads [Selection] writes [Motors] Instant;
     /// Stops the selected motors that are on, and starts the others.
-    Toggle "toggle" [] false;
+    Toggle "toggle" [] -> [] reads [Selection Motors] writes [Motors] Instant;
     /// Points the selected motors one way.
-    ThisWay "thisway" [] false;
+    ThisWay "thisway" [] -> [] reads [Selection] writes [Motors] Instant;
     /// Points the selected motors the other way.
-    ThatWay "thatway" [] false;
+    ThatWay "thatway" [] -> [] reads [Selection] writes [Motors] Instant;
     /// Reverses the selected motors.
-    Reverse "rd" [] false;
+    Reverse "rd" [] -> [] reads [Selection Motors] writes [Motors] Instant;
     /// Sets the power of the selected motors.
-    SetPower "setpower" [Value] false;
+    SetPower "setpower" [Power] -> [] reads [Selection] writes [Motors] Instant;
     /// Reads a numbered port as a sensor.
-    SensorAt "sensor" [Value] true;
+    SensorAt "sensor" [SensorPort] -> [Byte] reads [Ports] writes [] Instant;
     /// Reads a numbered port as a switch.
-    SwitchAt "switch" [Value] true;
+    SwitchAt "switch" [SwitchPort] -> [Truth] reads [Ports] writes [] Instant;
     /// Beeps.
-    Beep "beep" [] false;
+    Beep "beep" [] -> [] reads [] writes [Sound] Beep;
     /// Plays a pitch for a time.
-    Note "note" [Value Value] false;
+    Note "note" [Pitch Tenths] -> [] reads [] writes [Sound] Tenths;
     /// Pauses.
-    Wait "wait" [Value] false;
+    Wait "wait" [Tenths] -> [] reads [] writes [] Tenths;
     /// Reads the timer.
-    Timer "timer" [] true;
+    Timer "timer" [] -> [Count] reads [Timer] writes [] Instant;
     /// Zeroes the timer.
-    ResetTimer "resett" [] false;
+    ResetTimer "resett" [] -> [] reads [] writes [Timer] Instant;
     /// Sends a byte by infrared, and pauses.
-    SendInfrared "send" [Value] false;
+    SendInfrared "send" [Byte] -> [] reads [] writes [InfraredOut] InfraredSend;
     /// Sends a byte by infrared.
-    FastSend "fastsend" [Value] false;
+    FastSend "fastsend" [Byte] -> [] reads [] writes [InfraredOut] Instant;
     /// The last byte received by infrared.
-    Infrared "ir" [] true;
+    Infrared "ir" [] -> [Byte] reads [InfraredIn] writes [InfraredIn] Instant;
     /// Whether a byte has arrived by infrared.
-    NewInfrared "newir?" [] true;
+    NewInfrared "newir?" [] -> [Truth] reads [InfraredIn] writes [InfraredIn] Instant;
     /// Keeps infrared codes from starting and stopping programs.
-    RemoteOff "remote-off" [] false;
+    RemoteOff "remote-off" [] -> [] reads [] writes [RemoteControl] Instant;
     /// Sends nine bits on the bus.
-    BusSend "bsend" [Value] false;
+    BusSend "bsend" [BusWord] -> [] reads [] writes [Bus] Instant;
     /// Sends nine bits on the bus, and waits for a reply.
-    BusSendReceive "bsr" [Value] true;
+    BusSendReceive "bsr" [BusWord] -> [BusReply] reads [Bus] writes [Bus] BusReply;
     /// Sends a byte down the serial line.
-    SendSerial "serial-send" [Value] false;
+    SendSerial "serial-send" [Byte] -> [] reads [] writes [Serial] Instant;
     /// Sends a number down the serial line, as text.
-    Say "say" [Value] false;
+    Say "say" [Number] -> [] reads [] writes [Serial] Instant;
     /// Sends the text that follows down the serial line.
-    SayText "say-text" [] false;
+    SayText "say-text" [] -> [] reads [] writes [Serial] Instant;
     /// Shows a number, and ends the line.
-    Print "print" [Value] false;
+    Print "print" [Number] -> [] reads [Display] writes [Display] Instant;
     /// Shows the text that follows, and ends the line.
-    PrintText "print-text" [] false;
+    PrintText "print-text" [] -> [] reads [Display] writes [Display] Instant;
     /// Shows a number.
-    Type "type" [Value] false;
+    Type "type" [Number] -> [] reads [Display] writes [Display] Instant;
     /// Shows the text that follows.
-    TypeText "type-text" [] false;
+    TypeText "type-text" [] -> [] reads [Display] writes [Display] Instant;
     /// Chooses the display's upper line.
-    Top "top" [] false;
+    Top "top" [] -> [] reads [] writes [Display] Instant;
     /// Chooses the display's lower line.
-    Bottom "bottom" [] false;
+    Bottom "bottom" [] -> [] reads [] writes [Display] Instant;
 }
 
 const OPERATORS: &[(&str, Operator)] = &[
@@ -319,6 +322,21 @@ impl Operation {
     pub fn named() -> impl Iterator<Item = (&'static str, Self)> {
         let operators = OPERATORS.iter().map(|&(name, operator)| (name, Self::Binary(operator)));
         Self::PLAIN.iter().copied().chain(operators)
+    }
+
+    /// Whether it leaves a number on the stack.
+    pub fn reports(self) -> bool {
+        self.result().is_some()
+    }
+
+    /// The numbers that it can report in `dialect`, whatever its operands are.
+    pub fn result_range(self, dialect: &Dialect) -> Option<RangeInclusive<i16>> {
+        Some(self.result()?.range(dialect))
+    }
+
+    /// Whether time may pass while it runs in `dialect`.
+    pub fn takes_time(self, dialect: &Dialect) -> bool {
+        self.effects().takes_time(dialect)
     }
 
     /// The bytes that follow its opcode.
@@ -364,10 +382,9 @@ impl Operation {
         )
     }
 
-    /// Whether it changes the motors that are selected.
+    /// Whether it is known to change the motors that are selected.
     pub fn drives_motors(self) -> bool {
-        use Operation::{Brake, Off, On, OnFor, Reverse, SetPower, ThatWay, ThisWay, Toggle};
-        matches!(self, On | OnFor | Off | Brake | Toggle | ThisWay | ThatWay | Reverse | SetPower)
+        self.effects().writes == Resource::Motors.into()
     }
 
     /// Whether it reads a port as a sensor, rather than as a switch.
@@ -377,9 +394,7 @@ impl Operation {
 
     /// Whether it reports 0 or 1 whatever its operands are.
     pub fn reports_truth(self) -> bool {
-        match self {
-            Self::Binary(operator) => operator.is_comparison(),
-            _ => matches!(self, Self::Switch(_) | Self::SwitchAt | Self::NewInfrared),
-        }
+        // What `not` makes of a number other than 0 or 1 is disputed.
+        self.result() == Some(Quantity::Truth) && self != Self::Not
     }
 }

@@ -13,6 +13,8 @@ mod limits;
 mod lint;
 mod lower;
 pub mod optimise;
+#[cfg(test)]
+mod testing;
 
 pub use driver::{Code, Compilation, Level, compile, compile_alone, with_deep_stack};
 pub use footprint::{Footprint, Part};

@@ -7,5 +7,5 @@ mod node;
 mod program;
 
 pub use logoc_syntax::ast::{ArrayId, GlobalId, ProcedureId};
-pub use node::{Kind, Node};
+pub use node::{Kind, Node, NodeAddress};
 pub use program::{Array, Checked, Lowered, Program, Routine};

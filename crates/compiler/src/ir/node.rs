@@ -53,6 +53,11 @@ pub struct Node {
     pub span: Span,
 }
 
+/// Tells one node of a program from every other, even from an equal one with the same span, for as
+/// long as the node is not moved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeAddress(usize);
+
 /// Nodes are equal if they compile to the same bytes, wherever they came from.
 impl PartialEq for Node {
     fn eq(&self, other: &Self) -> bool {
@@ -100,6 +105,11 @@ impl Node {
     /// A block of commands.
     pub fn block(statements: Vec<Self>, span: Span) -> Self {
         Self::new(Kind::Block, statements, span)
+    }
+
+    /// Its identity.
+    pub fn address(&self) -> NodeAddress {
+        NodeAddress(std::ptr::from_ref(self).addr())
     }
 
     /// Moves the node out, and leaves an empty block.
