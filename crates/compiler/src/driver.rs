@@ -48,6 +48,8 @@ pub struct Compilation {
     pub footprint: Option<Footprint>,
     /// The code, if there are no errors.
     pub code: Option<Code>,
+    /// The name of the procedure that start line 1 calls, if it was chosen only for coming first.
+    pub guessed_start: Option<String>,
     /// Errors and warnings, in source order.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -136,7 +138,9 @@ fn run_stages(
         // A start line may be missing only because the procedure for it is wrong.
         diagnostics.retain(|diagnostic| diagnostic.code != codes::NO_START_LINE);
     }
-    Compilation { ast, ..result }
+    let guessed_start =
+        ast.guessed_start().map(|id| sources.text(ast.procedures[id.0].name.span).to_owned());
+    Compilation { ast, guessed_start, ..result }
 }
 
 fn generate(

@@ -50,6 +50,18 @@ pub struct Example {
 }
 
 impl Code {
+    /// The `TOTAL` codes of `lists` as one list, for a crate whose codes fill several files.
+    pub const fn concat<const TOTAL: usize>(lists: &[&[&'static Self]]) -> [&'static Self; TOTAL] {
+        let mut all = [lists[0][0]; TOTAL];
+        let (mut index, mut unfilled) = (0, all.as_mut_slice());
+        while index < lists.len() {
+            let (part, rest) = unfilled.split_at_mut(lists[index].len());
+            part.copy_from_slice(lists[index]);
+            (index, unfilled) = (index + 1, rest);
+        }
+        all
+    }
+
     /// The lines of the page, in Markdown.
     pub fn page(&self) -> impl Iterator<Item = &'static str> {
         self.documentation.iter().map(|line| line.strip_prefix(' ').unwrap_or(line))

@@ -5,6 +5,9 @@ use logoc_dialects::{Dialect, Operation, WordId};
 
 use crate::Scope;
 
+/// The names that mark a procedure as the one to start with, the stronger first.
+const START_NAMES: [&str; 2] = ["main", "start"];
+
 /// The index of a procedure in [`Program::procedures`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ProcedureId(pub usize);
@@ -54,13 +57,22 @@ pub struct Program {
 impl Program {
     /// The procedure that start line 1 calls, if the program gives that line no commands.
     pub fn first_procedure(&self) -> Option<ProcedureId> {
-        let first = |test: &dyn Fn(&Procedure) -> bool| {
-            self.procedures
-                .iter()
-                .position(|it| it.inputs.is_empty() && !it.is_from_library && test(it))
-        };
-        let named = ["main", "start"].into_iter().find_map(|name| first(&|it| it.name.key == name));
-        named.or_else(|| first(&|it| !it.reports)).map(ProcedureId)
+        let named = START_NAMES.into_iter().find_map(|name| {
+            self.procedures.iter().position(|procedure| {
+                procedure.name.key == name
+                    && procedure.inputs.is_empty()
+                    && !procedure.is_from_library
+            })
+        });
+        named.or_else(|| self.procedures.iter().position(Procedure::can_start)).map(ProcedureId)
+    }
+
+    /// The procedure that start line 1 calls for no better reason than that it comes first.
+    pub fn guessed_start(&self) -> Option<ProcedureId> {
+        if self.commands.is_some() || self.menus.iter().any(|menu| menu.number == 1) {
+            return None;
+        }
+        self.first_procedure().filter(|id| !self.procedures[id.0].has_start_name())
     }
 
     /// Every body that is checked: those of procedures, then menus, then bare commands.
@@ -107,6 +119,16 @@ impl Procedure {
     /// From `to` to `end`.
     pub fn span(&self) -> Span {
         self.header.to(self.end)
+    }
+
+    /// Whether it is the program's own, and its name alone makes a start line.
+    pub fn can_start(&self) -> bool {
+        self.inputs.is_empty() && !self.reports && !self.is_from_library
+    }
+
+    /// Whether it is called `main` or `start`.
+    pub fn has_start_name(&self) -> bool {
+        START_NAMES.contains(&self.name.key.as_str())
     }
 }
 

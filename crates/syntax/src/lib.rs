@@ -12,6 +12,7 @@ pub mod codes;
 mod declarations;
 mod format;
 mod header;
+mod keyword;
 mod lexer;
 mod mistakes;
 mod outline;
@@ -24,6 +25,7 @@ mod tree;
 
 pub use body::{MAX_NESTING, MAX_OPERATORS};
 pub use format::format;
+pub use keyword::Keyword;
 pub use lexer::{Lexed, lex};
 pub use mistakes::{dialects_where, missing_comma, titles};
 pub use program::{Unit, parse};

@@ -71,6 +71,7 @@ pub fn parse(sources: &Sources, unit: &Unit, dialect: &Dialect) -> (Program, Vec
     let all_tokens: Vec<_> = files.iter().chain(&run).map(|file| file.tokens.as_slice()).collect();
     let (program, mut errors) = items.read_bodies(commands, &typed, &all_tokens);
     errors.extend(files.iter().flat_map(|file| mistakes::hidden_commands(file, &program, sources)));
+    errors.extend(crate::target::ignored_target_lines(sources, &unit.files, dialect));
     (program, errors)
 }
 

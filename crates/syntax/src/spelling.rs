@@ -5,8 +5,16 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// The words that give a file its structure, and so cannot be names.
-pub const KEYWORDS: [&str; 4] = ["to", "end", "global", "array"];
+use crate::Keyword;
+
+/// The keywords that cannot be names.
+pub const KEYWORDS: [&str; 4] =
+    [Keyword::To.name(), Keyword::End.name(), Keyword::Global.name(), Keyword::Array.name()];
+
+/// Whether `key` is a keyword that cannot be a name.
+pub fn is_keyword(key: &str) -> bool {
+    Keyword::of(key).is_some_and(Keyword::is_reserved)
+}
 
 /// Whether `character` takes no room on screen. Web pages are full of these.
 pub(crate) fn is_invisible(character: char) -> bool {

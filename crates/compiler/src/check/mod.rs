@@ -2,6 +2,7 @@
 
 mod body;
 mod forms;
+mod guessed_start;
 mod inputs;
 mod recursion;
 mod start;
@@ -123,6 +124,10 @@ pub(crate) fn check(
 
     let calls = CallGraph::of(&program);
     recursion::check(&program, &calls, context, diagnostics);
+    // A call that has a mistake in it is missing from the graph.
+    if !has_errors(diagnostics) {
+        diagnostics.extend(guessed_start::check(&program, &calls, context));
+    }
     mark_not_of_numbers(&mut program, &calls);
     (program, calls)
 }

@@ -1,6 +1,6 @@
 //! Chooses and checks the start lines.
 
-use logoc_diagnostics::text::count;
+use logoc_diagnostics::text::{count, quote};
 use logoc_diagnostics::{Diagnostic, Span};
 use logoc_syntax::ast;
 
@@ -91,22 +91,22 @@ fn call_block(procedure: ProcedureId, span: Span) -> Node {
     Node::block(vec![Node::leaf(Kind::Call(procedure), span)], span)
 }
 
+/// An example of a start line that calls `procedure`.
+pub(super) fn line_calling(procedure: &ast::Procedure, context: Context<'_>) -> String {
+    let user = if procedure.reports { "wait " } else { "" };
+    let inputs = " 5".repeat(procedure.inputs.len().min(8));
+    format!("menu 1 [{user}{}{inputs}]", context.sources.text(procedure.name.span))
+}
+
 fn no_start_line(context: Context<'_>) -> Option<Diagnostic> {
     let ast = context.ast;
     if !ast.typed.is_empty() || !ast.menus.is_empty() {
         return None;
     }
     let first = ast.procedures.iter().find(|it| !it.is_from_library);
-    let example = first.map_or("beep".into(), |it| {
-        format!(
-            "{}{}{}",
-            if it.reports { "wait " } else { "" },
-            it.name.key,
-            " 5".repeat(it.inputs.len().min(8))
-        )
-    });
+    let example = first.map_or("menu 1 [beep]".into(), |first| line_calling(first, context));
     let place = first.map(|it| it.name.span).or(ast.declarations.first().copied())?;
-    let example = logoc_diagnostics::text::quote(format!("menu 1 [{example}]"));
+    let example = quote(example);
     Some(
         Diagnostic::new(codes::NO_START_LINE, "nothing will run when the button is pressed")
             .at(place, "this is not a procedure that can start by itself")
