@@ -305,9 +305,36 @@ fn help_leads_with_an_example() {
     for name in names.into_iter().filter(|name| *name != "help") {
         assert!(desk.run(&format!("{name} --help")).output().starts_with("Example"), "{name}");
     }
-    assert!(desk.run("completions bash").output().contains("--deny-warnings"));
-    assert!(desk.run("completions fish").output().contains("bluedot"));
-    desk.run("man -o new/folder").output();
-    let page = String::from_utf8(desk.read("new/folder/logoc.1")).unwrap();
-    assert!(page.contains(".TH logoc 1") && page.contains("emit"), "{page}");
+}
+
+/// `tests/shells` tries them in the shells themselves.
+#[test]
+fn completions_know_that_build_may_be_left_out() {
+    let script = |shell: &str| Desk::new().run(&format!("completions {shell}")).output();
+    assert!(script("bash").contains("--deny-warnings"));
+    let zsh = script("zsh");
+    for part in ["{_logoc_commands; _files}", "|| line[1]=build", "'*:files"] {
+        assert!(zsh.contains(part), "{part}");
+    }
+    assert!(!zsh.contains("[MS:]NAME=VALUE:"));
+    let fish = script("fish");
+    for part in ["bluedot", "__fish_logoc_needs_command -F", "-- $cmd value"] {
+        assert!(fish.contains(part), "{part}");
+    }
+}
+
+/// `tests/shells` has mandoc judge them.
+#[test]
+fn man_pages_have_a_dated_title_and_short_clean_lines() {
+    let desk = Desk::new();
+    let mut command = logoc(desk.path(), "man -o new/folder");
+    command.env("SOURCE_DATE_EPOCH", "86400");
+    finish(command, "").output();
+    for name in ["logoc", "logoc-build"] {
+        let page = String::from_utf8(desk.read(&format!("new/folder/{name}.1"))).unwrap();
+        assert!(page.contains(&format!(".TH {} 1 1970-01-02", name.to_uppercase())), "{page}");
+        assert!(page.contains("emit") && page.contains(".SH EXAMPLE\n.nf\nlogoc "), "{page}");
+        assert!(page.lines().all(|line| line.len() <= 80 && !line.ends_with(' ')), "{page}");
+        assert!(!page.contains(".br\n\n"), "{page}");
+    }
 }

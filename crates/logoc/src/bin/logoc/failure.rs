@@ -38,7 +38,7 @@ impl Failure {
         }
     }
 
-    /// Trouble with writing to `place`.
+    /// The failure for an error in writing to `place`.
     pub fn writing(place: &str, error: &io::Error) -> Self {
         let help = match error.kind() {
             io::ErrorKind::BrokenPipe => return Self::ClosedPipe,

@@ -3,6 +3,8 @@
 #![allow(clippy::disallowed_methods, reason = "the command is where I/O belongs")]
 
 mod arguments;
+mod catalogue;
+mod command_line;
 mod commands;
 mod connection;
 mod failure;
@@ -15,16 +17,16 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use crate::arguments::Arguments;
+use crate::command_line::CommandLine;
 use crate::session::Session;
 
 fn main() -> ExitCode {
-    let Arguments { command, messages } = match Arguments::read(std::env::args_os().collect()) {
-        Ok(arguments) => arguments,
+    let CommandLine { command, messages } = match CommandLine::read(std::env::args_os().collect()) {
+        Ok(command_line) => command_line,
         Err(status) => return status,
     };
     logoc_compiler::with_deep_stack(|| {
-        let mut session = Session::new(messages);
+        let mut session = Session::new(messages, CommandLine::as_typed);
         let outcome = session.check_allowed().and_then(|()| command.execute(&mut session));
         session.conclude(outcome)
     })

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use logoc_diagnostics::render::{self, Style};
-use logoc_diagnostics::text::{count, quote};
+use logoc_diagnostics::text::{count, list, quote};
 use logoc_diagnostics::{Diagnostic, Severity, Sources};
 
 use crate::arguments::{MessageFormat, Messages};
-use crate::commands::explain;
+use crate::catalogue;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
 #[allow(unused_imports, reason = "for the commands that lay out tables")]
@@ -19,25 +19,27 @@ pub struct Session {
     pub sources: Sources,
     /// The files that have been read, which output must not replace.
     pub inputs: Vec<PathBuf>,
+    /// Makes the definition of the command line, which is too costly to make for every run.
+    pub definition: fn() -> clap::Command,
     messages: Messages,
     style: Style,
 }
 
 impl Session {
-    pub fn new(messages: Messages) -> Self {
+    pub fn new(messages: Messages, definition: fn() -> clap::Command) -> Self {
         let style = match messages.message_format {
             MessageFormat::Human => Style::Human { colour: terminal::stderr_has_colour() },
             MessageFormat::Plain => Style::Plain,
             MessageFormat::Short => Style::Short,
             MessageFormat::Json => Style::Json,
         };
-        Self { sources: Sources::default(), inputs: Vec::new(), messages, style }
+        Self { sources: Sources::default(), inputs: Vec::new(), definition, messages, style }
     }
 
     /// Refuses an `--allow` that would do nothing.
     pub fn check_allowed(&self) -> Outcome {
         for name in &self.messages.allow {
-            if explain::find(name)?.severity == Severity::Error {
+            if catalogue::find(name)?.severity == Severity::Error {
                 return Err(Failure::usage(
                     format!("{} is an error, and only warnings can be allowed", quote(name)),
                     format!("`logoc explain {name}` says how to mend it."),
@@ -79,8 +81,8 @@ impl Session {
             && self.style != Style::Short
         {
             let kinds = [(errors, "error"), (all - errors, "warning")];
-            let counts = kinds.into_iter().filter(|it| it.0 > 0).map(|(many, it)| count(many, it));
-            let counts = logoc_diagnostics::text::list(counts, "and");
+            let present = kinds.into_iter().filter(|&(number, _)| number > 0);
+            let counts = list(present.map(|(number, noun)| count(number, noun)), "and");
             self.summary(&format!("{counts}. `logoc explain {}` says more.", first.code.name));
         }
         if errors == 0 && all > 0 && self.messages.deny_warnings {
@@ -120,12 +122,12 @@ pub fn print(result: impl AsRef<[u8]>) -> Outcome {
     stdout.write_all(result.as_ref()).and_then(|()| stdout.flush()).map_err(stdout_failure)
 }
 
-/// What trouble with standard output means.
+/// The failure for an error in writing to standard output.
 pub fn stdout_failure(error: std::io::Error) -> Failure {
     Failure::writing("standard output", &error)
 }
 
-/// There is nowhere to report trouble with standard error.
+/// There is nowhere to report an error in writing to standard error.
 fn to_stderr(text: &str) {
     let _ = std::io::stderr().write_all(text.as_bytes());
 }

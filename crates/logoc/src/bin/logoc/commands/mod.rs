@@ -9,7 +9,7 @@ mod disasm;
 mod download;
 #[cfg(unix)]
 mod emulate;
-pub mod explain;
+mod explain;
 mod fmt;
 mod lsp;
 mod man;
@@ -102,7 +102,7 @@ impl Command {
             Self::Fmt(command) => command.execute(session),
             Self::Lsp(command) => command.execute(session),
             Self::Explain(command) => command.execute(),
-            Self::Completions(command) => command.execute(),
+            Self::Completions(command) => command.execute(session),
             Self::Man(command) => command.execute(session),
         }
     }

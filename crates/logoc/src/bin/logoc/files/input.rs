@@ -4,7 +4,6 @@ use std::fs::{self, File};
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
-use clap::CommandFactory;
 use logoc_diagnostics::encoding::{self, MAX_FILE_BYTES, Storage};
 use logoc_diagnostics::spelling::closest;
 use logoc_diagnostics::text::quote;
@@ -12,7 +11,7 @@ use logoc_diagnostics::{Diagnostic, FileId, codes};
 
 use super::output::{Content, Output, cannot_write};
 use super::path::{exact_name, folder_of, is_stream, name};
-use crate::arguments::{Arguments, Decoding};
+use crate::arguments::Decoding;
 use crate::failure::{Failure, Outcome, cause};
 use crate::session::{Session, print};
 use crate::terminal;
@@ -37,12 +36,14 @@ impl RawFile {
         let mut bytes = Vec::new();
         let mut read =
             |file: &mut dyn Read| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes);
-        let result = match path {
-            _ if is_stream(path) => read(&mut io::stdin().lock()),
-            _ if path.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-            _ => File::open(path).and_then(|mut file| read(&mut file)),
+        let result = if is_stream(path) {
+            read(&mut io::stdin().lock())
+        } else if path.is_dir() {
+            Err(io::ErrorKind::IsADirectory.into())
+        } else {
+            File::open(path).and_then(|mut file| read(&mut file))
         };
-        result.map_err(|error| cannot_read(path, &error))?;
+        result.map_err(|error| cannot_read(path, &error, session))?;
         session.inputs.push(path.to_owned());
         Ok(Self { path: path.to_owned(), bytes })
     }
@@ -73,7 +74,7 @@ impl TextFile {
     }
 }
 
-fn cannot_read(path: &Path, error: &io::Error) -> Failure {
+fn cannot_read(path: &Path, error: &io::Error, session: &Session) -> Failure {
     let shown = quote(name(path));
     let (message, help) = match error.kind() {
         io::ErrorKind::IsADirectory => (
@@ -82,7 +83,7 @@ fn cannot_read(path: &Path, error: &io::Error) -> Failure {
         ),
         io::ErrorKind::NotFound => (
             format!("there is no file called {shown}"),
-            likely_meant(path).map_or_else(
+            likely_meant(path, &(session.definition)()).map_or_else(
                 || "Check the spelling, and that you are in the right folder.".to_owned(),
                 |meant| format!("Did you mean {}?", quote(meant)),
             ),
@@ -95,8 +96,8 @@ fn cannot_read(path: &Path, error: &io::Error) -> Failure {
     Failure::Usage(Diagnostic::new(codes::CANNOT_READ, message).help(help))
 }
 
-/// The file or the command that a name which does not exist is a slip for.
-fn likely_meant(path: &Path) -> Option<String> {
+/// The file or the command that a name which does not exist is a misspelling of.
+fn likely_meant(path: &Path, definition: &clap::Command) -> Option<String> {
     let typed = path.file_name()?.to_str()?;
     let entries = fs::read_dir(folder_of(path)).into_iter().flatten().flatten().take(10_000);
     let mut names: Vec<_> =
@@ -106,7 +107,6 @@ fn likely_meant(path: &Path) -> Option<String> {
     let longer = names.iter().find(|name| name.starts_with(&format!("{typed}.")));
     let file =
         longer.map(String::as_str).or_else(|| closest(typed, names.iter().map(String::as_str)));
-    let definition = Arguments::command();
     let command = closest(path.to_str()?, definition.get_subcommands().map(|it| it.get_name()));
     let command = command.filter(|_| longer.is_none()).map(|command| format!("logoc {command}"));
     command.or_else(|| file.map(|file| name(&path.with_file_name(file))))
