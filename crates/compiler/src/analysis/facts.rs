@@ -9,9 +9,9 @@ use super::graph::FlowGraph;
 use super::ranges::Ranges;
 use super::selections::{SelectionDomain, SelectionState};
 use super::solver::{Interrupts, solve};
-use super::unassigned::UnassignedDomain;
+use super::unassigned::{Unassigned, UnassignedDomain};
 use super::{CallGraph, Domain, Effects, Selections, Solution, Summaries, Values};
-use crate::ir::{Node, ProcedureId, Program};
+use crate::ir::{Kind, Node, ProcedureId, Program};
 
 /// What is known about a program without errors, checked or lowered.
 ///
@@ -24,6 +24,7 @@ pub struct Facts<'a> {
     calls: CallGraph,
     summaries: Summaries<'a>,
     graph: OnceCell<(Rc<FlowGraph<'a>>, Interrupts)>,
+    unassigned: OnceCell<Rc<Solution<'a, Unassigned>>>,
     ranges: OnceCell<Ranges<'a>>,
     selections: OnceCell<(SelectionDomain, Solution<'a, SelectionState>)>,
 }
@@ -39,6 +40,7 @@ impl<'a> Facts<'a> {
             calls,
             summaries,
             graph: OnceCell::new(),
+            unassigned: OnceCell::new(),
             ranges: OnceCell::new(),
             selections: OnceCell::new(),
         }
@@ -67,10 +69,16 @@ impl<'a> Facts<'a> {
     /// A set that holds every number which the reporter `node` can give.
     pub fn values(&self, node: &Node) -> Values {
         let ranges = self.ranges.get_or_init(|| {
-            let (graph, unassigned) = (Rc::clone(&self.graph().0), self.solve(&UnassignedDomain));
+            let (graph, unassigned) = (Rc::clone(&self.graph().0), Rc::clone(self.unassigned()));
             Ranges::of(self.program, self.dialect, &self.calls, graph, unassigned)
         });
         ranges.values(node)
+    }
+
+    /// Whether `read` reads a global that is sure to have been set since its start line began.
+    pub fn is_assigned(&self, read: &Node) -> bool {
+        let Kind::Global(global) = read.kind else { return false };
+        self.unassigned().at(read).is_none_or(|unassigned| !unassigned.globals.contains(global.0))
     }
 
     /// The motor selections that may hold as `node` acts, after its values have been computed; for
@@ -88,6 +96,10 @@ impl<'a> Facts<'a> {
     pub fn solve<D: Domain>(&self, domain: &D) -> Solution<'a, D::State> {
         let (graph, interrupts) = self.graph();
         solve(domain, graph, &self.summaries, interrupts)
+    }
+
+    fn unassigned(&self) -> &Rc<Solution<'a, Unassigned>> {
+        self.unassigned.get_or_init(|| Rc::new(self.solve(&UnassignedDomain)))
     }
 
     fn graph(&self) -> &(Rc<FlowGraph<'a>>, Interrupts) {

@@ -36,7 +36,7 @@ pub(super) struct Ranges<'a> {
     program: &'a Program,
     dialect: &'a Dialect,
     graph: Rc<FlowGraph<'a>>,
-    unassigned: Solution<'a, Unassigned>,
+    unassigned: Rc<Solution<'a, Unassigned>>,
     /// The index of each routine's first variable. The globals come before them all.
     first_variables: Vec<usize>,
     /// By variable: what is stored in it, if anything is.
@@ -49,7 +49,7 @@ impl<'a> Ranges<'a> {
         dialect: &'a Dialect,
         calls: &CallGraph,
         graph: Rc<FlowGraph<'a>>,
-        unassigned: Solution<'a, Unassigned>,
+        unassigned: Rc<Solution<'a, Unassigned>>,
     ) -> Self {
         let (mut first_variables, mut count) = (Vec::new(), program.globals.len());
         for routine in program.routines() {

@@ -4,6 +4,9 @@ use std::ops::RangeInclusive;
 
 use logoc_dialects::Operator;
 
+/// An operator is tried on at most this many pairs of numbers. Beyond that, intervals are used.
+const MOST_PAIRS: usize = 256;
+
 /// Some numbers. There is always at least one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Values {
@@ -70,6 +73,14 @@ impl Values {
         range.contains(&self.low) && range.contains(&self.high)
     }
 
+    /// Whether any of them lies in `range`.
+    pub fn meets(&self, range: &RangeInclusive<i16>) -> bool {
+        match self.each() {
+            Some(each) => each.iter().any(|number| range.contains(number)),
+            None => self.low <= *range.end() && *range.start() <= self.high,
+        }
+    }
+
     /// The numbers that are in either set.
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
@@ -81,7 +92,9 @@ impl Values {
     /// What `operator` can make of one of these and one of `right`.
     #[must_use]
     pub fn apply(&self, operator: Operator, right: &Self) -> Self {
-        if let (Some(lefts), Some(rights)) = (self.each(), right.each()) {
+        if let (Some(lefts), Some(rights)) = (self.each(), right.each())
+            && lefts.len() * rights.len() <= MOST_PAIRS
+        {
             let results = lefts.iter().flat_map(|&left| {
                 rights.iter().filter_map(move |&right| operator.apply(left, right))
             });
@@ -107,7 +120,10 @@ impl Values {
                     i32::from(self.high).clamp(0, most),
                 )
             }
-            Operator::Equal => truth(true, self.low <= right.high && right.low <= self.high),
+            Operator::Equal => truth(
+                true,
+                self.meets(&(right.low..=right.high)) && right.meets(&(self.low..=self.high)),
+            ),
             Operator::Greater => truth(self.low <= right.high, self.high > right.low),
             Operator::Less => truth(self.high >= right.low, self.low < right.high),
             Operator::And => {

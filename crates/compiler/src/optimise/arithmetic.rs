@@ -2,8 +2,8 @@
 
 use logoc_dialects::{Operation, Operator};
 
-use super::effects::leading;
 use super::fold::Folder;
+use super::motion::leading;
 use super::{Context, rewrite_blocks, size_of};
 use crate::ir::{Kind, Node, Program};
 
@@ -58,7 +58,7 @@ fn choose(condition: &Node, yes: &[Node], no: &[Node], folder: &Folder<'_>) -> O
     let is_place = |node: &Node| node.kind == PLACE;
     let can_wait = !merged.is_pinned()
         && !merged.any(&mut Node::starts_task)
-        && folder.effects.is_stable(condition, folder.effects.of_node(&merged).writes);
+        && folder.dependences.is_invariant(condition, folder.dependences.writes(&merged));
     if !can_wait && leading(&mut merged.operands[0], &is_place).is_none() {
         return None;
     }
@@ -104,10 +104,10 @@ fn count(condition: &Node, block: &[Node], folder: &Folder<'_>) -> Option<Node> 
         Operation::Binary(Operator::Subtract) => step.as_number()?.wrapping_neg(),
         _ => return None,
     };
-    let written = folder.effects.of_node(condition).writes;
+    let written = folder.dependences.writes(condition);
 
     (old.kind == Kind::Global(*global)
-        && folder.effects.is_stable(old, written)
+        && folder.dependences.is_invariant(old, written)
         && folder.truths.holds(condition))
     .then_some(())?;
     Some(Node::new(

@@ -2,8 +2,8 @@
 
 use logoc_dialects::Operation;
 
-use super::effects::is_pure;
 use super::fold::Folder;
+use super::motion::is_pure;
 use super::seal::is_ending;
 use super::{Context, rewrite_blocks};
 use crate::ir::{Kind, Node, Program};
@@ -46,12 +46,12 @@ impl Shortener<'_> {
 
         let can_precede = |head: &Node| {
             let is_selection = head.as_selection().is_some();
-            is_selection && self.folder.effects.tasks.is_none() && is_pure(condition)
+            is_selection && self.folder.dependences.concurrent.is_none() && is_pure(condition)
                 || !head.is_pinned()
                     && self
                         .folder
-                        .effects
-                        .is_stable(condition, self.folder.effects.of_node(head).writes)
+                        .dependences
+                        .is_invariant(condition, self.folder.dependences.writes(head))
         };
         let head = yes
             .operands
@@ -104,7 +104,7 @@ impl Shortener<'_> {
 
     /// `if c [a] if not c [b]` is `ifelse c [a] [b]`. Takes the first from `earlier`, if it is.
     fn join(&self, mut second: Node, earlier: &mut Vec<Node>) -> Node {
-        let effects = &self.folder.effects;
+        let dependences = &self.folder.dependences;
         let is_partner = |first: &mut Node| {
             let ([condition, block], [other, _]) = (&first.operands[..], &second.operands[..])
             else {
@@ -112,7 +112,7 @@ impl Shortener<'_> {
             };
             (first.is(Operation::If) && second.is(Operation::If))
                 && !block.assigns_input()
-                && effects.is_stable(condition, effects.of_node(block).writes)
+                && dependences.is_invariant(condition, dependences.writes(block))
                 && (condition == other
                     || self.folder.opposite(condition) == *other
                     || *condition == self.folder.opposite(other))

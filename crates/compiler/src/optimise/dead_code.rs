@@ -2,7 +2,7 @@
 
 use logoc_dialects::Operation;
 
-use super::effects::is_pure;
+use super::motion::is_pure;
 use super::{Context, rewrite_blocks};
 use crate::analysis::{CallGraph, Flows};
 use crate::ir::{Node, Program};

@@ -5,7 +5,7 @@
 
 use logoc_dialects::{Operation, Operator};
 
-use super::effects::{Effects, is_pure};
+use super::motion::{Dependences, is_pure};
 use super::{Context, globals};
 use crate::analysis::{CallGraph, Truths};
 use crate::ir::{Kind, Node, Program};
@@ -54,15 +54,15 @@ fn as_not(node: &Node) -> Option<&Node> {
 
 pub(super) struct Folder<'a> {
     pub truths: Truths,
-    pub effects: Effects,
+    pub dependences: Dependences<'a>,
     context: &'a Context<'a>,
 }
 
 impl<'a> Folder<'a> {
     pub fn of(program: &Program, context: &'a Context<'a>) -> Self {
         let calls = CallGraph::of(program);
-        let effects = Effects::of(program, &calls, context);
-        Self { truths: globals::truths(program, &calls, &effects), effects, context }
+        let dependences = Dependences::of(program, &calls, context);
+        Self { truths: globals::truths(program, &calls, context), dependences, context }
     }
 
     pub fn can_use(&self, operation: Operation) -> bool {

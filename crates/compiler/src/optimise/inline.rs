@@ -3,7 +3,7 @@
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
 
-use super::effects::{Effects, is_pure, leading};
+use super::motion::{Dependences, is_pure, leading};
 use super::seal::sealed_size;
 use super::{Context, size_of};
 use crate::analysis::CallGraph;
@@ -19,10 +19,10 @@ const ROUNDS: usize = 16;
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     for _ in 0..ROUNDS {
         let calls = CallGraph::of(program);
-        let effects = Effects::of(program, &calls, context);
+        let dependences = Dependences::of(program, &calls, context);
         let counts = program.call_counts();
         let longest = if counts.len() <= FEW_PROCEDURES { usize::MAX } else { MAX_BLOCK_BODY };
-        let mut bodies = Bodies::of(program, &calls, effects, |id, size| {
+        let mut bodies = Bodies::of(program, &calls, dependences, |id, size| {
             size <= SHORT_BODY || counts[id.0] == 1 && size <= longest
         });
         bodies.keep_those_that_pay(program, &calls, &counts);
@@ -36,8 +36,8 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 /// Inlines `procedure` wherever it can be, whatever that costs.
 pub(super) fn dissolve(program: &mut Program, procedure: ProcedureId, context: &Context<'_>) {
     let calls = CallGraph::of(program);
-    let effects = Effects::of(program, &calls, context);
-    Bodies::of(program, &calls, effects, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
+    let dependences = Dependences::of(program, &calls, context);
+    Bodies::of(program, &calls, dependences, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
         .replace_calls(program);
 }
 
@@ -67,7 +67,7 @@ impl Body {
     }
 
     /// The body with the arguments of `call` in the place of its inputs, if that does the same.
-    fn for_call(&self, call: &Node, effects: &Effects) -> Option<Self> {
+    fn for_call(&self, call: &Node, dependences: &Dependences<'_>) -> Option<Self> {
         let mut body = self.clone();
         let mut reads = vec![0; call.operands.len()];
         body.nodes().for_each(|node| {
@@ -77,9 +77,9 @@ impl Body {
                 }
             });
         });
-        let written = effects.of_node(call).writes;
+        let written = dependences.writes(call);
         let mut fickle = call.operands.iter().enumerate().filter(|&(index, argument)| {
-            !(effects.is_stable(argument, written) || reads[index] == 0 && is_pure(argument))
+            !(dependences.is_invariant(argument, written) || reads[index] == 0 && is_pure(argument))
         });
         // One argument may be anything, if the body starts by using it and never does again.
         if let Some((index, _)) = fickle.next() {
@@ -115,23 +115,23 @@ fn turn_stops_into_branches(statements: &mut Vec<Node>) {
 }
 
 /// The bodies that are to be inlined, by procedure.
-struct Bodies {
+struct Bodies<'a> {
     bodies: Vec<Option<Body>>,
-    effects: Effects,
+    dependences: Dependences<'a>,
 }
 
-impl Bodies {
+impl<'a> Bodies<'a> {
     fn of(
         program: &Program,
         calls: &CallGraph,
-        effects: Effects,
+        dependences: Dependences<'a>,
         is_wanted: impl Fn(ProcedureId, usize) -> bool,
     ) -> Self {
         let body = |id| {
             let is_wanted = is_wanted(id, program[id].body.inner_size()) && !calls.is_recursive(id);
             is_wanted.then(|| Body::of(&program[id]))?
         };
-        Self { bodies: program.procedure_ids().map(body).collect(), effects }
+        Self { bodies: program.procedure_ids().map(body).collect(), dependences }
     }
 
     /// Keeps the bodies that make the program smaller, but never both a caller and its callee.
@@ -168,7 +168,7 @@ impl Bodies {
     fn visit(&self, body: &mut Node, accepts: &mut impl FnMut(ProcedureId, &Node, &Body) -> bool) {
         let body_of = |node: &Node| self.bodies[node.callee()?.0].as_ref();
         let mut offer = |call: &Node| {
-            let body = body_of(call)?.for_call(call, &self.effects)?;
+            let body = body_of(call)?.for_call(call, &self.dependences)?;
             accepts(call.callee()?, call, &body).then_some(body)
         };
         let is_value_alone = |body: &Body| body.statements.is_empty() && body.value.is_some();

@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::constancy::Constancy;
-use super::effects::is_pure;
+use super::motion::is_pure;
 use crate::ir::{Kind, Node, Program};
 
 /// What is known about one input of one procedure.

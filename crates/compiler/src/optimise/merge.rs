@@ -1,8 +1,8 @@
 //! Joins neighbouring commands into one, and drops a selection that nothing uses.
 
-use logoc_dialects::Operation;
+use logoc_dialects::{Operation, Resource};
 
-use super::effects::{Effects, is_pure};
+use super::motion::{Dependences, is_pure};
 use super::{Context, rewrite_blocks};
 use crate::analysis::CallGraph;
 use crate::ir::{Node, Program};
@@ -11,21 +11,22 @@ use crate::ir::{Node, Program};
 const REACH: usize = 16;
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    let effects = Effects::of(program, &CallGraph::of(program), context);
-    if context.takes_turns || effects.tasks.is_some_and(|tasks| tasks.selects || tasks.drives) {
+    let dependences = Dependences::of(program, &CallGraph::of(program), context);
+    let rule = dependences.concurrent.unwrap_or_default();
+    if context.takes_turns || rule.uses(Resource::Selection) || rule.stops_tasks {
         return;
     }
     for routine in program.routines_mut() {
         rewrite_blocks(&mut routine.body, |statements| {
             for statement in std::mem::take(statements) {
                 if statement.as_selection().is_some() {
-                    drop_unused_selection(statements, &effects);
+                    drop_unused_selection(statements, &dependences);
                     while join_selections(statements, context).is_some() {}
                 }
                 statements.push(statement);
                 make_onfor(statements, context);
                 // A rule's action can outlast the first wait, which then delays the second.
-                if effects.tasks.is_none() {
+                if dependences.concurrent.is_none() {
                     join_waits(statements);
                 }
             }
@@ -34,8 +35,14 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 }
 
 /// A new selection comes next.
-fn drop_unused_selection(statements: &mut Vec<Node>, effects: &Effects) {
-    let ignores_selection = |it: &&Node| !effects.of_node(it).drives && !it.may_leave();
+fn drop_unused_selection(statements: &mut Vec<Node>, dependences: &Dependences<'_>) {
+    let ignores_selection = |statement: &&Node| {
+        // What ends the program leaves its selection to the next one.
+        let effects = dependences.effects.of_node(statement);
+        !(effects.reads.contains(Resource::Selection)
+            || effects.stops_tasks
+            || statement.may_leave())
+    };
     let mut recent = statements.iter().rev().take(REACH).take_while(ignores_selection);
     if let Some(back) = recent.position(|statement| statement.as_selection().is_some()) {
         statements.remove(statements.len() - 1 - back);

@@ -7,7 +7,6 @@ mod arithmetic;
 mod branches;
 mod constancy;
 mod dead_code;
-mod effects;
 mod exits;
 mod fold;
 mod globals;
@@ -15,6 +14,7 @@ mod headroom;
 mod inline;
 mod inputs;
 mod merge;
+mod motion;
 mod motors;
 mod pack;
 mod repeats;
@@ -40,6 +40,8 @@ struct Context<'a> {
     stack_limit: usize,
     /// Whether processes may take turns. Then each statement is a turn, and none may be dropped.
     takes_turns: bool,
+    /// Whether the program has instructions that may read or change any global behind its back.
+    has_custom_instructions: bool,
 }
 
 impl<'a> Context<'a> {
@@ -47,10 +49,12 @@ impl<'a> Context<'a> {
         // A remote control can start a second menu item beside the first.
         let has_several =
             literal.start_lines.len() > 1 || literal.find(Node::starts_task).is_some();
+        let is_custom = |node: &Node| matches!(node.kind, Kind::Operation(Operation::Custom(_)));
         Self {
             dialect,
             stack_limit: stack_cells(literal, dialect).max(dialect.memory.stack),
             takes_turns: dialect.has_processes() && has_several,
+            has_custom_instructions: literal.find(is_custom).is_some(),
         }
     }
 

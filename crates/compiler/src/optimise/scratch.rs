@@ -3,10 +3,10 @@
 //! Such a value is dropped if nothing reads it, or moved to where it is read. Failing that, the
 //! statements become a procedure that takes it as an input, which is shorter to read.
 
-use super::effects::{Effects, Globals, is_pure, leading};
+use super::motion::{Dependences, is_pure, leading};
 use super::share::SHARED;
 use super::{Context, rewrite_blocks};
-use crate::analysis::CallGraph;
+use crate::analysis::{CallGraph, Variables};
 use crate::ir::{GlobalId, Kind, Node, ProcedureId, Program, Routine};
 use crate::lower::split_blocks::{inputs_read, with_inputs};
 
@@ -29,7 +29,10 @@ pub(super) fn forward(program: &mut Program, context: &Context<'_>) {
                     value.size() <= read.size() && !region.iter().any(Node::assigns_input);
                 if reads == 0 && is_pure(value)
                     || is_short
-                        && scratch.effects.is_stable(value, scratch.effects.of_all(&*region).writes)
+                        && scratch.dependences.is_invariant(
+                            value,
+                            scratch.dependences.effects.of_all(&*region).writes_globals,
+                        )
                 {
                     region.iter_mut().for_each(|it| replace(it, &read, value));
                 } else if reads == 1
@@ -92,19 +95,19 @@ fn replace(node: &mut Node, read: &Kind, value: &Node) {
     });
 }
 
-struct Scratch {
-    effects: Effects,
+struct Scratch<'a> {
+    dependences: Dependences<'a>,
     /// For each global: whether every read of it lies in the region of some store.
     is_scratch: Vec<bool>,
 }
 
-impl Scratch {
-    fn of(program: &Program, context: &Context<'_>) -> Option<Self> {
-        if program.globals.is_empty() || context.takes_turns {
+impl<'a> Scratch<'a> {
+    fn of(program: &Program, context: &Context<'a>) -> Option<Self> {
+        if program.globals.is_empty() || context.takes_turns || context.has_custom_instructions {
             return None;
         }
-        let effects = Effects::of(program, &CallGraph::of(program), context);
-        let mut scratch = Self { effects, is_scratch: vec![true; program.globals.len()] };
+        let dependences = Dependences::of(program, &CallGraph::of(program), context);
+        let mut scratch = Self { dependences, is_scratch: vec![true; program.globals.len()] };
         let (mut reads, mut covered) =
             (vec![0; program.globals.len()], vec![0; program.globals.len()]);
         program.walk(|node| match node.kind {
@@ -116,9 +119,8 @@ impl Scratch {
             }
             _ => {}
         });
-        let tasks = scratch.effects.tasks.unwrap_or_default();
-        let is_private =
-            |index| !tasks.reads.union(tasks.writes).meets(Globals::only(GlobalId(index)));
+        let tasks = scratch.dependences.concurrent.unwrap_or_default();
+        let is_private = |index| !(tasks.reads_globals | tasks.writes_globals).contains(index);
         let is_scratch =
             |index: usize| reads[index] == 0 || reads[index] == covered[index] && is_private(index);
         scratch.is_scratch = (0..reads.len()).map(is_scratch).collect();
@@ -133,7 +135,7 @@ impl Scratch {
         let can_move = |it: &Node| !it.is_pinned() && !it.any(&mut Node::starts_task);
         let passing = Kind::Input(0).size() * inputs_read(region).len();
         let is_free = |it: &&Node| {
-            let is_unrelated = !self.effects.of_node(it).writes.meets(Globals::only(global));
+            let is_unrelated = !self.dependences.writes(it).intersects(Variables::only(global.0));
             is_unrelated && can_move(it) && inputs_read(std::slice::from_ref(it)).is_empty()
         };
         (region.iter().all(can_move) && reads + 1 >= FEWEST_READS + passing)
@@ -144,7 +146,7 @@ impl Scratch {
     /// its last read is before anything may change it, and how many reads there are.
     fn region(&self, statements: &[Node]) -> Option<(GlobalId, usize, usize)> {
         let Kind::SetGlobal(global) = statements[0].kind else { return None };
-        let keeps = |it: &&Node| !self.effects.of_node(it).writes.meets(Globals::only(global));
+        let keeps = |it: &&Node| !self.dependences.writes(it).intersects(Variables::only(global.0));
         let (mut length, mut reads) = (0, 0);
         for (index, statement) in self.is_scratch[global.0]
             .then_some(&statements[1..])?

@@ -3,7 +3,7 @@
 use logoc_dialects::{Dialect, Operation, Pass};
 
 use super::share::SHARED;
-use crate::ir::{Kind, Lowered, Node, Program, Routine};
+use crate::ir::{Lowered, Node, Program, Routine};
 use crate::limits;
 use crate::lower::split_blocks;
 
@@ -30,10 +30,10 @@ fn needs_closing_stop(procedure: &Routine) -> bool {
     !procedure.statements().last().is_some_and(is_ending)
 }
 
-/// Whether the byte after `statement` is never run.
+/// Whether the byte after `statement` is never run. That after a tail call is: the one firmware
+/// that is known to have tail calls returns to it.
 pub(super) fn is_ending(statement: &Node) -> bool {
-    statement.kind == Kind::TailCall
-        || statement.as_operation().is_some_and(Operation::never_continues)
+    statement.as_operation().is_some_and(Operation::never_continues)
 }
 
 /// Only an `output` shows that a procedure is a reporter, even if it can never be reached.

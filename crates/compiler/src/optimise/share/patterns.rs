@@ -6,7 +6,7 @@
 use logoc_bytecode::stack::CALL_CELLS;
 
 use super::text::{FIXED, Role, Text};
-use crate::optimise::effects::Globals;
+use crate::analysis::Variables;
 
 /// The most inputs that a shared procedure has.
 pub(super) const MOST_INPUTS: usize = 3;
@@ -52,7 +52,7 @@ pub(super) struct Pattern {
     /// Whether anything has been worked out, or a block entered. Until then, a value can move out
     /// to the call whatever it does.
     has_begun: bool,
-    writes: Globals,
+    writes: Variables,
     /// Of the procedures that it calls, the one with the fewest calls: how many, and the bytes
     /// that inlining it would free.
     rarest_callee: Option<(usize, i32)>,
@@ -169,7 +169,7 @@ impl Finder<'_> {
                 bytes: pattern.bytes + token.node.kind.size() as i32,
                 missing: pattern.missing - 1 + operands,
                 has_begun: pattern.has_begun || operands == 0 || token.role == Role::Block,
-                writes: pattern.writes.union(token.writes),
+                writes: pattern.writes | token.writes,
                 rarest_callee: pattern.rarest_callee.into_iter().chain(callee).min(),
                 ..pattern
             };
@@ -233,7 +233,7 @@ impl Finder<'_> {
                 .iter()
                 .filter_map(|&it| text.at(it).depends_on);
             let is_usable =
-                occurrence.start >= done && !depended_on.any(|it| it.meets(pattern.writes));
+                occurrence.start >= done && !depended_on.any(|it| it.intersects(pattern.writes));
             done = if is_usable { occurrence.end } else { done };
             is_usable
         };

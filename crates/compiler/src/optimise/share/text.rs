@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::analysis::CallGraph;
+use crate::analysis::{CallGraph, Variables};
 use crate::ir::{Kind, Node, Program};
 use crate::optimise::Context;
-use crate::optimise::effects::{Effects, Globals, is_arithmetic};
 use crate::optimise::headroom::Headroom;
+use crate::optimise::motion::{Dependences, is_arithmetic};
 
 /// The shape of a node that cannot move into another procedure.
 pub(super) const FIXED: u32 = u32::MAX;
@@ -32,9 +32,9 @@ pub(super) struct Token<'a> {
     /// Its bytes, operands included.
     pub bytes: u32,
     /// The globals that it may change, operands apart.
-    pub writes: Globals,
+    pub writes: Variables,
     /// For a value that stays the same while some globals do: those globals.
-    pub depends_on: Option<Globals>,
+    pub depends_on: Option<Variables>,
     /// Whether it can be part of a shared procedure just as it is, operands included.
     pub is_movable: bool,
     /// The cells of stack that could be put under it.
@@ -49,7 +49,7 @@ pub(super) struct Token<'a> {
 
 pub(super) struct Text<'a> {
     pub tokens: Vec<Token<'a>>,
-    effects: Effects,
+    dependences: Dependences<'a>,
     headroom: Headroom,
     shapes: FxHashMap<(&'a Kind, usize), u32>,
     /// A node's identity is built up one operand at a time.
@@ -57,11 +57,11 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn of(program: &'a Program, context: &Context<'_>) -> Self {
+    pub fn of(program: &'a Program, context: &Context<'a>) -> Self {
         let calls = CallGraph::of(program);
         let mut text = Self {
             tokens: Vec::with_capacity(program.code_size()),
-            effects: Effects::of(program, &calls, context),
+            dependences: Dependences::of(program, &calls, context),
             headroom: Headroom::of(program, &calls, context),
             shapes: FxHashMap::default(),
             identities: FxHashMap::default(),
@@ -94,9 +94,9 @@ impl<'a> Text<'a> {
         let is_fixed = node.starts_task()
             || node.kind.leaves()
             || matches!(node.kind, Kind::Input(_) | Kind::SetInput(_));
-        let access = self.effects.of_kind(&node.kind);
-        let is_steady =
-            matches!(node.kind, Kind::Global(_)) && !self.effects.are_volatile(access.reads);
+        let access = self.dependences.effects.of_kind(&node.kind);
+        let is_steady = matches!(node.kind, Kind::Global(_))
+            && !self.dependences.are_volatile(access.reads_globals);
         let index = self.tokens.len();
         let mut token = Token {
             node,
@@ -105,8 +105,8 @@ impl<'a> Text<'a> {
             identity: self.intern((FIXED, shape)),
             end: 0,
             bytes: node.kind.size() as u32,
-            writes: access.writes,
-            depends_on: (is_steady || is_arithmetic(node)).then_some(access.reads),
+            writes: access.writes_globals,
+            depends_on: (is_steady || is_arithmetic(node)).then_some(access.reads_globals),
             is_movable: !is_fixed,
             spare_cells,
             previous: None,
@@ -137,8 +137,7 @@ impl<'a> Text<'a> {
             }
             token.bytes += inner.bytes;
             token.is_movable &= inner.is_movable;
-            token.depends_on =
-                token.depends_on.zip(inner.depends_on).map(|(own, more)| own.union(more));
+            token.depends_on = token.depends_on.zip(inner.depends_on).map(|(own, more)| own | more);
             let pair = (token.identity, inner.identity);
             token.identity = self.intern(pair);
         }

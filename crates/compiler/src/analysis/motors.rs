@@ -1,0 +1,113 @@
+//! What each motor is certain to be doing at each place.
+
+use logoc_dialects::{Motor, MotorSet, Operation, Resource};
+
+use super::{Domain, Effects, Facts};
+use crate::ir::Node;
+
+/// For one motor: the command that last set each of its properties, where that is certain.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct MotorState {
+    /// `On`, `Off` or `Brake`.
+    pub drive: Option<Operation>,
+    direction: Option<Operation>,
+    power: Option<i16>,
+}
+
+impl MotorState {
+    fn join(self, other: Self) -> Self {
+        fn same<T: PartialEq>(left: Option<T>, right: Option<T>) -> Option<T> {
+            if left == right { left } else { None }
+        }
+        Self {
+            drive: same(self.drive, other.drive),
+            direction: same(self.direction, other.direction),
+            power: same(self.power, other.power),
+        }
+    }
+
+    /// The state after `command`, if this motor is selected.
+    pub fn after(self, command: &Node) -> Self {
+        use Operation::{Brake, Off, On, OnFor, Reverse, SetPower, ThatWay, ThisWay};
+        match command.as_operation() {
+            drive @ Some(On | Off | Brake) => Self { drive, ..self },
+            Some(OnFor) => Self { drive: Some(Off), ..self },
+            direction @ Some(ThisWay | ThatWay) => Self { direction, ..self },
+            Some(Reverse) => {
+                let opposite = |direction| if direction == ThisWay { ThatWay } else { ThisWay };
+                Self { direction: self.direction.map(opposite), ..self }
+            }
+            Some(SetPower) => Self { power: command.operands[0].as_number(), ..self },
+            _ => Self::default(),
+        }
+    }
+}
+
+/// The state of each motor, by its number.
+pub(crate) type MotorStates = [MotorState; MotorSet::CAPACITY];
+
+/// Which runs of a start line an answer must hold for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Runs {
+    /// The first after power-on.
+    First,
+    /// Any, whatever motors an earlier one has left selected.
+    Any,
+}
+
+pub(crate) struct MotorDomain<'f, 'a> {
+    facts: &'f Facts<'a>,
+    runs: Runs,
+    /// Whether another task uses the motors, so that nothing about them is certain for long.
+    is_contended: bool,
+}
+
+impl<'f, 'a> MotorDomain<'f, 'a> {
+    pub fn new(facts: &'f Facts<'a>, runs: Runs) -> Self {
+        let tasks = facts.summaries().of_tasks().unwrap_or_default();
+        let is_contended =
+            tasks.writes.contains(Resource::Motors) || tasks.writes.contains(Resource::Selection);
+        Self { facts, runs, is_contended }
+    }
+
+    /// The motors that are certain to be the selected ones as `node` acts.
+    pub fn selection(&self, node: &Node) -> Option<MotorSet> {
+        let selections = self.facts.selections(node);
+        selections.only().filter(|_| self.runs == Runs::First || !selections.includes_power_on)
+    }
+}
+
+impl Domain for MotorDomain<'_, '_> {
+    type State = MotorStates;
+
+    fn start(&self) -> MotorStates {
+        MotorStates::default()
+    }
+
+    fn join(&self, left: &MotorStates, right: &MotorStates) -> MotorStates {
+        std::array::from_fn(|index| left[index].join(right[index]))
+    }
+
+    fn transfer(&self, node: &Node, before: &MotorStates) -> MotorStates {
+        let Some(operation) = node.as_operation() else { return *before };
+        if !operation.effects().writes.contains(Resource::Motors) {
+            return *before;
+        }
+        if self.is_contended || !operation.drives_motors() {
+            return MotorStates::default();
+        }
+        let selection = self.selection(node);
+        std::array::from_fn(|index| {
+            let motor = before[index];
+            match selection {
+                Some(selected) if selected.contains(Motor(index as u8)) => motor.after(node),
+                Some(_) => motor,
+                None => motor.join(motor.after(node)),
+            }
+        })
+    }
+
+    fn resume(&self, before: &MotorStates, exit: &MotorStates, effects: &Effects) -> MotorStates {
+        if effects.writes.contains(Resource::Motors) { *exit } else { *before }
+    }
+}
