@@ -60,6 +60,30 @@ logoc_diagnostics::codes! {
     /// ```
     Warning SWALLOWED_COMPARISON = "swallowed-comparison";
 
+    /// Parentheses after a word do not end its input.
+    ///
+    /// An input takes all the operators that follow it, so `twice(2) + 3` is `twice 5`. In Logo
+    /// the parentheses go around the word as well.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   send twice(2) + 3
+    /// end
+    /// to twice :n
+    ///   output :n * 2
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   send (twice 2) + 3
+    /// end
+    /// to twice :n
+    ///   output :n * 2
+    /// end
+    /// ```
+    Warning SWALLOWED_OPERATOR = "swallowed-operator";
+
     /// A procedure outputs a value on some paths only.
     ///
     /// Its caller always expects a value. If the procedure ends without one, the robot crashes.
@@ -183,11 +207,12 @@ logoc_diagnostics::codes! {
     /// ```
     Warning RESERVED_INFRARED = "reserved-infrared";
 
-    /// A constant is outside the range that its word can use.
+    /// An input is outside the range that its word can use.
     ///
-    /// This covers an index of an array, a port, a power, a data point and a recorded value. The
-    /// robot checks none of them. The first index of an array is 0, so the last is one less than
-    /// its length.
+    /// This covers an index of an array, a port, a power, a pitch, a time, a count, a data point,
+    /// and a value that is sent or recorded. The robot checks none of them. An input that is worked
+    /// out is reported only if every value that it can have is out of range. The first index of an
+    /// array is 0, so the last is one less than its length.
     ///
     /// ```logo,wrong
     /// array [clicks 10]
@@ -203,6 +228,125 @@ logoc_diagnostics::codes! {
     /// end
     /// ```
     Warning OUT_OF_RANGE = "out-of-range";
+
+    /// A comparison has the same answer whatever the robot reads.
+    ///
+    /// A sensor, `ir` and a byte of data are from 0 to 255, a switch is 0 or 1, and `timer` is
+    /// from 0 to 32767. `random % 6` is from 0 to 5.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   waituntil [sensora > 512]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   waituntil [sensora > 128]
+    /// end
+    /// ```
+    Warning CONSTANT_COMPARISON = "constant-comparison";
+
+    /// `wait` or `onfor` is given a condition.
+    ///
+    /// They take a time in tenths of a second. A condition is 0 or 1, so they are over almost at
+    /// once. It is `waituntil` that waits for something to happen.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   wait switchb
+    ///   beep
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   waituntil [switchb]
+    ///   beep
+    /// end
+    /// ```
+    Warning CONDITION_AS_TIME = "condition-as-time";
+
+    /// More points are recorded than the data buffer holds.
+    ///
+    /// The robot does not check. The rest go over whatever lies behind the buffer, which can be
+    /// the pointers that start the program. `logoc targets NAME` shows how many points there are.
+    ///
+    /// ```logo,wrong
+    /// ; target: bluedot
+    /// to main
+    ///   repeat 24 [repeat 60 [record sensora wait 600]]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: bluedot
+    /// to main
+    ///   repeat 24 [repeat 30 [record sensora wait 1200]]
+    /// end
+    /// ```
+    Warning TOO_MUCH_DATA = "too-much-data";
+
+    /// No motor command uses a selector.
+    ///
+    /// A selector such as `a,` chooses the motors for the commands after it, up to the next
+    /// selector. Two in a row do not add up: only the second counts.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   a, b, on
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   ab, on
+    /// end
+    /// ```
+    Warning UNUSED_SELECTOR = "unused-selector";
+
+    /// `stop` stands where `off` seems to be meant.
+    ///
+    /// `stop` leaves the procedure, and a motor that is on stays on. `off` stops the motors.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   b, on
+    ///   waituntil [switcha]
+    ///   b, stop
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   b, on
+    ///   waituntil [switcha]
+    ///   b, off
+    /// end
+    /// ```
+    Warning STOP_FOR_OFF = "stop-for-off";
+
+    /// A process is started again on every pass of a repetition.
+    ///
+    /// In Handy Logo, `when`, `forever` and `every` each start a process that carries on by itself.
+    /// Inside a repetition they start one more each time, and the board halts when it has no room
+    /// for another. Start the process once, or end the old one with `stoprules` first.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   loop [when [switch 7] [beep] wait 10 rd]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   when [switch 7] [beep]
+    ///   loop [wait 10 rd]
+    /// end
+    /// ```
+    Warning REPEATED_PROCESS = "repeated-process";
 
     /// On this board, `not` of a plain number is almost always true.
     ///

@@ -4,6 +4,7 @@ use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{Operation, Operator, Pass};
 
+use super::first_word;
 use crate::analysis::Flows;
 use crate::check::Context;
 use crate::codes;
@@ -59,16 +60,7 @@ fn unreachable(statements: &[Node], flows: &Flows, context: Context<'_>) -> Opti
     // The parts of one word's code share its span.
     let dead = dead.iter().filter(|statement| statement.span != cause.span);
     let first = dead.clone().find(|statement| statement.starts_task()).or(dead.clone().next())?;
-    let word = |node: &Node| {
-        quote(
-            context
-                .sources
-                .text(node.span)
-                .split(|it: char| it.is_whitespace() || it == '[')
-                .next()
-                .unwrap_or_default(),
-        )
-    };
+    let word = |node: &Node| context.quote(first_word(node, context));
     let flow = flows.of_node(cause);
     let label = match cause.as_operation() {
         Some(Operation::Loop) if flow.stops || flow.outputs => {

@@ -36,7 +36,10 @@ fn visit(
         return operands
             .for_each(|operand| visit(operand, is_condition && is_logic, context, diagnostics));
     }
-    diagnostics.extend(swallowed_comparison(expression, is_condition, context));
+    diagnostics.extend(
+        swallowed_comparison(expression, is_condition, context)
+            .or_else(|| swallowed_operator(expression, context)),
+    );
     diagnostics.extend(closing_quote(expression));
     for (index, child) in expression.children().enumerate() {
         let is_condition = match context.operation(expression) {
@@ -141,6 +144,37 @@ fn swallowed_comparison(
                 quote(format!("({}){rest}", context.sources.text(meant)))
             ))
             .fix(Fix::likely(meant.before(), "(").and(meant.after(), ")")),
+    )
+}
+
+/// `twice(2) + 3`
+fn swallowed_operator(expression: &Expression, context: Context<'_>) -> Option<Diagnostic> {
+    let call = expression.call().filter(|_| !context.is_command(expression))?;
+    let input = call.inputs.last()?;
+    let &(_, first, _) = chain(input, context).first()?;
+    let group = &first.inputs[0];
+    let ExpressionKind::Parentheses(inside) = &group.kind else { return None };
+    // With a space before them, parentheses around an expression may be there just to group it.
+    let text = |span| context.sources.text(span);
+    let is_attached = !text(call.word.to(group.span.before())).ends_with(char::is_whitespace);
+    let is_one_word = inside.iter().all(|value| value.children().next().is_none());
+    if !is_attached && !is_one_word {
+        return None;
+    }
+    let before = text(call.word.to(group.span.before())).trim_end();
+    let argument = if is_one_word { inside.first()?.span } else { group.span };
+    let meant = format!("({before} {})", text(argument));
+    let rest = text(group.span.after().to(input.span.after()));
+    let message =
+        format!("{} takes more than the parentheses as its input", context.quote(call.word));
+    Some(
+        Diagnostic::new(codes::SWALLOWED_OPERATOR, message)
+            .at(input.span, "all of this is the input")
+            .help(format!(
+                "In Logo the parentheses go around the whole call: {}.",
+                quote(format!("{meant}{rest}"))
+            ))
+            .fix(Fix::likely(call.word.to(group.span), meant)),
     )
 }
 

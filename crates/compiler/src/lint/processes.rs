@@ -1,0 +1,110 @@
+//! Processes that are started again and again, until the board has no room for another.
+
+use logoc_diagnostics::Diagnostic;
+use logoc_dialects::Operation;
+
+use super::{Linter, first_word};
+use crate::codes;
+use crate::ir::{Kind, Node};
+
+pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic>) {
+    let program = linter.program;
+    if !linter.context.dialect.has_processes() || linter.facts.summaries().of_tasks().is_none() {
+        return;
+    }
+    let mut leaks = Leaks { linter, by_procedure: vec![None; program.procedures.len()] };
+    for id in linter.facts.calls().callees_first() {
+        leaks.by_procedure[id.0] = leaks.in_sequence(program[id].statements());
+    }
+    let mut found = Vec::new();
+    for id in program.procedure_ids() {
+        if let Some(call) = program[id].tail_call(id) {
+            let statements = program[id].statements();
+            found.extend(leaks.in_pass(&statements[..statements.len() - 1]).zip(Some(call)));
+        }
+    }
+    let most = i16::from(linter.context.dialect.language.processes);
+    program.walk(|node| {
+        let is_endless = match node.as_operation() {
+            Some(Operation::Loop | Operation::Forever | Operation::Every) => true,
+            Some(Operation::Repeat) => linter.facts.values(&node.operands[0]).low >= most,
+            _ => false,
+        };
+        if let Some(pass) = node.operands.last().filter(|_| is_endless) {
+            found.extend(leaks.in_pass(&pass.operands).zip(Some(node)));
+        }
+    });
+    // Of the repetitions around one start, the innermost is named.
+    found.sort_by_key(|(start, repetition)| (start.span, repetition.span.range().len()));
+    found.dedup_by_key(|(start, _)| start.span);
+    diagnostics.extend(found.iter().map(|(start, repetition)| warning(start, repetition, linter)));
+}
+
+fn warning(start: &Node, repetition: &Node, linter: &Linter<'_>) -> Diagnostic {
+    let [start, repetition] = [start, repetition].map(|node| first_word(node, linter.context));
+    let word = linter.context.quote(start);
+    let most = linter.context.dialect.language.processes;
+    Diagnostic::new(codes::REPEATED_PROCESS, format!("{word} starts another process on every pass"))
+        .at(start, "the process from the last pass is still running")
+        .at(repetition, "this goes round again")
+        .help(format!(
+            "The board halts when it has more than {most}. A process carries on by itself, so \
+             start it once, before the repetition."
+        ))
+}
+
+/// Finds the starts of processes that nothing ends.
+struct Leaks<'a> {
+    linter: &'a Linter<'a>,
+    by_procedure: Vec<Option<&'a Node>>,
+}
+
+impl<'a> Leaks<'a> {
+    /// A start that is made again each time that `pass` is repeated.
+    fn in_pass(&self, pass: &'a [Node]) -> Option<&'a Node> {
+        let is_counted = pass.iter().any(|statement| self.is_guard(statement));
+        if is_counted || !self.linter.flows.of_sequence(pass).continues {
+            return None;
+        }
+        self.in_sequence(pass)
+    }
+
+    /// Whether `statement` may leave because of a variable, which may well count the starts.
+    fn is_guard(&self, statement: &Node) -> bool {
+        statement.any(&mut |node| self.tests_variables(node) && node.may_leave())
+    }
+
+    fn tests_variables(&self, node: &Node) -> bool {
+        (node.is(Operation::If) || node.is(Operation::IfElse))
+            && self.linter.reads_variables(&node.operands[0])
+    }
+
+    fn in_sequence(&self, statements: &'a [Node]) -> Option<&'a Node> {
+        let stops_rules = self.linter.facts.summaries().of_all(statements).stops_tasks;
+        let unguarded = statements.iter().take_while(|statement| !self.is_guard(statement));
+        // What is launched is a family of its own, which `stoprules` leaves alone.
+        unguarded
+            .filter_map(|statement| self.in_statement(statement))
+            .find(|start| !stops_rules || start.is(Operation::Launch))
+    }
+
+    fn in_statement(&self, statement: &'a Node) -> Option<&'a Node> {
+        let blocks = statement.values_and_blocks().1;
+        match statement.kind {
+            Kind::Call(callee) => self.by_procedure[callee.0],
+            Kind::Operation(Operation::Launch) => {
+                // A family may end itself with `stoprules`.
+                let summaries = self.linter.facts.summaries();
+                let body = summaries.of_all(blocks);
+                let may_end = body.stops_tasks
+                    || body.starts_tasks && summaries.of_tasks().is_some_and(|it| it.stops_tasks);
+                let lives_on = !self.linter.flows.of_sequence(blocks).continues
+                    || blocks.iter().any(|block| self.in_sequence(&block.operands).is_some());
+                (lives_on && !may_end).then_some(statement)
+            }
+            _ if statement.starts_task() => Some(statement),
+            _ if self.tests_variables(statement) => None,
+            _ => blocks.iter().find_map(|block| self.in_pass(&block.operands)),
+        }
+    }
+}

@@ -1,0 +1,164 @@
+//! Inputs that are out of range for the word that takes them.
+
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Fix};
+use logoc_dialects::{Dialect, Operation, Operator, Pitch, Quantity};
+
+use super::{Linter, describe};
+use crate::analysis::Values;
+use crate::check::Context;
+use crate::codes;
+use crate::ir::{Kind, Node, Program};
+
+const UNCHECKED: &str = "The robot does not check, and uses whatever lies there in memory.";
+
+/// The value of an expression of constants.
+pub(super) fn constant(value: &Node) -> Option<i16> {
+    match value.kind {
+        Kind::Number(number) => Some(number),
+        Kind::Operation(Operation::Binary(operator)) => {
+            operator.apply(constant(&value.operands[0])?, constant(&value.operands[1])?)
+        }
+        _ => None,
+    }
+}
+
+/// Judges the inputs of `node` that are constants. That needs nothing from the rest of the program.
+pub(super) fn constant_inputs(
+    node: &Node,
+    program: &Program,
+    context: Context<'_>,
+) -> Option<Diagnostic> {
+    out_of_range(node, program, context, |input, _| constant(input).map(Values::only))
+        .or_else(|| reserved_code(node, context.dialect))
+}
+
+/// Judges the other inputs of `node` by all that they can be.
+///
+/// Where the routine `takes_high_bytes`, it sends or stores a wide number a byte at a time.
+pub(super) fn computed_inputs(
+    node: &Node,
+    takes_high_bytes: bool,
+    linter: &Linter<'_>,
+) -> Option<Diagnostic> {
+    out_of_range(node, linter.program, linter.context, |input, quantity| {
+        let is_cut = matches!(quantity, Some(Quantity::Byte | Quantity::DataValue));
+        if constant(input).is_some() || is_cut && takes_high_bytes {
+            return None;
+        }
+        Some(linter.facts.values(input))
+    })
+}
+
+pub(super) fn is_high_byte(node: &Node) -> bool {
+    node.is(Operation::HighByte)
+        || node.is(Operation::Binary(Operator::Divide)) && constant(&node.operands[1]) == Some(256)
+}
+
+/// Warns if an input is out of range whatever its value, as far as `values_of` tells.
+fn out_of_range(
+    node: &Node,
+    program: &Program,
+    context: Context<'_>,
+    values_of: impl Fn(&Node, Option<Quantity>) -> Option<Values>,
+) -> Option<Diagnostic> {
+    let dialect = context.dialect;
+    node.operands.iter().enumerate().find_map(|(index, input)| {
+        let (quantity, what, consequence, range) = match node.kind {
+            Kind::Element(array) | Kind::SetElement(array) if index == 0 => {
+                let array = &program[array];
+                let last = i16::try_from(array.length).map_or(i16::MAX, |length| length - 1);
+                (None, format!("an index of {}", quote(&array.name)), UNCHECKED, 0..=last)
+            }
+            Kind::Operation(operation) => {
+                let quantity = operation.input(index)?;
+                let (what, consequence) = wording(quantity, dialect)?;
+                (Some(quantity), what.to_owned(), consequence, quantity.range(dialect))
+            }
+            _ => return None,
+        };
+        let values = values_of(input, quantity).filter(|values| !values.meets(&range))?;
+        let (subject, label) = match constant(input) {
+            Some(number) => (number.to_string(), "out of range".to_owned()),
+            None => (context.quote(input.span), format!("this is {}", describe(&values))),
+        };
+        let (low, high) = (range.start(), range.end());
+        Some(
+            Diagnostic::new(codes::OUT_OF_RANGE, format!("{subject} is out of range for {what}"))
+                .at(input.span, label)
+                .help(format!("Use a number from {low} to {high}. {consequence}")),
+        )
+    })
+}
+
+/// What to call an input, and what to say about one that is out of range, if one can be.
+fn wording(quantity: Quantity, dialect: &Dialect) -> Option<(&'static str, &'static str)> {
+    Some(match quantity {
+        Quantity::Number | Quantity::Truth | Quantity::BusReply => return None,
+        Quantity::Byte => ("a byte", "Only the low eight bits are used."),
+        Quantity::Count => ("a count", "Nothing is repeated fewer than 0 times."),
+        Quantity::Limit => ("the limit of `random`", "There is no number from 0 to below that."),
+        Quantity::Tenths => ("a time", "It is counted in tenths of a second."),
+        Quantity::Power => ("a power", "To go backwards, use `thatway`."),
+        Quantity::Pitch => match dialect.sound.pitch {
+            Pitch::Midi => ("a pitch", "It counts semitones, not hertz, and middle C is 60."),
+            Pitch::Delay => ("a pitch", "The larger the number, the lower the tone."),
+        },
+        Quantity::SensorPort => ("a sensor port", "There is no sensor to read there."),
+        Quantity::SwitchPort => ("a switch port", "There is no switch to read there."),
+        Quantity::DataValue => ("a recorded value", "Only the low byte is kept."),
+        Quantity::DataPoint => ("a data point", UNCHECKED),
+        Quantity::PointCount => (
+            "a count of data points",
+            "The robot does not check, and erases whatever lies there in memory.",
+        ),
+        Quantity::BusWord => ("the bus", "Only the low nine bits are sent."),
+    })
+}
+
+fn reserved_code(node: &Node, dialect: &Dialect) -> Option<Diagnostic> {
+    let [first, last] = dialect.infrared.reserved?;
+    if !node.is(Operation::SendInfrared) && !node.is(Operation::FastSend) {
+        return None;
+    }
+    let operand = node.operands.first()?;
+    let byte =
+        constant(operand).map(|value| value as u8).filter(|byte| (first..=last).contains(byte))?;
+    Some(
+        Diagnostic::new(
+            codes::RESERVED_INFRARED,
+            format!("the infrared code {byte} is reserved for the system"),
+        )
+        .at(operand.span, format!("this sends {byte}"))
+        .help(format!(
+            "An idle Cricket takes {first} to {last} as orders, and may start its program or \
+             overwrite its memory. Use a code below {first}."
+        )),
+    )
+}
+
+/// `wait switcha`, or `onfor sensora > 100`.
+pub(super) fn condition_as_time(node: &Node, linter: &Linter<'_>) -> Option<Diagnostic> {
+    let (operation @ (Operation::Wait | Operation::OnFor), [time]) =
+        (node.as_operation()?, &node.operands[..])
+    else {
+        return None;
+    };
+    let context = linter.context;
+    if !linter.is_written_out(node) || !linter.is_condition(time) {
+        return None;
+    }
+    let name = |operation| Some(&context.dialect.word_for(operation)?.name);
+    let mut meant =
+        format!("{} [{}]", name(Operation::WaitUntil)?, context.sources.text(time.span));
+    if operation == Operation::OnFor {
+        meant = format!("{} {meant} {}", name(Operation::On)?, name(Operation::Off)?);
+    }
+    let message = format!("{} takes a time, not a condition", quote(name(operation)?));
+    Some(
+        Diagnostic::new(codes::CONDITION_AS_TIME, message)
+            .at(time.span, "this is 0 or 1, so it lasts a tenth of a second at most")
+            .help(format!("To go on until it is true, write {}.", quote(&meant)))
+            .fix(Fix::likely(node.span, meant)),
+    )
+}
