@@ -1,15 +1,32 @@
 //! An open file, what the compiler has made of it, and its positions as editors count them.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
-use logoc_compiler::{Compilation, Level, Part, compile};
+use logoc_compiler::{Compilation, Footprint, Level, Part, compile};
 use logoc_diagnostics::{FileId, SourceFile, Sources, Span};
 use logoc_dialects::{Dialect, LIBRARIES};
 use logoc_syntax::Unit;
 use logoc_syntax::ast::Procedure;
-use lsp_types::{Position, Range, Uri};
+use lsp_types::{Position, Range, TextEdit};
+use serde::Serialize;
 
-use crate::names::{self, Occurrence};
+use crate::occurrences::{self, Occurrence};
+use crate::target;
+use crate::uri::Uri;
+
+/// The protocol's `Location`, with a URI as the client wrote it.
+#[derive(Serialize)]
+pub(crate) struct Location<'a> {
+    uri: &'a Uri,
+    range: Range,
+}
+
+/// The protocol's `WorkspaceEdit`, likewise.
+#[derive(Serialize)]
+pub(crate) struct WorkspaceEdit<'a> {
+    pub changes: BTreeMap<&'a Uri, Vec<TextEdit>>,
+}
 
 pub(crate) struct Document {
     pub uri: Uri,
@@ -27,31 +44,32 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Uri, text: String, default: &'static Dialect) -> Self {
-        let wide = text.char_indices().filter(|(_, character)| !character.is_ascii());
-        let surplus = wide.scan(0, |surplus, (offset, character)| {
-            *surplus += character.len_utf8() - character.len_utf16();
-            Some((offset + character.len_utf8(), *surplus))
-        });
-        let (surplus, mut sources) = (surplus.collect(), Sources::default());
-        let file = sources.add(uri.as_str(), text);
-        let (dialect, trouble) = match crate::target::of(&sources, file, &uri) {
+    pub fn new(uri: Uri, text: &str, default: &'static Dialect) -> Self {
+        let mut sources = Sources::default();
+        let file = sources.add(&uri.0, text);
+        let (dialect, target_error) = match target::of(&sources, file, &uri) {
             Some(Ok(dialect)) => (dialect, None),
-            other => (Cow::Borrowed(default), other.and_then(Result::err)),
+            Some(Err(error)) => (Cow::Borrowed(default), Some(error)),
+            None => (Cow::Borrowed(default), None),
         };
         // An editor has no `--lib`, so every library counts.
         let libraries = LIBRARIES.iter().filter(|library| library.works_on(&dialect));
         let libraries = libraries.map(|library| sources.add(library.name, library.text)).collect();
         let mut compilation =
             compile(&sources, &Unit { libraries, ..Unit::from(file) }, &dialect, Level::Literal);
-        if let Some(trouble) = trouble {
+        if let Some(error) = target_error {
             // With the wrong dialect, the other messages would mislead.
-            compilation.diagnostics = vec![trouble];
+            compilation.diagnostics = vec![error];
         }
-        let occurrences = names::occurrences(&compilation.ast, &dialect, file);
-        let mut parts =
-            compilation.footprint.as_ref().map(|it| it.procedures().to_vec()).unwrap_or_default();
+        let occurrences = occurrences::find(&compilation.ast, &dialect, file);
+        let mut parts = compilation
+            .footprint
+            .iter()
+            .flat_map(Footprint::procedures)
+            .cloned()
+            .collect::<Vec<_>>();
         parts.sort_by_key(|part| part.span);
+        let surplus = surplus_bytes(text);
         Self { uri, sources, file, dialect, compilation, occurrences, parts, surplus }
     }
 
@@ -75,6 +93,14 @@ impl Document {
         Range::new(self.position(span.start()), self.position(span.end()))
     }
 
+    pub fn location(&self, span: Span) -> Location<'_> {
+        Location { uri: &self.uri, range: self.range(span) }
+    }
+
+    pub fn workspace_edit(&self, edits: Vec<TextEdit>) -> WorkspaceEdit<'_> {
+        WorkspaceEdit { changes: BTreeMap::from([(&self.uri, edits)]) }
+    }
+
     /// The offset of `position`. One past the end of its line or of the file counts as that end.
     pub fn offset(&self, position: Position) -> usize {
         let line = self.source().line_range(position.line as usize + 1);
@@ -90,8 +116,24 @@ impl Document {
     /// The name under the cursor, or just before it.
     pub fn occurrence_at(&self, position: Position) -> Option<&Occurrence> {
         let offset = self.offset(position);
-        let before = self.occurrences.partition_point(|it| it.span.start() <= offset);
-        self.occurrences[..before].last().filter(|it| offset <= it.span.end())
+        let before = self.occurrences.partition_point(|other| other.span.start() <= offset);
+        self.occurrences[..before].last().filter(|last| offset <= last.span.end())
+    }
+
+    /// The procedures that this file defines and names.
+    pub fn own_procedures(&self) -> impl Iterator<Item = &Procedure> {
+        let all = self.compilation.ast.procedures.iter();
+        all.filter(|procedure| procedure.header.file == self.file && !procedure.name.key.is_empty())
+    }
+
+    /// No edits if it is formatted already, and nothing if it has syntax errors.
+    pub fn formatting(&self) -> Option<Vec<TextEdit>> {
+        let old = self.source().text();
+        let new = logoc_syntax::format(&self.sources, self.file, &self.dialect).ok()?;
+        if new == old {
+            return Some(Vec::new());
+        }
+        Some(vec![TextEdit::new(self.range(Span::new(self.file, 0..old.len())), new)])
     }
 
     /// The bytes of `procedure`, with the parts that its long blocks are split into, if the program
@@ -101,5 +143,51 @@ impl Document {
         let first = self.parts.partition_point(|part| part.span < whole.before());
         let inside = self.parts[first..].iter().take_while(|part| whole.contains(part.span));
         inside.map(|part| part.bytes).reduce(|sum, bytes| sum + bytes)
+    }
+}
+
+/// The table for [`Document::surplus`].
+fn surplus_bytes(text: &str) -> Vec<(usize, usize)> {
+    let (mut table, mut surplus) = (Vec::new(), 0);
+    for (offset, character) in text.char_indices().filter(|(_, character)| !character.is_ascii()) {
+        surplus += character.len_utf8() - character.len_utf16();
+        table.push((offset + character.len_utf8(), surplus));
+    }
+    table
+}
+
+#[cfg(test)]
+impl Document {
+    /// An unsaved file that holds `text`.
+    pub fn of(text: &str) -> Self {
+        Self::new(Uri("untitled:1".into()), text, logoc_dialects::default_dialect())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn positions_count_utf16_units_after_any_line_end() {
+        let document = Document::of("; ö\r; 𝒜ö x\r\nbeep");
+        for (offset, line, column) in [(4, 0, 3), (7, 1, 2), (11, 1, 4), (14, 1, 6), (17, 2, 0)] {
+            assert_eq!(document.position(offset), Position::new(line, column));
+            assert_eq!(document.offset(Position::new(line, column)), offset);
+        }
+    }
+
+    #[test]
+    fn a_position_that_does_not_exist_counts_as_the_nearest_before_it() {
+        let document = Document::of("; 𝒜\nbeep");
+        let offsets = [(0, 3), (0, 99), (u32::MAX, u32::MAX)]
+            .map(|(line, column)| document.offset(Position::new(line, column)));
+        assert_eq!(offsets, [2, 6, 11]);
+    }
+
+    #[test]
+    fn formatting_edits_only_a_file_that_needs_it_and_parses() {
+        let edits = |text| Document::of(text).formatting().map(|edits| edits.len());
+        assert_eq!(["wait   1", "wait 1\n", "loop ["].map(edits), [Some(1), Some(0), None]);
     }
 }

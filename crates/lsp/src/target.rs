@@ -4,22 +4,23 @@
 
 use std::borrow::Cow;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use logoc_diagnostics::encoding::{self, MAX_FILE_BYTES};
 use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, FileId, Sources, codes};
 use logoc_dialects::{Dialect, Named};
-use lsp_types::Uri;
 
-/// The dialect of `file`, if it names one. Trouble with that is reported at the comment.
+use crate::uri::Uri;
+
+/// The dialect of `file`, if it names one. An error in that is reported at the comment.
 pub(crate) fn of(
     sources: &Sources,
     file: FileId,
     uri: &Uri,
 ) -> Option<Result<Cow<'static, Dialect>, Diagnostic>> {
     let (name, span) = logoc_syntax::target_comment(sources, file)?;
-    let path = path_of(uri).with_file_name(&name);
+    let path = uri.path().unwrap_or_default().with_file_name(&name);
     let dialect = Named::of(&name, || path.is_file()).and_then(|named| match named {
         Named::BuiltIn(dialect) => Ok(Cow::Borrowed(dialect)),
         Named::File => load(&name, &path).map(Cow::Owned),
@@ -28,17 +29,11 @@ pub(crate) fn of(
 }
 
 fn load(name: &str, path: &Path) -> Result<Dialect, Diagnostic> {
-    let mut bytes = Vec::new();
-    // Anything but a plain file could keep the server waiting.
-    let file = path.is_file().then(|| std::fs::File::open(path).ok()).flatten();
-    file.and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).ok())
-        .ok_or_else(|| {
-            Diagnostic::new(
-                codes::CANNOT_READ,
-                format!("the dialect file {} cannot be read", quote(name)),
-            )
+    let bytes = read(path).ok_or_else(|| {
+        let message = format!("the dialect file {} cannot be read", quote(name));
+        Diagnostic::new(codes::CANNOT_READ, message)
             .help("Its path counts from the folder of this file.")
-        })?;
+    })?;
     let mut sources = Sources::default();
     let file = sources.add(name, encoding::decode(name, &bytes, None)?.text);
     logoc_dialects::load(&sources, file).map_err(|mut errors| {
@@ -48,8 +43,14 @@ fn load(name: &str, path: &Path) -> Result<Dialect, Diagnostic> {
     })
 }
 
-fn path_of(uri: &Uri) -> PathBuf {
-    let path = uri.path().as_estr().decode().into_string_lossy();
-    // A Windows path comes as `/C:/folder`.
-    path.strip_prefix('/').filter(|_| cfg!(windows)).unwrap_or(&path).into()
+/// As much of a file as shows whether it is too large.
+fn read(path: &Path) -> Option<Vec<u8>> {
+    // Anything but a plain file could keep the server waiting.
+    if !path.is_file() {
+        return None;
+    }
+    let mut bytes = Vec::new();
+    let file = std::fs::File::open(path).ok()?;
+    file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).ok()?;
+    Some(bytes)
 }

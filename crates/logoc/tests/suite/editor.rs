@@ -6,7 +6,7 @@ use std::process::{Child, ChildStdout, Stdio};
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-use crate::support::{examples, logoc, root};
+use crate::support::{Desk, examples, logoc, root};
 
 const URI: &str = "file:///nowhere/main.logo";
 
@@ -14,6 +14,7 @@ struct Editor {
     server: Child,
     replies: BufReader<ChildStdout>,
     capabilities: Value,
+    uri: String,
 }
 
 impl Editor {
@@ -21,9 +22,11 @@ impl Editor {
         let mut server =
             logoc(&root(), "lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let replies = BufReader::new(server.stdout.take().unwrap());
-        let mut editor = Self { server, replies, capabilities: Value::Null };
+        let mut editor = Self { server, replies, capabilities: Value::Null, uri: URI.into() };
+        let own = json!({ "textDocument": { "codeAction": { "codeActionLiteralSupport": {} } } });
         editor.capabilities =
-            editor.ask("initialize", json!({ "capabilities": {} })).unwrap()["capabilities"].take();
+            editor.ask("initialize", json!({ "capabilities": own })).unwrap()["capabilities"]
+                .take();
         editor.send(Notification::new("initialized".into(), json!({})));
         editor
     }
@@ -49,9 +52,9 @@ impl Editor {
         name: &str,
     ) -> Result<Value, String> {
         let position = json!({ "line": line, "character": character });
-        let range = json!({ "start": position, "end": position });
+        let range = json!({ "start": position, "end": { "line": 99, "character": 0 } });
         let params = json!({
-            "textDocument": { "uri": URI },
+            "textDocument": { "uri": self.uri },
             "position": position,
             "range": range,
             "newName": name,
@@ -61,13 +64,14 @@ impl Editor {
 
     /// Replaces the text of the file, and gives its diagnostics.
     fn type_in(&mut self, text: &str) -> Value {
-        let document = json!({ "uri": URI, "version": 1 });
+        let document = json!({ "uri": self.uri, "version": 1 });
         let change = json!({ "textDocument": document, "contentChanges": [{ "text": text }] });
         self.send(Notification::new("textDocument/didChange".into(), change));
         let Some(Message::Notification(mut published)) = Message::read(&mut self.replies).unwrap()
         else {
             panic!("no diagnostics")
         };
+        assert_eq!(published.params["uri"], self.uri);
         published.params["diagnostics"].take()
     }
 
@@ -194,4 +198,33 @@ fn a_half_typed_file_never_stops_it() {
     }
     assert!(editor.ask("textDocument/hover", json!({ "nonsense": 1 })).is_err());
     editor.quit();
+}
+
+#[cfg(unix)]
+#[test]
+fn a_uri_may_hold_raw_brackets_spaces_and_accents() {
+    let desk = Desk::new();
+    desk.write("année [7]/mine.toml", "format = 1\nextends = \"handylogo\"\nname = \"mine\"\n");
+    let mut editor = Editor::start();
+    for folder in ["année [7]", "ann%C3%A9e%20[7]"] {
+        let uri = format!("file://{}/{folder}/my dance.logo", desk.path().display());
+        editor.uri = uri.clone();
+        assert_eq!(editor.type_in("; target: mine.toml\nto main toggle end"), json!([]));
+        assert_eq!(editor.at("definition", 1, 4, "").unwrap()["uri"], uri);
+        assert!(editor.at("rename", 1, 4, "go").unwrap()["changes"][&uri].is_array());
+    }
+    editor.quit();
+}
+
+#[test]
+fn damaged_json_is_answered_and_leaving_without_shutdown_is_status_one() {
+    let frame = |body: &str| format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    let messages =
+        [r#"{"id": 1, "#, r#"{"id": 2, "method": "initialize"}"#, r#"{"method": "exit"}"#];
+    let ran = Desk::new().pipe(&messages.map(frame).concat(), "lsp");
+    ran.assert_refused(1, "without asking for `shutdown`");
+    let body = |frame: &str| serde_json::from_str(frame.split_once("\r\n\r\n").unwrap().1).unwrap();
+    let replies: Value = ran.stdout.split("Content-Length").skip(1).map::<Value, _>(body).collect();
+    assert_eq!(each(&replies, "id"), [&json!(null), &json!(2)]);
+    assert_eq!(replies[0]["error"]["code"], -32700);
 }

@@ -1,6 +1,9 @@
 //! `logoc lsp`
 
+use std::io;
+
 use clap::Args;
+use logoc_lsp::Ending;
 
 use crate::arguments::Target;
 use crate::failure::{Failure, Outcome};
@@ -19,9 +22,12 @@ pub struct Lsp {
 impl Lsp {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let dialect = Target { target: self.target, fallback: None }.choose(&[], session)?;
-        logoc_lsp::serve(dialect).map_err(|error| {
-            session.note(&format!("The language server has stopped: {error}"));
-            Failure::REPORTED
-        })
+        let reason = match logoc_lsp::serve(io::stdin().lock(), io::stdout().lock(), dialect) {
+            Ok(Ending::Orderly) => return Ok(()),
+            Ok(Ending::Abrupt) => "the editor left without asking for `shutdown`".to_owned(),
+            Err(error) => error.to_string(),
+        };
+        session.note(&format!("The language server has stopped: {reason}."));
+        Err(Failure::REPORTED)
     }
 }
