@@ -2,7 +2,7 @@
 
 use divan::Bencher;
 use divan::counter::ItemsCount;
-use logoc_compiler::{Compilation, Level, compile};
+use logoc_compiler::{Code, Compilation, Level, compile};
 use logoc_diagnostics::Sources;
 use logoc_sim::{Machine, Options, Simulation};
 
@@ -22,6 +22,23 @@ const BUSY_PROGRAM: &str = "
       if :x > :y [output :x]
       output :y
     end";
+
+/// Two state machines with deadlines and a switch, polled every millisecond as in a ported program.
+const POLLING_PROGRAM: &str = "
+    global [blink-due turn-due was-pressed]
+    to main
+      loop [
+        if due? blink-due [a, rd on setblink-due blink-due + 500]
+        if due? turn-due [b, rd on setturn-due turn-due + 700]
+        ifelse switcha [if not was-pressed [fastsend 1] setwas-pressed 1] [setwas-pressed 0]
+      ]
+    end
+    to due? :deadline
+      output ((timer - :deadline) and 32767) < 16384
+    end";
+
+/// A pass that changes something, so that none can be skipped.
+const COUNTING_PROGRAM: &str = "global [passes] loop [setpasses passes + 1]";
 
 fn main() {
     divan::main();
@@ -83,16 +100,31 @@ fn compile_small(bencher: Bencher<'_, '_>, bytes: usize) {
     bencher.bench(|| build(&text, Level::Small));
 }
 
-/// Counts instructions.
+/// Runs `code` for a virtual minute, and returns the number of its instructions that ran.
+fn run_a_minute(code: &Code) -> u64 {
+    let dialect = logoc_dialects::default_dialect();
+    let machine = Machine::running(&code.image, 0, dialect, Options::default());
+    let mut simulation = Simulation::new(vec![machine], 60_000);
+    simulation.by_ref().for_each(drop);
+    simulation.machines()[0].instructions()
+}
+
+fn bench_a_minute(bencher: Bencher<'_, '_>, text: &str) {
+    let code = build(text, Level::Literal).code.expect("it compiles");
+    bencher.counter(ItemsCount::new(run_a_minute(&code))).bench(|| run_a_minute(&code));
+}
+
 #[divan::bench(sample_count = 20)]
 fn simulate(bencher: Bencher<'_, '_>) {
-    let code = build(BUSY_PROGRAM, Level::Literal).code.expect("it compiles");
-    let run = || {
-        let machine =
-            Machine::running(&code.image, 0, logoc_dialects::default_dialect(), Options::default());
-        let mut simulation = Simulation::new(vec![machine], 60_000);
-        simulation.by_ref().for_each(drop);
-        simulation.machines()[0].instructions()
-    };
-    bencher.counter(ItemsCount::new(run())).bench(run);
+    bench_a_minute(bencher, BUSY_PROGRAM);
+}
+
+#[divan::bench(sample_count = 20)]
+fn simulate_polling(bencher: Bencher<'_, '_>) {
+    bench_a_minute(bencher, POLLING_PROGRAM);
+}
+
+#[divan::bench(sample_count = 20)]
+fn simulate_counting(bencher: Bencher<'_, '_>) {
+    bench_a_minute(bencher, COUNTING_PROGRAM);
 }

@@ -1,6 +1,6 @@
 //! The simulator: a virtual machine that runs compiled bytes, and the board around it.
 //!
-//! A [`Task`](task::Task) executes instructions, a scheduler says which task runs, a [`Machine`]
+//! A [`Task`](task::Task) decodes and executes instructions, a scheduler says which task runs, a [`Machine`]
 //! moves time on, and a [`Simulation`] keeps several machines in step. Events are pulled one at a
 //! time, so a long run needs no more memory than a short one.
 //!

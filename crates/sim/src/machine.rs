@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 
 use logoc_bytecode::{Address, Image, Instruction};
-use logoc_dialects::{Dialect, Opcode, Operation};
+use logoc_dialects::{Dialect, Operation};
 
 use crate::scheduler::{Scheduler, Turn};
-use crate::task::{Exit, OpcodeTable};
+use crate::task::{Decoder, Exit};
 use crate::{Board, Ending, Event, EventKind, Fault, FaultKind, Input, Milliseconds, Setting};
 
 /// Tasks stop after this many steps, so that their events are handed on.
@@ -72,7 +72,7 @@ enum State {
 #[derive(Debug)]
 pub struct Machine<'a> {
     board: Board<'a>,
-    opcodes: OpcodeTable,
+    decoder: Decoder,
     scheduler: Scheduler,
     state: State,
     /// In order of time.
@@ -85,15 +85,11 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     /// A device just after power-on, with empty memory.
     pub fn new(dialect: &'a Dialect, options: Options) -> Self {
-        let operation = |number| Some(dialect.opcodes.numbered(Opcode(number as u8))?.operation);
-        let mut board = Board::new(dialect, options.seed);
-        if options.records_coverage {
-            board.reached = vec![false; dialect.memory.size];
-        }
+        let covered = if options.records_coverage { dialect.memory.size } else { 0 };
         Self {
-            board,
-            opcodes: std::array::from_fn(operation),
-            scheduler: Scheduler::default(),
+            board: Board::new(dialect, options.seed),
+            decoder: Decoder::with_coverage(covered),
+            scheduler: Scheduler::new(options.stack.unwrap_or(dialect.memory.stack)),
             state: State::Idle,
             script: VecDeque::new(),
             options,
@@ -134,7 +130,7 @@ impl<'a> Machine<'a> {
 
     /// Whether an instruction has run at `address`. It needs [`Options::records_coverage`].
     pub fn was_reached(&self, address: usize) -> bool {
-        self.board.reached.get(address) == Some(&true)
+        self.decoder.was_reached(address)
     }
 
     /// All of its memory.
@@ -190,7 +186,7 @@ impl<'a> Machine<'a> {
 
     /// Ends every task, and leaves the board as it is.
     pub fn end_tasks(&mut self) {
-        self.scheduler = Scheduler::default();
+        self.scheduler.clear();
     }
 
     /// The next thing that happens before `until`. If there is none, time has moved on to then.
@@ -285,28 +281,28 @@ impl<'a> Machine<'a> {
 
     fn take_turn(&mut self) -> bool {
         let Self { board, options, .. } = self;
-        let Some(Turn { index, task, cells_below, takes_turns }) = self.scheduler.next_turn(board)
-        else {
+        let Some(Turn { index, task, takes_turns }) = self.scheduler.next_turn(board) else {
             return false;
         };
-        let cells = options.stack.unwrap_or(board.dialect.memory.stack).saturating_sub(cells_below);
         let slice = if options.traces { 1 } else { SLICE }.min(self.budget);
         let slice = slice.min(options.instruction_limit - self.instructions);
-        let mut steps = slice;
-        let exit = task.wake(board).and_then(|ends_statement| match slice {
-            0 => Err(FaultKind::StepBudget),
-            _ if ends_statement && takes_turns => Ok(Exit::TurnOver),
-            _ => {
-                if options.traces {
-                    let step = trace(task.address, task.values(), board);
-                    let address = Some(task.address);
-                    board.events.push_back(Event { ms: board.now, kind: step, address });
-                }
-                task.run(board, &self.opcodes, cells, takes_turns, &mut steps)
+        let mut steps = slice as i32;
+        let ends_statement = task.wake(board);
+        let exit = if slice == 0 {
+            Err(FaultKind::StepBudget)
+        } else if ends_statement && takes_turns {
+            Ok(Exit::TurnOver)
+        } else {
+            if options.traces {
+                let step = trace(task.address, task.values(), board);
+                let address = Some(task.address);
+                board.events.push_back(Event { ms: board.now, kind: step, address });
             }
-        });
-        self.instructions += slice - steps;
-        let cost = slice - steps + board.events.len() as u64 * STEPS_AN_EVENT;
+            task.run(board, &mut self.decoder, takes_turns, &mut steps)
+        };
+        let done = slice - steps as u64;
+        self.instructions += done;
+        let cost = done + board.events.len() as u64 * STEPS_AN_EVENT;
         self.budget = self.budget.saturating_sub(cost);
         if let Err(kind) = exit.and_then(|exit| self.scheduler.end_turn(index, exit, board)) {
             self.fail(self.scheduler.task(index).fault(kind));
@@ -367,7 +363,7 @@ impl<'a> Machine<'a> {
     fn fail(&mut self, fault: Fault) {
         let is_overflow = fault.kind == FaultKind::StackOverflow;
         let beeps = if is_overflow { self.dialect().sound.overflow_beeps } else { 0 };
-        self.scheduler = Scheduler::default();
+        self.scheduler.clear();
         self.state = State::Failing { fault, beeps, next: self.now() };
     }
 

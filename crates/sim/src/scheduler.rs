@@ -18,8 +18,10 @@ pub(crate) struct Process {
 }
 
 /// The living tasks. With one rule, the rule comes before the foreground.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Scheduler {
+    /// The size of a stack.
+    cells: usize,
     processes: Vec<Process>,
     /// Whose turn it is, among processes.
     turn: usize,
@@ -32,12 +34,21 @@ pub(crate) struct Scheduler {
 pub(crate) struct Turn<'a> {
     pub index: usize,
     pub task: &'a mut Task,
-    /// The cells of stack that another task holds under it.
-    pub cells_below: usize,
+    /// Whether another process is awake, and waits for it to finish a statement.
     pub takes_turns: bool,
 }
 
 impl Scheduler {
+    /// One whose stacks have `cells`.
+    pub fn new(cells: usize) -> Self {
+        Self { cells, processes: Vec::new(), turn: 0, families: 0, foreground_selection: None }
+    }
+
+    /// Ends every task.
+    pub fn clear(&mut self) {
+        *self = Self::new(self.cells);
+    }
+
     pub fn is_empty(&self) -> bool {
         self.processes.is_empty()
     }
@@ -53,7 +64,7 @@ impl Scheduler {
         }
         self.families += 1;
         let process = Process {
-            task: Task::new(Job::Once(address), board),
+            task: Task::new(Job::Once(address), self.cells, board),
             family: self.families,
             line: address,
             is_foreground: true,
@@ -83,19 +94,23 @@ impl Scheduler {
 
     /// The task that runs next at this moment, if any is awake. It gets its motor selection.
     pub fn next_turn(&mut self, board: &mut Board<'_>) -> Option<Turn<'_>> {
-        let (has_processes, candidates) = (board.dialect.has_processes(), self.unblocked(board));
-        let first = if has_processes { self.turn.min(candidates.len()) } else { 0 };
-        let mut order = (first..candidates.len()).chain(0..first);
-        let index = order.find(|&index| candidates[index].task.wakes_at <= board.now)?;
-        self.turn = index;
-        let (count, below) = (self.processes.len(), self.processes.get(index + 1));
-        let cells_below = below.filter(|_| !has_processes).map_or(0, |it| it.task.cells());
-        let process = &mut self.processes[index];
-        if has_processes {
-            board.selection = process.selection;
+        let now = board.now;
+        let is_awake = |process: &Process| process.task.wakes_at <= now;
+        if !board.dialect.has_processes() {
+            let index = self.unblocked(board).iter().position(is_awake)?;
+            let cells_below = self.processes.get(index + 1).map_or(0, |below| below.task.cells());
+            let task = &mut self.processes[index].task;
+            task.set_cells_below(cells_below);
+            return Some(Turn { index, task, takes_turns: false });
         }
-        let takes_turns = has_processes && count > 1;
-        Some(Turn { index, task: &mut process.task, cells_below, takes_turns })
+        let (count, first) = (self.processes.len(), self.turn.min(self.processes.len()));
+        let order = (first..count).chain(0..first);
+        let mut awake = order.filter(|&index| is_awake(&self.processes[index]));
+        let index = awake.next()?;
+        let takes_turns = awake.next().is_some();
+        let process = &mut self.processes[index];
+        (self.turn, board.selection) = (index, process.selection);
+        Some(Turn { index, task: &mut process.task, takes_turns })
     }
 
     /// Does what the task at `index` asked for at the end of its turn.
@@ -112,13 +127,14 @@ impl Scheduler {
         }
         let keeps_turn = match exit {
             Exit::OutOfSteps => true,
-            Exit::Start(_) | Exit::StopRules => process.task.is_inside_statement(board),
+            Exit::Start(_) | Exit::StopRules => process.task.is_inside_statement(board.now),
             Exit::TurnOver | Exit::Asleep | Exit::Finished | Exit::Halt => false,
         };
         self.turn = index + usize::from(!keeps_turn);
         let Process { family, line, is_foreground, selection, .. } = *process;
+        let cells = self.cells;
         let child = |job, family, board: &Board<'_>| {
-            let task = Task::new(job, board);
+            let task = Task::new(job, cells, board);
             Process { task, family, line, is_foreground: false, selection }
         };
         match exit {

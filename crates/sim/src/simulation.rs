@@ -69,11 +69,10 @@ impl<'a> Simulation<'a> {
 /// The machine's next event at this moment. It has not finished while a remote control has more
 /// to say to it.
 fn next_event(machine: &mut Machine<'_>, limit: Milliseconds) -> Option<Event> {
-    let finished = EventKind::End(Ending::Finished);
     match machine.next_event_now() {
-        Some(event) if event.kind != finished => Some(event),
+        Some(event) if !matches!(event.kind, EventKind::End(Ending::Finished)) => Some(event),
         _ if machine.is_running() || machine.expects_remote_code(limit) => None,
-        _ => Some(Event::new(machine.now(), finished)),
+        _ => Some(Event::new(machine.now(), EventKind::End(Ending::Finished))),
     }
 }
 

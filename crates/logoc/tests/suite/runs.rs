@@ -3,7 +3,7 @@
 use logoc_compiler::{Code, Level};
 use logoc_dialects::Dialect;
 use logoc_sim::timeline::describe;
-use logoc_sim::{Ending, EventKind, Machine, Options, Setting, Simulation};
+use logoc_sim::{Ending, Event, EventKind, Machine, Options, Setting, Simulation};
 
 use crate::support::{compile, simulate};
 
@@ -12,7 +12,8 @@ fn dialect(name: &str) -> &'static Dialect {
 }
 
 fn build(text: &str, dialect: &Dialect) -> Code {
-    compile(text, dialect, Level::Literal).0.code.unwrap()
+    let (compilation, _) = compile(text, dialect, Level::Literal);
+    compilation.code.unwrap_or_else(|| panic!("{text}\n{:?}", compilation.diagnostics))
 }
 
 /// What `text` does in five seconds, as one line.
@@ -90,4 +91,80 @@ fn a_run_is_abandoned_at_its_instruction_limit() {
     let kinds: Vec<_> = run.by_ref().map(|(_, event)| event.kind).collect();
     assert_eq!(kinds, [EventKind::End(Ending::InstructionLimit)]);
     assert_eq!(run.machines()[0].instructions(), 1000);
+}
+
+/// The events of 70 seconds, in which the timer wraps twice, and the instructions that they took.
+fn long_run(code: &Code, dialect: &Dialect, skips_idle_time: bool) -> (Vec<Event>, u64) {
+    let options = Options { skips_idle_time, ..Options::default() };
+    let mut machine = Machine::running(&code.image, 0, dialect, options);
+    for setting in ["4321:switcha=1", "40001:switcha=0"] {
+        machine.schedule(Setting::parse(setting, dialect).unwrap());
+    }
+    let mut run = Simulation::new(vec![machine], 70_000);
+    (run.by_ref().map(|(_, event)| event).collect(), run.machines()[0].instructions())
+}
+
+#[test]
+fn passes_that_only_watch_the_timer_are_skipped_exactly() {
+    let declarations = "global [due]
+        to since :then output mask (timer - :then) 32767 end
+        to poll :limit if timer > :limit [rd resett] poll :limit end";
+    let everywhere = [
+        "loop [if timer > 1001 [rd resett]]",
+        "poll 999",
+        "loop [waituntil [(since due) > 499] rd setdue due + 500]",
+        "when [(since due) < 16384] [rd setdue due + 3000] setdue 1234",
+        "loop [ifelse mask (timer / 1500) 1 [thisway] [thatway]]",
+        "loop [setpower (20000 - (timer * 3)) / 5000 if switcha [setdue timer / 777]]",
+        "when [(mask timer 4096) = 0] [rd wait 3] loop [waituntil [timer < 50] beep]",
+    ];
+    let with_processes = [
+        "forever [setpower timer / 5000] forever [if timer > 20000 [resett]] every 70 [rd]",
+        "forever [watch]",
+    ];
+    for dialect in logoc_dialects::built_ins() {
+        let (more, procedures) = if dialect.has_processes() {
+            let procedures = "to mask :x :y output and :x :y end
+                to watch let [now timer] if :now > 900 [rd resett] end";
+            (&with_processes[..], procedures)
+        } else {
+            (&[][..], "to mask :x :y output :x and :y end")
+        };
+        for line in everywhere.iter().chain(more) {
+            let text = format!("{declarations}\n{procedures}\nmenu 1 [ab, on {line}]");
+            let code = build(&text, dialect);
+            let (expected, all) = long_run(&code, dialect, false);
+            let (events, few) = long_run(&code, dialect, true);
+            assert_eq!(events, expected, "{line}");
+            assert!(
+                events.len() > 8 && few * 20 < all,
+                "{line}: {few} of {all} on {}",
+                dialect.name
+            );
+        }
+    }
+}
+
+#[test]
+fn a_pass_that_keeps_what_the_timer_read_is_not_skipped() {
+    let dialect = dialect("handycricket");
+    for text in [
+        "global [last]\nwhen [switcha] [send last] loop [setlast timer]",
+        "array [last 1]\nwhen [switcha] [send aget last 0] loop [aset last 0 timer + 1]",
+        "to main chase 0 end to chase :last if switcha [send :last stop] chase timer end",
+        "loop [if (timer xor 5) = 77 [send 1]]",
+    ] {
+        let code = build(text, dialect);
+        assert_eq!(long_run(&code, dialect, true).0, long_run(&code, dialect, false).0, "{text}");
+    }
+}
+
+#[test]
+fn a_program_may_change_code_that_has_already_run() {
+    // `tell` starts at address 2: its count of inputs, `byte 10`, `byte 1`, `+`, and `fastsend`.
+    let text = "array [before 1]
+        to tell fastsend 10 + 1 end
+        menu 1 [tell aset before 2 (20 * 256) + 1 tell db 6 2 tell]";
+    let sent = "0 sends 11 by infrared; 0 sends 21 by infrared; 0 sends 22 by infrared; 0 finished";
+    assert_eq!(story("handycricket", text, &[]), sent);
 }

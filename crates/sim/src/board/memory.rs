@@ -2,23 +2,20 @@
 
 use std::ops::Range;
 
-use logoc_bytecode::Instruction;
-use logoc_dialects::{Opcodes, Operation};
-
 use crate::FaultKind;
 
 #[derive(Debug)]
 pub(crate) struct Memory {
     bytes: Vec<u8>,
-    /// By address: whether the procedure there has an `output`, once that has been asked.
-    reports: Vec<Option<bool>>,
-    /// The bytes that those answers were read from.
+    /// Covers the bytes that have been decoded as code.
     code: Option<Range<usize>>,
+    /// Whether one of those has changed since.
+    has_stale_code: bool,
 }
 
 impl Memory {
     pub fn new(size: usize) -> Self {
-        Self { bytes: vec![0; size], reports: vec![None; size], code: None }
+        Self { bytes: vec![0; size], code: None, has_stale_code: false }
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -35,11 +32,8 @@ impl Memory {
         Ok(u16::from_be_bytes([self.byte(address)?, self.byte(address + 1)?]))
     }
 
-    pub fn slice(&self, address: usize, length: usize) -> Result<&[u8], FaultKind> {
-        self.bytes.get(address..address + length).ok_or(FaultKind::BadAddress(self.bytes.len()))
-    }
-
     /// Writes `bytes`, and says whether that changed anything.
+    #[inline]
     pub fn write(&mut self, address: usize, bytes: &[u8]) -> Result<bool, FaultKind> {
         let (end, outside) = (address + bytes.len(), address.max(self.bytes.len()));
         let place = self.bytes.get_mut(address..end).ok_or(FaultKind::BadAddress(outside))?;
@@ -47,33 +41,26 @@ impl Memory {
             return Ok(false);
         }
         place.copy_from_slice(bytes);
-        if let Some(code) = self.code.take_if(|code| address < code.end && code.start < end) {
-            self.reports[code].fill(None);
+        if self.code.as_ref().is_some_and(|code| address < code.end && code.start < end) {
+            self.has_stale_code = true;
         }
         Ok(true)
     }
 
-    /// Whether the procedure at `procedure` is a reporter. Only its instructions tell.
-    #[inline]
-    pub fn is_reporter(&mut self, procedure: usize, opcodes: &Opcodes) -> bool {
-        self.reports[procedure].unwrap_or_else(|| self.find_output(procedure, opcodes))
+    /// Notes that the bytes in `range` have been decoded.
+    pub fn note_code(&mut self, range: Range<usize>) {
+        let known = self.code.get_or_insert(range.clone());
+        *known = known.start.min(range.start)..known.end.max(range.end);
     }
 
-    #[cold]
-    fn find_output(&mut self, procedure: usize, opcodes: &Opcodes) -> bool {
-        let (mut address, mut blocks_end, mut reports) = (procedure + 1, 0, false);
-        while let Ok((instruction, length)) = Instruction::decode(&self.bytes[address..], opcodes) {
-            let is_last = address >= blocks_end && instruction.is_ending();
-            address += length;
-            blocks_end = blocks_end.max(address + instruction.block_length().unwrap_or(0));
-            reports = instruction.operation() == Some(Operation::Output);
-            if reports || is_last {
-                break;
-            }
-        }
-        let known = self.code.take().unwrap_or(procedure..address);
-        self.code = Some(known.start.min(procedure)..known.end.max(address));
-        self.reports[procedure] = Some(reports);
-        reports
+    /// Whether bytes that were decoded may have changed.
+    #[inline]
+    pub fn has_stale_code(&self) -> bool {
+        self.has_stale_code
+    }
+
+    /// Notes that no bytes are decoded any more.
+    pub fn forget_code(&mut self) {
+        (self.code, self.has_stale_code) = (None, false);
     }
 }

@@ -53,12 +53,10 @@ pub struct Board<'a> {
     pub(crate) dialect: &'a Dialect,
     pub(crate) memory: Memory,
     pub(crate) selection: MotorSet,
-    /// Counts what could make a repeated test come out differently. While it stands still, tasks
-    /// that only poll need not be run.
+    /// Counts what could make a repeated test come out differently, apart from the running of the
+    /// timer. While it stands still, tasks that only poll need not be run.
     pub(crate) changes: u64,
     pub(crate) obeys_remote: bool,
-    /// By address: whether an instruction has run there. It is empty unless coverage is recorded.
-    pub(crate) reached: Vec<bool>,
     globals: Vec<i16>,
     motors: Vec<Motor>,
     sensors: Vec<i16>,
@@ -84,7 +82,6 @@ impl<'a> Board<'a> {
             selection: dialect.motors.power_on_selection(),
             changes: 0,
             obeys_remote: true,
-            reached: Vec::new(),
             globals: vec![0; dialect.memory.globals],
             motors: vec![Motor::new(dialect.motors.power); dialect.motors.names.len()],
             sensors: vec![0; dialect.ports.names.len()],
@@ -116,7 +113,6 @@ impl<'a> Board<'a> {
         let [first, second, third] = [0, 1, 2].map(|at| inputs.get(at).copied().unwrap_or(0));
         let Dialect { ports, timing, data, .. } = self.dialect;
         let address = usize::from(first.cast_unsigned());
-        let element = || usize::from(first.wrapping_add(second).cast_unsigned()) * 2;
         let recall_pointer = usize::from(data.two_pointers);
         let reports = |value: i16| Ok(Outcome::value(value));
         let mut outcome = Outcome::default();
@@ -134,8 +130,8 @@ impl<'a> Board<'a> {
 
             Do::Global => return reports(self.global(first)?),
             Do::SetGlobal => self.set_global(first, second)?,
-            Do::Element => return reports(self.memory.word(element())?.cast_signed()),
-            Do::SetElement => self.write(element(), &third.to_be_bytes())?,
+            Do::Element => return reports(self.element(first, second)?),
+            Do::SetElement => self.set_element(first, second, third)?,
             Do::ExamineByte => return reports(self.memory.byte(address)?.into()),
             Do::ExamineWord => return reports(self.memory.word(address)?.cast_signed()),
             Do::DepositByte => self.write(address, &[second as u8])?,
@@ -261,6 +257,21 @@ impl<'a> Board<'a> {
         Ok(())
     }
 
+    #[inline]
+    pub(crate) fn element(&self, array: i16, index: i16) -> Result<i16, FaultKind> {
+        self.memory.word(element_address(array, index)).map(u16::cast_signed)
+    }
+
+    pub(crate) fn set_element(
+        &mut self,
+        array: i16,
+        index: i16,
+        value: i16,
+    ) -> Result<(), FaultKind> {
+        self.write(element_address(array, index), &value.to_be_bytes())
+    }
+
+    #[inline]
     pub(crate) fn write(&mut self, address: usize, bytes: &[u8]) -> Result<(), FaultKind> {
         self.changes += u64::from(self.memory.write(address, bytes)?);
         Ok(())
@@ -294,10 +305,20 @@ impl<'a> Board<'a> {
         self.random.i16(0..=i16::MAX)
     }
 
-    fn timer(&mut self) -> i16 {
-        self.changes += 1;
-        let elapsed = (self.now - self.timer_start) % TIMER_WRAP;
+    pub(crate) fn timer(&self) -> i16 {
+        let elapsed = self.since_timer_was_zero();
         (elapsed - elapsed % Milliseconds::from(self.dialect.timing.timer_step())) as i16
+    }
+
+    /// The first moment at which the timer reads at least `growth` more than now, or wraps.
+    pub(crate) fn when_timer_grows(&self, growth: u64) -> Milliseconds {
+        let reading = u64::from(self.timer().cast_unsigned()) + growth;
+        let elapsed = reading.next_multiple_of(self.dialect.timing.timer_step().into());
+        self.now + elapsed.min(TIMER_WRAP) - self.since_timer_was_zero()
+    }
+
+    fn since_timer_was_zero(&self) -> Milliseconds {
+        (self.now - self.timer_start) % TIMER_WRAP
     }
 
     /// The last infrared byte, and whether it is new.
@@ -344,6 +365,10 @@ impl<'a> Board<'a> {
         self.point(0..2, 0);
         Ok(Outcome::pause(u32::from(points) * u32::from(self.dialect.timing.record)))
     }
+}
+
+fn element_address(array: i16, index: i16) -> usize {
+    usize::from(array.wrapping_add(index).cast_unsigned()) * 2
 }
 
 /// A port that the board lacks reads 0.

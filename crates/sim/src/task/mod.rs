@@ -1,15 +1,17 @@
 //! One thread of control: a start line, a rule or a process.
 
+mod decoder;
+mod drift;
 mod execute;
+mod interpreter;
 mod stack;
 
-use logoc_dialects::{MotorSet, Opcode, Operation};
+use logoc_dialects::MotorSet;
 
-use self::stack::{Activity, Frame, Stack};
+pub(crate) use self::decoder::Decoder;
+use self::drift::Drift;
+use self::stack::{Activity, Frame, Stack, innermost};
 use crate::{Board, Fault, FaultKind, Milliseconds};
-
-/// A dialect's opcodes, laid out for speed.
-pub(crate) type OpcodeTable = [Option<Operation>; Opcode::COUNT];
 
 /// What a new task does. Each number is the address of some code.
 #[derive(Clone, Copy, Debug)]
@@ -47,26 +49,57 @@ enum Waking {
     BeginPass,
 }
 
+/// How things stood when a polling pass began. If they stand the same after it, it was idle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Snapshot {
+    now: Milliseconds,
+    changes: u64,
+    selection: MotorSet,
+    /// The height of the task's stack.
+    height: usize,
+}
+
+impl Snapshot {
+    fn take(stack: &Stack, board: &Board<'_>) -> Self {
+        let Board { now, changes, selection, .. } = *board;
+        Self { now, changes, selection, height: stack.height() }
+    }
+
+    /// Whether the pass is still under way, and has changed nothing for good so far.
+    fn could_be_idle(&self, board: &Board<'_>) -> bool {
+        self.now == board.now && self.changes == board.changes
+    }
+}
+
+/// The promise that a task's passes will go on doing nothing.
+#[derive(Clone, Copy, Debug)]
+struct Idle {
+    /// It holds while this is the board's count of changes.
+    changes: u64,
+    /// The moment at which the timer ends it, if the passes read the timer.
+    until: Option<Milliseconds>,
+}
+
 #[derive(Debug)]
 pub(crate) struct Task {
     /// The address of the next instruction.
     pub address: usize,
-    /// The address of the instruction that ran last.
+    /// The address of the instruction that ran last, or that could not.
     last_address: usize,
     stack: Stack,
+    /// The first is the task's own, and is never left.
+    frames: Vec<Frame>,
     pub wakes_at: Milliseconds,
     waking: Option<Waking>,
-    /// The board's count of changes, and the selection, as the latest polling pass began.
-    before_pass: (u64, MotorSet),
-    /// If that pass changed nothing: the board's count of changes after it.
-    idle_since: Option<u64>,
+    before_pass: Snapshot,
+    drift: Drift,
+    idle: Option<Idle>,
 }
 
 impl Task {
-    pub fn new(job: Job, board: &Board<'_>) -> Self {
-        let frame = Self::root(job, board.now);
-        let mut stack = Stack::default();
-        stack.frames.push(frame);
+    /// A task with a stack of `cells`.
+    pub fn new(job: Job, cells: usize, board: &Board<'_>) -> Self {
+        let (frame, stack) = (Self::root(job, board.now), Stack::new(cells));
         let (wakes_at, waking) = match job {
             Job::Every { period, .. } => (board.now + period, Some(Waking::BeginPass)),
             Job::When { .. } => (board.now, Some(Waking::BeginPass)),
@@ -75,17 +108,19 @@ impl Task {
         Self {
             address: frame.start,
             last_address: frame.start,
+            before_pass: Snapshot::take(&stack, board),
             stack,
+            frames: vec![frame],
             wakes_at,
             waking,
-            before_pass: (board.changes, board.selection),
-            idle_since: None,
+            drift: Drift::default(),
+            idle: None,
         }
     }
 
     /// Lets the task finish what it is in the middle of, and then do `job`, or else end.
     pub fn replace_job(&mut self, job: Option<Job>, now: Milliseconds) {
-        self.stack.frames[0] = Self::root(job.unwrap_or(Job::Once(0)), now);
+        self.frames[0] = Self::root(job.unwrap_or(Job::Once(0)), now);
     }
 
     fn root(job: Job, now: Milliseconds) -> Frame {
@@ -102,26 +137,40 @@ impl Task {
 
     /// The next moment at which running it can make a difference.
     pub fn next_moment(&self, board: &Board<'_>) -> Option<Milliseconds> {
-        (self.idle_since != Some(board.changes)).then_some(self.wakes_at)
+        match self.idle {
+            Some(Idle { changes, until }) if changes == board.changes => until,
+            _ => Some(self.wakes_at),
+        }
     }
 
     /// Whether it is a rule that waits for its next test.
     pub fn is_between_passes(&self) -> bool {
-        self.waking == Some(Waking::BeginPass) && self.stack.frames.len() == 1
+        self.waking == Some(Waking::BeginPass) && self.frames.len() == 1
+    }
+
+    /// Whether it is inside a statement that no other process may divide.
+    pub fn is_inside_statement(&self, now: Milliseconds) -> bool {
+        stack::is_inside_statement(&self.frames, now)
     }
 
     pub fn cells(&self) -> usize {
         self.stack.cells()
     }
 
+    /// Puts its stack on top of one that takes `cells`.
+    pub fn set_cells_below(&mut self, cells: usize) {
+        self.stack.set_cells_below(cells);
+    }
+
     pub fn values(&self) -> &[i16] {
-        &self.stack.values
+        self.stack.values()
     }
 
     /// Drops whatever it is in the middle of, as if its code had ended.
-    pub fn abandon(&mut self, board: &mut Board<'_>) -> Exit {
+    pub fn abandon(&mut self, board: &Board<'_>) -> Exit {
         self.stack.clear();
-        match self.stack.frames[0].activity {
+        self.frames.truncate(1);
+        match self.frames[0].activity {
             Activity::Once => Exit::Finished,
             _ => self.pause(board),
         }
@@ -130,21 +179,10 @@ impl Task {
     /// A fault at the instruction that ran last.
     pub fn fault(&self, kind: FaultKind) -> Fault {
         const CALL_LENGTH: usize = 2;
-        let calls = self.stack.frames.iter().filter(|it| matches!(it.activity, Activity::Call(_)));
+        let calls =
+            self.frames.iter().filter(|frame| matches!(frame.activity, Activity::Call { .. }));
         let calls = calls.map(|frame| frame.return_to - CALL_LENGTH).collect();
         Fault { kind, address: self.last_address, calls }
-    }
-
-    /// Whether it is inside a statement that no other process may divide: an `if`, or one that has
-    /// called a reporter. That holds up to the statement's first wait, and every wait moves time.
-    pub fn is_inside_statement(&self, board: &mut Board<'_>) -> bool {
-        let now = board.now;
-        let mut unbroken = self.stack.frames.iter().rev().take_while(|frame| frame.began == now);
-        unbroken.any(|frame| match frame.activity {
-            Activity::Branch => true,
-            Activity::Call(_) => board.memory.is_reporter(frame.start - 1, &board.dialect.opcodes),
-            _ => false,
-        })
     }
 
     /// If it is in the middle of an `onfor`, switches `motors` off.
@@ -155,44 +193,45 @@ impl Task {
     }
 
     /// Does what was put off until now. Says whether that ends a statement.
-    pub fn wake(&mut self, board: &mut Board<'_>) -> Result<bool, FaultKind> {
-        self.idle_since = None;
+    pub fn wake(&mut self, board: &mut Board<'_>) -> bool {
+        self.idle = None;
         self.finish_onfor(board.selection, board);
-        match self.waking.take() {
-            Some(Waking::SwitchOff) => return Ok(true),
-            Some(Waking::BeginPass) => {
-                self.before_pass = (board.changes, board.selection);
-                self.begin_pass(board.now, true)?;
-            }
-            None => {}
+        let waking = self.waking.take();
+        if waking == Some(Waking::BeginPass) {
+            self.before_pass = Snapshot::take(&self.stack, board);
+            self.begin_pass(board.now, true);
         }
-        Ok(false)
+        waking == Some(Waking::SwitchOff)
     }
 
-    fn begin_pass(&mut self, now: Milliseconds, is_polling: bool) -> Result<(), FaultKind> {
-        let frame = self.stack.innermost()?;
-        (frame.began, frame.is_polling, self.address) = (now, is_polling, frame.start);
+    fn begin_pass(&mut self, now: Milliseconds, is_polling: bool) {
+        let frame = innermost(&mut self.frames);
+        (frame.began, frame.is_polling) = (now, is_polling);
         if let Activity::Rule { is_testing, .. } = &mut frame.activity {
             *is_testing = true;
         }
-        Ok(())
+        self.address = frame.start;
     }
 
     /// Ends a pass of the innermost frame. One in which no time went by takes a millisecond.
-    fn end_pass(&mut self, board: &mut Board<'_>) -> Result<Option<Exit>, FaultKind> {
-        if self.stack.innermost()?.began == board.now {
-            return Ok(Some(self.pause(board)));
+    fn end_pass(&mut self, board: &Board<'_>) -> Option<Exit> {
+        if innermost(&mut self.frames).began == board.now {
+            return Some(self.pause(board));
         }
-        self.begin_pass(board.now, false).map(|()| None)
+        self.begin_pass(board.now, false);
+        None
     }
 
     /// Puts the next pass off for a millisecond.
     fn pause(&mut self, board: &Board<'_>) -> Exit {
         // A rule's test that takes time holds up the foreground, and so makes a difference.
-        let frame = self.stack.frames.last();
-        let is_polling = frame.is_some_and(|frame| frame.is_polling && frame.began == board.now);
-        let is_idle = is_polling && self.before_pass == (board.changes, board.selection);
-        self.idle_since = is_idle.then_some(board.changes);
+        let frame = innermost(&mut self.frames);
+        let is_polling = frame.is_polling && frame.began == board.now;
+        if is_polling && self.before_pass == Snapshot::take(&self.stack, board) {
+            let until = self.drift.horizon().map(|growth| board.when_timer_grows(growth));
+            self.idle = Some(Idle { changes: board.changes, until });
+        }
+        self.drift.clear();
         (self.wakes_at, self.waking) = (board.now + 1, Some(Waking::BeginPass));
         Exit::Asleep
     }
@@ -200,6 +239,7 @@ impl Task {
     fn sleep(&mut self, until: Milliseconds, then: Option<Waking>, board: &mut Board<'_>) -> Exit {
         // A rule now runs on top of another stack, and with another selection.
         board.changes += 1;
+        self.drift.clear();
         (self.wakes_at, self.waking) = (until, then);
         Exit::Asleep
     }

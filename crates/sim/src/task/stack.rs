@@ -1,9 +1,10 @@
-//! A task's stack of values and frames, counted in cells as [`logoc_bytecode::stack`] models it.
+//! A task's operands and frames, counted in cells as [`logoc_bytecode::stack`] models them.
 
 use crate::{FaultKind, Milliseconds};
 
 /// What a frame is running.
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)] // A plain tag is quicker to test than one that is hidden in a field.
 pub(super) enum Activity {
     /// The block of an `if` or an `ifelse`.
     Branch,
@@ -13,8 +14,8 @@ pub(super) enum Activity {
     Loop,
     /// The condition of a `waituntil`.
     WaitUntil,
-    /// A procedure, with the inputs of its caller.
-    Call(Inputs),
+    /// A procedure, which `reports` if it has an `output`.
+    Call { reports: bool, callers_inputs: Inputs },
     /// The condition or the action of a `when`. What it was is unknown before the first test.
     Rule { action: usize, was_true: Option<bool>, is_testing: bool },
     /// The action of an `every`.
@@ -23,13 +24,14 @@ pub(super) enum Activity {
     Once,
 }
 
-/// Where the inputs of the running procedure lie among the values.
+/// The slots of the running procedure's inputs.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Inputs {
     pub start: usize,
     pub end: usize,
 }
 
+/// A block or a procedure that is running.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Frame {
     pub activity: Activity,
@@ -43,98 +45,147 @@ pub(super) struct Frame {
     pub is_polling: bool,
 }
 
-#[derive(Debug, Default)]
+/// The last of a task's frames.
+#[inline(always)]
+pub(super) fn innermost(frames: &mut [Frame]) -> &mut Frame {
+    frames.last_mut().expect("a task never leaves its own frame")
+}
+
+/// Whether `frames` are inside a statement that no other process may divide: an `if`, or one that
+/// has called a reporter. That holds up to the statement's first wait, and every wait moves time.
+pub(super) fn is_inside_statement(frames: &[Frame], now: Milliseconds) -> bool {
+    let mut since_last_wait = frames.iter().rev().take_while(|frame| frame.began == now);
+    since_last_wait.any(|frame| {
+        matches!(frame.activity, Activity::Branch | Activity::Call { reports: true, .. })
+    })
+}
+
+/// The operand stack.
+#[derive(Debug)]
 pub(super) struct Stack {
-    pub values: Vec<i16>,
-    pub frames: Vec<Frame>,
+    slots: Box<[i16]>,
+    height: usize,
+    /// The cells that are left for operands, beside frames and any task underneath.
+    room: isize,
+    /// The cells of the task underneath.
+    cells_below: usize,
     pub inputs: Inputs,
-    /// The cells that frames take.
-    frame_cells: usize,
-    /// The cells that this stack may take.
-    pub limit: usize,
 }
 
 impl Stack {
+    pub fn new(cells: usize) -> Self {
+        let (slots, room) = (vec![0; cells].into(), cells.cast_signed());
+        Self { slots, height: 0, room, cells_below: 0, inputs: Inputs::default() }
+    }
+
+    /// The cells that its operands and its frames take.
     pub fn cells(&self) -> usize {
-        self.values.len() + self.frame_cells
+        (self.height + self.slots.len() - self.cells_below).wrapping_sub_signed(self.room)
     }
 
-    #[inline]
-    pub fn push(&mut self, value: i16) -> Result<(), FaultKind> {
-        if self.cells() >= self.limit {
+    /// Puts it on top of a task that takes `cells`.
+    pub fn set_cells_below(&mut self, cells: usize) {
+        self.room += self.cells_below.cast_signed() - cells.cast_signed();
+        self.cells_below = cells;
+    }
+
+    #[inline(always)]
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[i16] {
+        &self.slots[..self.height]
+    }
+
+    /// Whether `cells` more would fit.
+    #[inline(always)]
+    pub fn has_room(&self, cells: usize) -> bool {
+        (self.height + cells).cast_signed() <= self.room
+    }
+
+    /// Whether `count` values lie above the inputs.
+    #[inline(always)]
+    pub fn has_operands(&self, count: usize) -> bool {
+        self.inputs.end + count <= self.height
+    }
+
+    /// There must be room.
+    #[inline(always)]
+    pub fn push(&mut self, value: i16) {
+        self.slots[self.height] = value;
+        self.height += 1;
+    }
+
+    /// There must be an operand.
+    #[inline(always)]
+    pub fn pop(&mut self) -> i16 {
+        self.height -= 1;
+        self.slots[self.height]
+    }
+
+    pub fn try_push(&mut self, value: i16) -> Result<(), FaultKind> {
+        if !self.has_room(1) {
             return Err(FaultKind::StackOverflow);
         }
-        self.values.push(value);
+        self.push(value);
         Ok(())
     }
 
-    /// Where the top `count` values start. They must lie above the inputs.
-    #[inline]
-    pub fn top(&self, count: usize) -> Result<usize, FaultKind> {
-        let start = self.values.len().checked_sub(count);
-        start.filter(|&start| start >= self.inputs.end).ok_or(FaultKind::BadStack)
-    }
-
-    /// Takes `N` values off, in the order in which they were pushed.
-    #[inline]
-    pub fn pop<const N: usize>(&mut self) -> Result<[i16; N], FaultKind> {
-        let start = self.top(N)?;
-        let values = std::array::from_fn(|index| self.values[start + index]);
-        self.values.truncate(start);
-        Ok(values)
-    }
-
-    /// The input that is `back` places before the last.
-    #[inline]
-    pub fn input(&mut self, back: u8) -> Result<&mut i16, FaultKind> {
-        let inputs = &mut self.values[self.inputs.start..self.inputs.end];
-        inputs.iter_mut().nth_back(back.into()).ok_or(FaultKind::BadStack)
-    }
-
-    #[inline]
-    pub fn enter(&mut self, frame: Frame) -> Result<(), FaultKind> {
-        if self.cells() + frame.cells > self.limit {
-            return Err(FaultKind::StackOverflow);
+    /// Takes `count` values off, in the order in which they were pushed.
+    pub fn try_pop(&mut self, count: usize) -> Result<&[i16], FaultKind> {
+        if !self.has_operands(count) {
+            return Err(FaultKind::BadStack);
         }
-        self.frame_cells += frame.cells;
-        self.frames.push(frame);
-        Ok(())
+        self.height -= count;
+        Ok(&self.slots[self.height..][..count])
     }
 
-    #[inline]
-    pub fn innermost(&mut self) -> Result<&mut Frame, FaultKind> {
-        self.frames.last_mut().ok_or(FaultKind::BadStack)
+    #[inline(always)]
+    pub fn truncate(&mut self, height: usize) {
+        self.height = height;
     }
 
-    /// Drops the innermost frame, and says where to go on.
-    #[inline]
-    pub fn leave(&mut self) -> Result<usize, FaultKind> {
-        let frame = self.frames.pop().ok_or(FaultKind::BadStack)?;
-        self.frame_cells -= frame.cells;
-        if let Activity::Call(callers_inputs) = frame.activity {
-            self.values.truncate(self.inputs.start);
-            self.inputs = callers_inputs;
-        }
-        Ok(frame.return_to)
+    /// The slot of the input that is `back` places before the last.
+    #[inline(always)]
+    pub fn input_slot(&self, back: u8) -> Option<usize> {
+        let depth = usize::from(back) + 1;
+        (self.inputs.start + depth <= self.inputs.end).then(|| self.inputs.end - depth)
     }
 
-    /// Drops the blocks inside the innermost call, or inside the task if there is no call.
-    /// Says whether there is one.
-    #[inline]
-    pub fn unwind_to_call(&mut self) -> Result<bool, FaultKind> {
-        while !matches!(self.innermost()?.activity, Activity::Call(_)) {
-            if self.frames.len() == 1 {
-                return Ok(false);
-            }
-            self.leave()?;
-        }
-        Ok(true)
+    #[inline(always)]
+    pub fn slot(&mut self, slot: usize) -> &mut i16 {
+        &mut self.slots[slot]
     }
 
-    /// Drops all but the task's own frame.
+    /// Makes the top `count` values the inputs, in place of the present ones.
+    /// Says whether they differ.
+    #[inline(always)]
+    pub fn replace_inputs(&mut self, count: usize) -> bool {
+        let (Inputs { start, end }, first) = (self.inputs, self.height - count);
+        let differs = self.slots[start..end] != self.slots[first..self.height];
+        self.slots.copy_within(first..self.height, start);
+        self.height -= first - start;
+        self.inputs.end = self.height;
+        differs
+    }
+
+    /// Takes the cells of a frame that is entered. There must be room.
+    #[inline(always)]
+    pub fn reserve(&mut self, cells: usize) {
+        self.room -= cells.cast_signed();
+    }
+
+    /// Gives back the cells of a frame that is left.
+    #[inline(always)]
+    pub fn release(&mut self, cells: usize) {
+        self.room += cells.cast_signed();
+    }
+
+    /// Drops every operand, and gives back the cells of every frame.
     pub fn clear(&mut self) {
-        self.frames.truncate(1);
-        self.values.clear();
-        (self.inputs, self.frame_cells) = (Inputs::default(), 0);
+        (self.height, self.inputs, self.cells_below) = (0, Inputs::default(), 0);
+        self.room = self.slots.len().cast_signed();
     }
 }
