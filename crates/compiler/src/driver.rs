@@ -7,7 +7,7 @@ use logoc_dialects::Dialect;
 use logoc_syntax::{Unit, ast, dialects_where, titles};
 
 use crate::check::{Context, check};
-use crate::ir::Checked;
+use crate::ir::{Checked, Program};
 use crate::optimise::optimise;
 use crate::{Footprint, codes, lay_out, limits, lint, lower};
 
@@ -69,7 +69,7 @@ pub fn compile(sources: &Sources, unit: &Unit, dialect: &Dialect, level: Level) 
     {
         let compiles = |other: &Dialect| {
             with_deep_stack(|| {
-                run_stages(sources, unit, other, Level::Literal, false).code.is_some()
+                run_stages(sources, unit, other, Level::Literal, false, None).code.is_some()
             })
         };
         let others = dialects_where(|other| other.name != dialect.name && compiles(other));
@@ -92,7 +92,22 @@ pub fn compile_alone(
     dialect: &Dialect,
     level: Level,
 ) -> Compilation {
-    let mut compilation = with_deep_stack(|| run_stages(sources, unit, dialect, level, true));
+    compile_transformed(sources, unit, dialect, level, None)
+}
+
+/// Changes a program between checking and lowering. It has to keep the promises of [`Checked`].
+pub type Transform<'a> = &'a mut dyn FnMut(&mut Program) -> Result<(), Diagnostic>;
+
+/// The same as [`compile_alone`], with a `transform` for a program that has no errors.
+pub fn compile_transformed(
+    sources: &Sources,
+    unit: &Unit,
+    dialect: &Dialect,
+    level: Level,
+    transform: Option<Transform<'_>>,
+) -> Compilation {
+    let mut compilation =
+        with_deep_stack(|| run_stages(sources, unit, dialect, level, true, transform));
     compilation.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(Span::before));
     compilation
 }
@@ -104,6 +119,7 @@ fn run_stages(
     dialect: &Dialect,
     level: Level,
     explains: bool,
+    transform: Option<Transform<'_>>,
 ) -> Compilation {
     let mut total = 0;
     for file in unit.files.iter().chain(&unit.run).chain(&unit.typed).map(|&file| &sources[file]) {
@@ -119,7 +135,7 @@ fn run_stages(
     let mut result = Compilation { diagnostics, ..Compilation::default() };
     let context = Context { ast: &ast, sources, dialect };
     let diagnostics = &mut result.diagnostics;
-    let (program, calls) = check(context, diagnostics);
+    let (mut program, calls) = check(context, diagnostics);
     if explains {
         lint::lint(&program, &calls, context, diagnostics);
     }
@@ -127,6 +143,9 @@ fn run_stages(
         && ast.bodies().count() == ast.procedures.iter().filter(|it| it.is_from_library).count();
     if is_empty && !has_errors(diagnostics) {
         diagnostics.push(empty_program(unit));
+    }
+    if let Some(transform) = transform.filter(|_| !has_errors(diagnostics)) {
+        diagnostics.extend(transform(&mut program).err());
     }
     let is_sound = !has_errors(diagnostics);
     diagnostics.extend(limits::too_many_globals(context));

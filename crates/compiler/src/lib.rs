@@ -16,7 +16,10 @@ pub mod optimise;
 #[cfg(test)]
 mod testing;
 
-pub use driver::{Code, Compilation, Level, compile, compile_alone, with_deep_stack};
+pub use driver::{
+    Code, Compilation, Level, Transform, compile, compile_alone, compile_transformed,
+    with_deep_stack,
+};
 pub use footprint::{Footprint, Part};
 pub use layout::lay_out;
 pub use lower::lower;
