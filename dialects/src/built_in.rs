@@ -6,15 +6,29 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::spelling::closest;
 use logoc_diagnostics::text::{list, quote};
 
-use crate::load::load_text;
+use crate::load::load_merged;
 use crate::{Dialect, codes};
 
-/// The name and text of each dialect. Each is loaded when first asked for, to keep start-up short.
-const DIALECTS: [(&str, &str); 3] = [
-    ("bluedot", include_str!("../bluedot.toml")),
-    ("handycricket", include_str!("../handycricket.toml")),
-    ("handylogo", include_str!("../handylogo.toml")),
-];
+struct BuiltIn {
+    name: &'static str,
+    text: &'static str,
+    /// The file and its bases as one JSON object, which is several times quicker to read.
+    merged: &'static str,
+}
+
+macro_rules! built_in {
+    ($name:literal) => {
+        BuiltIn {
+            name: $name,
+            text: include_str!(concat!("../", $name, ".toml")),
+            merged: include_str!(concat!(env!("OUT_DIR"), "/", $name, ".json")),
+        }
+    };
+}
+
+/// Each is loaded when first asked for, to keep start-up short.
+const DIALECTS: [BuiltIn; 3] =
+    [built_in!("bluedot"), built_in!("handycricket"), built_in!("handylogo")];
 
 /// Which of them is used when nothing names one.
 const DEFAULT: usize = 1;
@@ -29,7 +43,7 @@ static LOADED: [OnceLock<Dialect>; DIALECTS.len()] = [const { OnceLock::new() };
 
 /// The names of the built-in dialects.
 pub fn built_in_names() -> impl Iterator<Item = &'static str> {
-    DIALECTS.iter().map(|(name, _)| *name)
+    DIALECTS.iter().map(|dialect| dialect.name)
 }
 
 /// The built-in dialect called `name`, in any letter case.
@@ -49,12 +63,14 @@ pub fn default_dialect() -> &'static Dialect {
 
 /// The text of the file that `extends = name` refers to.
 pub(crate) fn base(name: &str) -> Option<&'static str> {
-    DIALECTS.iter().chain(&TABLES).find(|(known, _)| *known == name).map(|(_, text)| *text)
+    let dialects = DIALECTS.iter().map(|dialect| (dialect.name, dialect.text));
+    dialects.chain(TABLES).find(|&(known, _)| known == name).map(|(_, text)| text)
 }
 
 fn loaded(index: usize) -> &'static Dialect {
-    let text = DIALECTS[index].1;
-    LOADED[index].get_or_init(|| load_text(text.into()).expect("the built-in dialects are tested"))
+    let BuiltIn { text, merged, .. } = DIALECTS[index];
+    LOADED[index]
+        .get_or_init(|| load_merged(merged, text).expect("the built-in dialects are tested"))
 }
 
 /// What the name of a target stands for.

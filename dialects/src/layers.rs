@@ -6,14 +6,12 @@ use std::ops::Range;
 use logoc_diagnostics::text::{list, quote};
 use serde::Deserialize;
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::DeTable;
 
 use crate::FORMAT_VERSION;
 use crate::built_in::{base, built_in_names};
 use crate::load::Problem;
-
-/// The sections from which `name = false` removes an inherited entry.
-const REMOVABLE: [&str; 4] = ["opcodes", "custom", "words", "notes"];
+use crate::overlay::overlay;
 
 /// A file merged with its bases.
 pub(crate) struct Merged<'a> {
@@ -23,6 +21,7 @@ pub(crate) struct Merged<'a> {
 }
 
 /// The section, key and place of each setting in one file. Top-level keys have an empty section.
+#[derive(Default)]
 pub(crate) struct OwnKeys(Vec<(String, String, Range<usize>)>);
 
 impl OwnKeys {
@@ -47,41 +46,11 @@ pub(crate) fn merge(text: &str) -> Result<Merged<'_>, Problem> {
                 Problem::new("`extends` does not name a built-in dialect", name.span())
                     .help(format!("Choose {}.", list(built_in_names().map(quote), "or")))
             })?;
-            let mut table = merge(text)?.table;
-            // A relative is another board, so it does not answer to its base's name.
-            table.get_mut().remove("name");
-            table.get_mut().remove("title");
-            table
+            merge(text)?.table
         }
     };
-    for (key, value) in own.into_inner() {
-        let inherited = table.get_mut().remove(key.get_ref().as_ref());
-        let value = merge_section(key.get_ref(), inherited, value);
-        table.get_mut().insert(key, value);
-    }
+    overlay(table.get_mut(), own.into_inner());
     Ok(Merged { table, own_keys })
-}
-
-/// A section's entries replace inherited ones one by one. Any other value replaces the whole.
-fn merge_section<'a>(
-    name: &str,
-    inherited: Option<Spanned<DeValue<'a>>>,
-    own: Spanned<DeValue<'a>>,
-) -> Spanned<DeValue<'a>> {
-    let span = own.span();
-    let merged = match (inherited.map(Spanned::into_inner), own.into_inner()) {
-        (Some(DeValue::Table(mut section)), DeValue::Table(entries)) => {
-            for (key, value) in entries {
-                section.remove(key.get_ref().as_ref());
-                if !(REMOVABLE.contains(&name) && value.get_ref().as_bool() == Some(false)) {
-                    section.insert(key, value);
-                }
-            }
-            DeValue::Table(section)
-        }
-        (_, own) => own,
-    };
-    Spanned::new(span, merged)
 }
 
 fn check_format(table: &mut DeTable<'_>) -> Result<(), Problem> {

@@ -16,6 +16,7 @@ mod load;
 mod opcodes;
 mod operation;
 mod operator;
+mod overlay;
 mod quantity;
 mod template;
 mod word;

@@ -57,7 +57,10 @@ impl Opcodes {
 
     /// The row for a mnemonic.
     pub fn named(&self, mnemonic: &str) -> Option<&OpcodeEntry> {
-        self.iter().find(|entry| entry.mnemonic == mnemonic)
+        match Operation::from_mnemonic(mnemonic) {
+            Some(operation) => self.find(operation),
+            None => self.iter().find(|entry| entry.mnemonic == mnemonic),
+        }
     }
 
     /// Whether the board can do `operation`.
@@ -68,13 +71,12 @@ impl Opcodes {
 
 /// What `mnemonic` means on a board. Selectors and port readers are spelt from the board's names.
 pub(crate) fn meaning(mnemonic: &str, motors: &Motors, ports: &Ports) -> Option<Operation> {
-    let fixed = Operation::named().find(|(name, _)| *name == mnemonic).map(|(_, it)| it);
     let selector = || {
         let letters = mnemonic.strip_suffix(',').filter(|letters| !letters.is_empty())?;
         letters.chars().map(|letter| motors.named(letter)).collect::<Option<MotorSet>>()
     };
     let port = |prefix| ports.named(mnemonic.strip_prefix(prefix)?);
-    fixed
+    Operation::from_mnemonic(mnemonic)
         .or_else(|| selector().map(Operation::Select))
         .or_else(|| port("sensor").filter(|&it| ports.is_analog(it)).map(Operation::Sensor))
         .or_else(|| port("switch").map(Operation::Switch))

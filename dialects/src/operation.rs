@@ -84,6 +84,17 @@ macro_rules! operations {
         impl Operation {
             const PLAIN: &[(&str, Self)] = &[$(($mnemonic, Self::$name)),+];
 
+            /// The operation that has this `mnemonic` in every dialect.
+            pub(crate) fn from_mnemonic(mnemonic: &str) -> Option<Self> {
+                match mnemonic {
+                    $($mnemonic => Some(Self::$name),)+
+                    _ => {
+                        let found = OPERATORS.iter().find(|(name, _)| *name == mnemonic);
+                        found.map(|&(_, operator)| Self::Binary(operator))
+                    }
+                }
+            }
+
             /// What it takes from the stack, in the order pushed.
             pub fn operands(self) -> &'static [Operand] {
                 const VALUES: &[Operand] = &[Operand::Value; Custom::MAX_INPUTS];

@@ -22,6 +22,16 @@ fn each_built_in_has_the_name_that_it_is_listed_under() {
 }
 
 #[test]
+fn each_built_in_is_what_its_file_says() {
+    for dialect in built_ins() {
+        let path = format!("{}/{}.toml", env!("CARGO_MANIFEST_DIR"), dialect.name);
+        #[allow(clippy::disallowed_methods, reason = "the file is what is tested")]
+        let text = std::fs::read_to_string(path).unwrap();
+        assert_eq!(read(&text).as_ref(), Ok(dialect));
+    }
+}
+
+#[test]
 fn the_handy_cricket_has_all_73_opcodes() {
     let opcodes = built_in("handycricket").unwrap().opcodes.iter().map(|entry| entry.opcode.0);
     assert!(opcodes.eq(0..=72));

@@ -131,10 +131,23 @@ impl Problems {
     }
 }
 
-pub(crate) fn load_text(text: Cow<'static, str>) -> Result<Dialect, Vec<Problem>> {
+/// Loads a built-in dialect from the JSON into which the build script has merged its `text`.
+pub(crate) fn load_merged(json: &str, text: &'static str) -> Option<Dialect> {
+    build(serde_json::from_str(json).ok()?, OwnKeys::default(), text.into()).ok()
+}
+
+fn load_text(text: Cow<'static, str>) -> Result<Dialect, Vec<Problem>> {
     let Merged { table, own_keys } = layers::merge(&text).map_err(|problem| vec![problem])?;
-    let mut file =
+    let file =
         File::deserialize(toml::de::Deserializer::from(table)).map_err(|it| vec![it.into()])?;
+    build(file, own_keys, text)
+}
+
+fn build(
+    mut file: File,
+    own_keys: OwnKeys,
+    text: Cow<'static, str>,
+) -> Result<Dialect, Vec<Problem>> {
     let problems = &mut Problems { own_keys, found: Vec::new() };
     board::check(&file, problems);
     problems.stop_if_any()?;
@@ -165,7 +178,8 @@ pub(crate) fn load_text(text: Cow<'static, str>) -> Result<Dialect, Vec<Problem>
 
 /// Whether `text` is one short line that a terminal can show as it is.
 fn is_plain_line(text: &str) -> bool {
-    text.len() <= 400 && text::mask(text) == text
+    let is_plain_ascii = text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    text.len() <= 400 && (is_plain_ascii || text::mask(text) == text)
 }
 
 /// Whether the lexer would read `name` as one word, spelt just so.
