@@ -15,17 +15,21 @@ use crate::{Address, Image, Instruction, Routine, RoutineKind, Symbols, verify};
 const BELIEVABLE_INPUTS: usize = 6;
 
 /// How many load addresses are tried for a raw file.
-const LOAD_ADDRESS_GUESSES: usize = 64;
+const LOAD_ADDRESS_GUESSES: usize = 65;
 
 /// Divides all of `image` into routines, and fills in the start lines that it does not list.
 pub fn in_program(image: &mut Image, dialect: &Dialect) -> Symbols {
+    symbols(divide(image, dialect))
+}
+
+fn divide(image: &mut Image, dialect: &Dialect) -> Vec<Routine> {
     let mut finder = Finder::new(image, dialect);
     // Calls that go backwards are only known after one sweep.
     finder.sweep();
     let routines = finder.sweep();
     let start_lines = routines.iter().filter(|routine| !routine.is_procedure());
     image.start_lines = start_lines.map(|routine| Address::at(routine.range.start)).collect();
-    Symbols { routines, ..Symbols::default() }
+    routines
 }
 
 /// Places bare code at the address at which its calls make sense, which depends on its arrays.
@@ -33,8 +37,8 @@ pub fn in_raw_code(code: &[u8], dialect: &Dialect) -> (Image, Symbols) {
     let place = |address| {
         let load_address = Address::at(address);
         let mut image = Image { load_address, code: code.to_vec(), start_lines: Vec::new() };
-        let symbols = in_program(&mut image, dialect);
-        (image, symbols)
+        let routines = divide(&mut image, dialect);
+        (image, routines)
     };
     let decode =
         |offset: usize| Some(Instruction::decode(&code[offset..], &dialect.opcodes).ok()?.0);
@@ -47,11 +51,31 @@ pub fn in_raw_code(code: &[u8], dialect: &Dialect) -> (Image, Symbols) {
     let guesses = last_calls.take(4).flat_map(|target| {
         (0..code.len().min(target + 1)).filter(may_start).map(move |offset| target - offset)
     });
-    std::iter::once(0)
-        .chain(guesses.filter(|address| address % 2 == 0).take(LOAD_ADDRESS_GUESSES))
+    let tries = if may_be_code(code, dialect) { LOAD_ADDRESS_GUESSES } else { 0 };
+    let (image, routines) = std::iter::once(0)
+        .chain(guesses.filter(|address| address % 2 == 0))
+        .take(tries)
         .map(place)
-        .find(|(image, symbols)| verify(image, &symbols.routines, dialect).is_ok())
-        .unwrap_or_else(|| place(0))
+        .find(|(image, routines)| verify(image, routines, dialect).is_ok())
+        .unwrap_or_else(|| place(0));
+    (image, symbols(routines))
+}
+
+/// Whether `code` can be read to its end as instructions, with a count of inputs wherever a
+/// procedure could start. If not, it is damaged at whatever address it lies.
+fn may_be_code(code: &[u8], dialect: &Dialect) -> bool {
+    let mut is_boundary = vec![false; code.len() + 2];
+    is_boundary[..2].fill(true);
+    for offset in 0..code.len() {
+        if is_boundary[offset]
+            && let Ok((instruction, length)) =
+                Instruction::decode(&code[offset..], &dialect.opcodes)
+        {
+            is_boundary[offset + length] = true;
+            is_boundary[offset + length + 1] |= instruction.is_ending();
+        }
+    }
+    is_boundary[code.len()]
 }
 
 /// Finds what the start pointers in a copy of a board's whole memory lead to.
@@ -85,7 +109,18 @@ pub fn in_memory(memory: &[u8], dialect: &Dialect) -> (Image, Symbols) {
         }
     }
     image.start_lines = start_lines;
-    (image, Symbols { routines: found.into_values().collect(), ..Symbols::default() })
+    (image, symbols(found.into_values().collect()))
+}
+
+/// Names the procedures and their inputs. Most guesses are thrown away, so that is done last.
+fn symbols(mut routines: Vec<Routine>) -> Symbols {
+    for routine in &mut routines {
+        if let RoutineKind::Procedure { inputs } = &mut routine.kind {
+            routine.name = format!("procedure-{}", routine.range.start);
+            *inputs = (1..=inputs.len()).map(|number| format!("input{number}")).collect();
+        }
+    }
+    Symbols { routines, ..Symbols::default() }
 }
 
 struct Finder<'a> {
@@ -139,6 +174,13 @@ impl<'a> Finder<'a> {
 
     /// Whether everything from `address` on reads as start lines that call only earlier code.
     fn are_start_lines(&mut self, address: usize) -> bool {
+        // No start line has a `stop` or an `output`. Giving up at the first saves reading to the
+        // end of the code from every procedure.
+        let instructions = self.image.instructions(address, self.dialect);
+        let mut operations = instructions.flatten().map(|decoded| decoded.instruction.operation());
+        if operations.any(|it| matches!(it, Some(Operation::Stop | Operation::Output))) {
+            return false;
+        }
         let most = self.dialect.memory.start_lines;
         let lines: Vec<_> = self.start_lines(address).take(most + 1).collect();
         lines.len() <= most && lines.iter().all(|line| self.is_sound(line, address))
@@ -190,10 +232,9 @@ impl<'a> Finder<'a> {
     }
 
     fn shortest_procedure(&self, start: usize) -> Routine {
-        let inputs =
-            (1..=self.image.from(start)[0]).map(|number| format!("input{number}")).collect();
+        let inputs = vec![String::new(); self.image.from(start)[0].into()];
         Routine {
-            name: format!("procedure-{start}"),
+            name: String::new(),
             kind: RoutineKind::Procedure { inputs },
             range: start..self.end_of(start + 1, Instruction::is_ending),
         }
@@ -224,5 +265,28 @@ impl<'a> Finder<'a> {
     fn is(&self, operation: Operation, address: usize) -> bool {
         let first = self.image.instructions(address, self.dialect).flatten().next();
         first.is_some_and(|decoded| decoded.instruction.operation() == Some(operation))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_that_are_no_instructions_are_ruled_out_at_once() {
+        let dialect = logoc_dialects::default_dialect();
+        // 100 is no opcode, but it can be a count of inputs or the operand of `byte`.
+        assert!(may_be_code(&[100, 12, 7, 100, 1, 100, 8, 0], dialect));
+        assert!(!may_be_code(&[0, 12, 100, 7], dialect));
+        assert!(!may_be_code(&[0, 12, 2, 1], dialect));
+    }
+
+    #[test]
+    fn raw_code_is_placed_behind_its_arrays() {
+        let code = [1, 6, 0, 16, 7, 1, 5, 128, 20, 0];
+        let (image, symbols) = in_raw_code(&code, logoc_dialects::default_dialect());
+        assert_eq!(image.load_address, Address(20));
+        assert_eq!(symbols.routines[0].name, "procedure-20");
+        assert_eq!(symbols.routines[0].inputs(), ["input1"]);
     }
 }
