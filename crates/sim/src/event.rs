@@ -72,6 +72,8 @@ pub enum EventKind {
         input: Input,
         value: i16,
     },
+    /// A global changes that is being watched.
+    Global { name: String, value: i16 },
     /// In a trace: an instruction is about to run.
     Step { address: usize, code: Vec<u8>, stack: Vec<i16> },
     /// Nothing runs any more.
@@ -89,9 +91,9 @@ impl EventKind {
         self.fault().is_some_and(|fault| fault.kind == FaultKind::StackOverflow)
     }
 
-    /// Whether it is part of what the program does, rather than an input or a step of a trace.
+    /// Whether it is part of what the program does, rather than an input or a look inside it.
     pub fn is_behaviour(&self) -> bool {
-        !matches!(self, Self::Input { .. } | Self::Step { .. })
+        !matches!(self, Self::Input { .. } | Self::Global { .. } | Self::Step { .. })
     }
 }
 

@@ -16,6 +16,7 @@ mod scheduler;
 mod script;
 mod simulation;
 mod task;
+pub mod time;
 pub mod timeline;
 pub mod wav;
 

@@ -133,6 +133,16 @@ impl<'a> Machine<'a> {
         self.decoder.was_reached(address)
     }
 
+    /// Its globals, by number.
+    pub fn globals(&self) -> &[i16] {
+        &self.board.globals
+    }
+
+    /// Makes each change of global `number` an event, in which it is called `name`.
+    pub fn watch(&mut self, number: usize, name: &str) {
+        self.board.watched.insert(number, name.to_owned());
+    }
+
     /// All of its memory.
     pub fn memory(&self) -> &[u8] {
         self.board.memory.bytes()

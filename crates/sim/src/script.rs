@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use logoc_diagnostics::text::{list, quote};
 use logoc_dialects::{Custom, Dialect, Operation, Port, Template};
 
-use crate::Milliseconds;
+use crate::{Milliseconds, time};
 
 /// Something outside the program that it can read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,16 +91,19 @@ pub struct BadSetting {
 }
 
 impl Setting {
-    /// Reads `[MS:]NAME=VALUE`.
+    /// Reads `[TIME:]NAME=VALUE`. A time without a unit is in milliseconds.
     pub fn parse(text: &str, dialect: &Dialect) -> Result<Self, BadSetting> {
         let malformed = || BadSetting {
             message: format!("{} is not a setting", quote(text)),
-            help: "Write NAME=VALUE, or MS:NAME=VALUE to change it after that many milliseconds, \
-                   as in `--set 1500:ir=7`."
+            help: "Write NAME=VALUE, or TIME:NAME=VALUE to change it later, as in \
+                   `--set 1.5s:ir=7`. A time is in ms, s, min or h, and in ms if it has no unit."
                 .to_owned(),
         };
         let (ms, rest) = text.split_once(':').unwrap_or(("0", text));
-        let ms = ms.trim().parse().map_err(|_| malformed())?;
+        // A fraction with no unit is more likely meant as seconds than as part of a millisecond.
+        let has_unit = ms.trim_end().ends_with(char::is_alphabetic);
+        let ms = if has_unit { time::parse(ms, 1) } else { ms.trim().parse().ok() };
+        let ms = ms.ok_or_else(malformed)?;
         let (name, value) = rest.rsplit_once('=').ok_or_else(malformed)?;
         let name = name.trim().to_lowercase();
         let input = Input::named(&name, dialect).ok_or_else(|| BadSetting {
@@ -139,6 +142,14 @@ mod tests {
                 assert_eq!(Setting::parse(&setting.text(dialect), dialect), Ok(setting));
             }
         }
+    }
+
+    #[test]
+    fn a_time_is_in_milliseconds_unless_it_has_a_unit() {
+        let time =
+            |text| Setting::parse(text, logoc_dialects::default_dialect()).ok().map(|it| it.ms);
+        let times = ["20:ir=1", "1.5s:ir=1", "20ms:ir=1", "2min:ir=1", "1.5:ir=1"].map(time);
+        assert_eq!(times, [Some(20), Some(1500), Some(20), Some(120_000), None]);
     }
 
     #[test]

@@ -3,15 +3,10 @@
 use logoc_diagnostics::text::{list, mask};
 use logoc_dialects::Dialect;
 
+pub use crate::time::seconds;
 use crate::{Direction, Ending, EventKind, Input, Milliseconds, MotorState};
 
 const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
-
-/// A time such as `1.5 s`, with no more digits than it needs.
-pub fn seconds(ms: Milliseconds) -> String {
-    let text = format!("{}.{:03}", ms / 1000, ms % 1000);
-    format!("{} s", text.trim_end_matches('0').trim_end_matches('.'))
-}
 
 /// A time for the left column of a timeline.
 pub fn clock(ms: Milliseconds) -> String {
@@ -43,6 +38,7 @@ pub fn describe(kind: &EventKind, dialect: &Dialect) -> String {
             (Input::Infrared, _) => format!("({value} arrives by infrared)"),
             (Input::Sensor(_) | Input::Custom(_), name) => format!("({name} reads {value})"),
         },
+        EventKind::Global { name, value } => format!("({name} is now {value})"),
         EventKind::Step { address, .. } => format!("runs the instruction at {address}"),
         EventKind::End(Ending::Finished) => "finished".to_owned(),
         EventKind::End(Ending::TimeLimit) => "still running when the time is up".to_owned(),

@@ -57,7 +57,9 @@ pub struct Board<'a> {
     /// timer. While it stands still, tasks that only poll need not be run.
     pub(crate) changes: u64,
     pub(crate) obeys_remote: bool,
-    globals: Vec<i16>,
+    pub(crate) globals: Vec<i16>,
+    /// The names of the globals whose changes are events, by number.
+    pub(crate) watched: BTreeMap<usize, String>,
     motors: Vec<Motor>,
     sensors: Vec<i16>,
     switches: Vec<i16>,
@@ -83,6 +85,7 @@ impl<'a> Board<'a> {
             changes: 0,
             obeys_remote: true,
             globals: vec![0; dialect.memory.globals],
+            watched: BTreeMap::new(),
             motors: vec![Motor::new(dialect.motors.power); dialect.motors.names.len()],
             sensors: vec![0; dialect.ports.names.len()],
             switches: vec![0; dialect.ports.names.len()],
@@ -252,9 +255,21 @@ impl<'a> Board<'a> {
 
     #[inline]
     pub(crate) fn set_global(&mut self, number: i16, value: i16) -> Result<(), FaultKind> {
-        self.changes += u64::from(self.global(number)? != value);
-        self.globals[usize::from(number.cast_unsigned())] = value;
+        if self.global(number)? != value {
+            let index = usize::from(number.cast_unsigned());
+            (self.globals[index], self.changes) = (value, self.changes + 1);
+            if !self.watched.is_empty() {
+                self.report_global(index);
+            }
+        }
         Ok(())
+    }
+
+    #[cold]
+    fn report_global(&mut self, index: usize) {
+        if let Some(name) = self.watched.get(&index) {
+            self.emit(EventKind::Global { name: name.clone(), value: self.globals[index] });
+        }
     }
 
     #[inline]

@@ -12,16 +12,31 @@ pub(super) enum Mark {
     Motor(MotorState, u8),
     /// A tone in hertz, and its length.
     Tone(f64, Milliseconds),
-    /// An input's value, until the next mark. That of a switch needs no caption.
-    Level { value: i16, has_caption: bool },
+    /// Whether a switch is pressed, until the next mark.
+    Switch(bool),
+    /// A number, until the next mark.
+    Level(i16),
+    /// A point of a curve.
+    Point(i16),
     /// Something that takes no time, with a caption.
     Tick(String),
 }
 
+impl Mark {
+    pub fn number(&self) -> Option<i16> {
+        match *self {
+            Self::Switch(is_pressed) => Some(is_pressed.into()),
+            Self::Level(number) | Self::Point(number) => Some(number),
+            Self::Motor(..) | Self::Tone(..) | Self::Tick(_) => None,
+        }
+    }
+}
+
+/// Marks of one kind, in order of time.
 #[derive(Debug)]
 pub(super) struct Lane {
     pub marks: Vec<(Milliseconds, Mark)>,
-    /// Each stretch of this length keeps its first and its last mark.
+    /// Each stretch of this length keeps its first and its last mark, and its peaks.
     grain: Milliseconds,
 }
 
@@ -41,10 +56,24 @@ impl Lane {
     }
 
     fn push(&mut self, ms: Milliseconds, mark: Mark) {
-        if matches!(self.marks[..], [.., (first, _), _] if first / self.grain == ms / self.grain) {
-            self.marks.pop();
-        }
+        let is_near = |(other, _): &&(Milliseconds, Mark)| other / self.grain == ms / self.grain;
+        let first = self.marks.len() - self.marks.iter().rev().take_while(is_near).count();
+        // The marks between the first of this stretch and the new one stay only if they are peaks.
+        let between = self.marks.split_off(self.marks.len().min(first + 1));
+        let numbers = between
+            .iter()
+            .enumerate()
+            .filter_map(|(index, (_, mark))| Some((mark.number()?, index)));
+        let peaks = [numbers.clone().min(), numbers.max()].map(|peak| peak.map(|(_, index)| index));
+        let kept =
+            between.into_iter().enumerate().filter(|&(index, _)| peaks.contains(&Some(index)));
+        self.marks.extend(kept.map(|(_, peak)| peak));
         self.marks.push((ms, mark));
+    }
+
+    /// The marks that are numbers.
+    pub fn numbers(&self) -> impl Iterator<Item = (Milliseconds, i16)> {
+        self.marks.iter().filter_map(|(ms, mark)| Some((*ms, mark.number()?)))
     }
 
     /// Each mark, with its time and that of the next one.
@@ -62,12 +91,13 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_long_run_keeps_few_marks_and_its_last_state() {
+    fn a_long_run_keeps_few_marks_with_its_peaks_and_its_last_state() {
         let mut lane = Lane::default();
-        (0..1_000_000).for_each(|ms| {
-            lane.add(ms, Mark::Level { value: (ms % 100) as i16, has_caption: true })
-        });
+        for ms in 0..200_000 {
+            lane.add(ms, Mark::Level(if ms == 12_345 { 999 } else { (ms % 100) as i16 }));
+        }
         assert!((MOST_MARKS / 4..=MOST_MARKS).contains(&lane.marks.len()));
-        assert!(matches!(lane.marks.last(), Some((999_999, Mark::Level { value: 99, .. }))));
+        assert!(lane.numbers().any(|mark| mark == (12_345, 999)));
+        assert_eq!(lane.numbers().last(), Some((199_999, 99)));
     }
 }

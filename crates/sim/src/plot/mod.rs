@@ -1,223 +1,238 @@
-//! Pictures in SVG: a run as lanes over time, and recorded data as a chart.
+//! Pictures in SVG: runs as lanes over time, and recorded data as a chart.
 
+mod axis;
+mod canvas;
 mod chart;
 mod lane;
 mod svg;
 
 use std::collections::BTreeMap;
 
-use logoc_diagnostics::text::shorten;
+use logoc_diagnostics::text::list;
 use logoc_dialects::Dialect;
 
+use self::canvas::Canvas;
 pub use self::chart::chart;
 use self::lane::{Lane, Mark};
-use self::svg::{BLUE, FAINT, INK, LEFT, RIGHT, Svg, ticks};
-use crate::timeline::seconds;
 use crate::wav::Tone;
-use crate::{Direction, Ending, Event, EventKind, Input, Milliseconds, MotorState};
-
-const LANE_HEIGHT: f64 = 34.0;
-const LANE_GAP: f64 = 10.0;
-const TITLE_HEIGHT: f64 = 32.0;
-/// About the width of a character in a caption.
-const CHARACTER_WIDTH: f64 = 6.5;
-/// The colours of the lamps on a motor's port.
-const THIS_WAY: &str = "#2da44e";
-const THAT_WAY: &str = "#cf222e";
-const SOUND: &str = "#8250df";
+use crate::{Ending, Event, EventKind, Input, Milliseconds};
 
 /// The kinds of lane, in the order in which they are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     Input,
+    Global,
     Motor,
     Sound,
+    UpperLine,
+    LowerLine,
+    Data,
     Message,
+    Fault,
 }
 
-#[derive(Debug)]
-struct Device {
+/// What one device has done.
+#[derive(Debug, Default)]
+struct Run {
     title: String,
     lanes: BTreeMap<(Group, String), Lane>,
+    /// The two lines of its display.
+    display: [String; 2],
 }
 
-/// Collects the events of a run, and draws them.
+/// Collects the events of some runs, and draws those above one another over one axis of time.
 #[derive(Debug)]
 pub struct Plot {
-    devices: Vec<Device>,
+    runs: Vec<Run>,
     end: Milliseconds,
+    marked: Option<(Milliseconds, String)>,
 }
 
 impl Plot {
-    /// An empty plot, with a title for each device.
+    /// An empty plot, with a title for each run.
     pub fn new(titles: impl IntoIterator<Item = String>) -> Self {
-        let devices = titles.into_iter().map(|title| Device { title, lanes: BTreeMap::new() });
-        Self { devices: devices.collect(), end: 0 }
+        let runs = titles.into_iter().map(|title| Run { title, ..Run::default() });
+        Self { runs: runs.collect(), end: 0, marked: None }
     }
 
-    /// Takes note of an event.
-    pub fn add(&mut self, device: usize, event: &Event, dialect: &Dialect) {
-        self.end = event.ms;
-        if let Some((group, name, mark)) = mark(&event.kind, dialect) {
-            self.devices[device].lanes.entry((group, name)).or_default().add(event.ms, mark);
-        }
+    /// Takes note of an event of the run at `index`, whose board is `dialect`. Each run's events
+    /// come in order of time, but the runs may come one after another.
+    pub fn add(&mut self, index: usize, event: &Event, dialect: &Dialect) {
+        self.end = self.end.max(event.ms);
+        self.runs[index].add(event, dialect);
+    }
+
+    /// Draws a line across all the runs at `moment`, with `label` above it.
+    pub fn mark_moment(&mut self, moment: Milliseconds, label: impl Into<String>) {
+        self.end = self.end.max(moment);
+        self.marked = Some((moment, label.into()));
     }
 
     /// The picture.
     pub fn render(&self) -> String {
         // A little is added, so that what happens at the very end can be seen.
         let end = (self.end + self.end / 40).max(100);
-        let mut canvas = Canvas { svg: Svg::default(), end, top: 0.0 };
-        for Device { title, lanes } in &self.devices {
-            canvas.svg.text((LEFT, canvas.top + 22.0), "start", 15, title);
-            canvas.top += TITLE_HEIGHT;
-            lanes.iter().for_each(|((_, name), lane)| canvas.lane(name, lane));
+        let mut lanes = self.runs.iter().flat_map(|run| run.lanes.keys());
+        let mut canvas = Canvas::new(end, lanes.clone().map(|(_, name)| name.as_str()));
+        if let Some((moment, label)) = &self.marked {
+            canvas.mark_moment(*moment, label);
         }
-        let Canvas { top, .. } = canvas;
-        for tick in ticks(end) {
-            canvas.svg.text((canvas.x(tick), top + 8.0), "middle", 11, &seconds(tick));
-        }
-        let mut names = self.devices.iter().flat_map(|device| device.lanes.keys());
-        if names.any(|(group, _)| *group == Group::Motor) {
-            let legend = [
-                (THIS_WAY, "this way (taller is stronger)"),
-                (THAT_WAY, "that way"),
-                (INK, "brake"),
-            ];
-            let mut x = LEFT;
-            for (colour, meaning) in legend {
-                canvas.svg.rectangle([x, top + 23.0, 10.0, 10.0], colour);
-                canvas.svg.text((x + 15.0, top + 32.0), "start", 11, meaning);
-                x += 30.0 + CHARACTER_WIDTH * meaning.len() as f64;
+        for run in &self.runs {
+            canvas.title(&run.title);
+            for ((_, name), lane) in &run.lanes {
+                canvas.lane(name, lane);
+            }
+            if run.lanes.is_empty() {
+                canvas.lane("does nothing", &Lane::default());
             }
         }
-        canvas.svg.finish(top + 44.0)
+        canvas.time_axis();
+        if lanes.any(|(group, _)| *group == Group::Motor) {
+            canvas.motor_legend();
+        }
+        canvas.finish()
     }
 }
 
-fn mark(kind: &EventKind, dialect: &Dialect) -> Option<(Group, String, Mark)> {
-    let tick = |lane: &str, caption: &dyn ToString| {
-        (Group::Message, lane.to_owned(), Mark::Tick(shorten(&caption.to_string(), 24).into()))
-    };
-    Some(match kind {
-        EventKind::Motor { motor, state } => {
-            (Group::Motor, format!("motor {motor}"), Mark::Motor(*state, dialect.motors.full_power))
-        }
-        EventKind::Beep | EventKind::Note { .. } => {
-            let Tone { hertz, length } = Tone::of(kind, dialect)?;
-            (Group::Sound, "sound".to_owned(), Mark::Tone(hertz, length))
-        }
-        EventKind::Input { input: Input::Infrared, value } => {
-            (Group::Input, "infrared in".to_owned(), Mark::Tick(value.to_string()))
-        }
-        EventKind::Input { input, value } => {
-            let has_caption = !matches!(input, Input::Switch(_));
-            (Group::Input, input.name(dialect), Mark::Level { value: *value, has_caption })
-        }
-        EventKind::Infrared { value } => tick("infrared out", value),
-        EventKind::Serial { value } => tick("serial line", value),
-        EventKind::Say { text } => tick("serial line", text),
-        EventKind::Lcd { top, bottom } => tick("display", &format!("{top} {bottom}").trim()),
-        EventKind::Bus { value } => tick("bus", value),
-        EventKind::Record { value, .. } => tick("recorded", value),
-        EventKind::Custom { name, inputs } => {
-            tick(name, &inputs.iter().map(|input| format!("{input} ")).collect::<String>())
-        }
-        EventKind::End(Ending::Fault { .. }) => tick("fault", &""),
-        EventKind::End(_) | EventKind::Step { .. } => return None,
-    })
-}
-
-struct Canvas {
-    svg: Svg,
-    end: Milliseconds,
-    /// Where the next lane starts.
-    top: f64,
-}
-
-impl Canvas {
-    fn x(&self, ms: Milliseconds) -> f64 {
-        LEFT + (RIGHT - LEFT) * ms.min(self.end) as f64 / self.end as f64
-    }
-
-    fn lane(&mut self, name: &str, lane: &Lane) {
-        let (top, bottom) = (self.top, self.top + LANE_HEIGHT);
-        let middle = top + LANE_HEIGHT / 2.0;
-        self.svg.rectangle([LEFT, top, RIGHT - LEFT, LANE_HEIGHT], "#f6f8fa");
-        for tick in ticks(self.end) {
-            self.svg.line([(self.x(tick), top), (self.x(tick), bottom)], FAINT, 1.0);
-        }
-        self.svg.text((LEFT - 10.0, middle + 4.0), "end", 13, &shorten(name, 14));
-
-        let range = |measure: fn(&Mark) -> Option<f64>, start: (f64, f64)| {
-            let values = lane.marks.iter().filter_map(|(_, mark)| measure(mark));
-            let (low, high) = values.fold(start, |(low, high), it| (low.min(it), high.max(it)));
-            move |value: f64| if high > low { (value - low) / (high - low) } else { 0.5 }
+impl Run {
+    fn add(&mut self, Event { ms, kind, .. }: &Event, dialect: &Dialect) {
+        let mut add = |group, name: &str, mark| {
+            self.lanes.entry((group, name.to_owned())).or_default().add(*ms, mark);
         };
-        let pitch = range(
-            |mark| if let Mark::Tone(hertz, _) = mark { Some(hertz.ln()) } else { None },
-            (f64::INFINITY, f64::NEG_INFINITY),
-        );
-        let level = range(
-            |mark| if let Mark::Level { value, .. } = mark { Some((*value).into()) } else { None },
-            (0.0, 1.0),
-        );
-        let height = |value: i16| bottom - 2.0 - level(value.into()) * (LANE_HEIGHT - 14.0);
+        let tick = |caption: &dyn ToString| Mark::Tick(caption.to_string());
+        match kind {
+            EventKind::Motor { motor, state } => {
+                let mark = Mark::Motor(*state, dialect.motors.full_power);
+                add(Group::Motor, &format!("motor {motor}"), mark);
+            }
+            EventKind::Beep | EventKind::Note { .. } => {
+                if let Some(Tone { hertz, length }) = Tone::of(kind, dialect) {
+                    add(Group::Sound, "sound", Mark::Tone(hertz, length));
+                }
+            }
+            EventKind::Input { input, value } => match input {
+                Input::Infrared => add(Group::Input, "infrared in", tick(value)),
+                Input::Switch(_) => {
+                    add(Group::Input, &input.name(dialect), Mark::Switch(*value != 0))
+                }
+                Input::Sensor(_) | Input::Custom(_) => {
+                    add(Group::Input, &input.name(dialect), Mark::Level(*value));
+                }
+            },
+            EventKind::Global { name, value } => add(Group::Global, name, Mark::Level(*value)),
+            EventKind::Lcd { top, bottom } => {
+                let lines = [
+                    (Group::UpperLine, "display, top", top),
+                    (Group::LowerLine, "display, bottom", bottom),
+                ];
+                for ((group, name, text), shown) in lines.into_iter().zip(&mut self.display) {
+                    if text != shown {
+                        shown.clone_from(text);
+                        add(group, name, tick(text));
+                    }
+                }
+            }
+            EventKind::Record { value, .. } => add(Group::Data, "recorded", Mark::Point(*value)),
+            EventKind::Infrared { value } => add(Group::Message, "infrared out", tick(value)),
+            EventKind::Serial { value } => add(Group::Message, "serial line", tick(value)),
+            EventKind::Say { text } => add(Group::Message, "serial line", tick(text)),
+            EventKind::Bus { value } => add(Group::Message, "bus", tick(value)),
+            EventKind::Custom { name, inputs } => {
+                add(Group::Message, name, tick(&list(inputs, "and")))
+            }
+            EventKind::End(Ending::Fault { fault }) => {
+                add(Group::Fault, "fault", tick(&fault.kind))
+            }
+            EventKind::End(_) | EventKind::Step { .. } => {}
+        }
+    }
+}
 
-        let mut levels = vec![(LEFT, height(0))];
-        let mut captions_end = 0.0;
-        for (start, end, mark) in lane.stretches(self.end) {
-            let x = self.x(start);
-            let width = (self.x(end) - x).max(0.5);
-            let caption = match mark {
-                Mark::Motor(state, full_power) => {
-                    self.motor([x, middle, width], *state, *full_power);
-                    None
-                }
-                Mark::Tone(hertz, length) => {
-                    let width = (self.x(start + length) - x - 1.0).max(1.0);
-                    let y = bottom - 8.0 - pitch(hertz.ln()) * (LANE_HEIGHT - 10.0);
-                    self.svg.rectangle([x, y, width, 6.0], SOUND);
-                    None
-                }
-                Mark::Level { value, has_caption } => {
-                    let (before, after) = (levels[levels.len() - 1].1, height(*value));
-                    levels.extend([(x, before), (x, after), (x + width, after)]);
-                    has_caption.then(|| (value.to_string(), after - 3.0))
-                }
-                Mark::Tick(caption) => {
-                    self.svg.line([(x, top + 4.0), (x, bottom - 4.0)], BLUE, 1.5);
-                    Some((caption.clone(), middle + 4.0))
-                }
+#[cfg(test)]
+mod tests {
+    use super::svg::{WIDTH, text_width};
+    use super::*;
+
+    fn plot(titles: &[&str], events: Vec<(usize, Milliseconds, EventKind)>) -> Plot {
+        let mut plot = Plot::new(titles.iter().map(ToString::to_string));
+        for (index, ms, kind) in events {
+            plot.add(index, &Event::new(ms, kind), logoc_dialects::default_dialect());
+        }
+        plot
+    }
+
+    /// Each text of a picture, with its left edge, its right edge and its height on the page.
+    fn texts(svg: &str) -> Vec<(String, f64, f64, f64)> {
+        let read = |line: &str| {
+            let fields: Vec<_> = line.split('"').collect();
+            let text = line.split(['>', '<']).nth(2).unwrap();
+            let (x, width): (f64, _) =
+                (fields[1].parse().unwrap(), text_width(text, fields[7].parse().unwrap()));
+            let left = match fields[5] {
+                "start" => x,
+                "middle" => x - width / 2.0,
+                _ => x - width,
             };
-            if let Some((caption, y)) = caption {
-                let needed = 4.0 + CHARACTER_WIDTH * caption.chars().count() as f64;
-                if x >= captions_end && (needed <= width || end == self.end) {
-                    self.svg.text((x + 3.0, y), "start", 10, &caption);
-                    captions_end = x + needed;
-                }
-            }
-        }
-        if levels.len() > 1 {
-            self.svg.line(levels, BLUE, 1.5);
-        }
-        self.top = bottom + LANE_GAP;
+            (text.to_owned(), left, left + width, fields[3].parse().unwrap())
+        };
+        svg.lines().filter(|line| line.starts_with("<text")).map(read).collect()
     }
 
-    /// One way is drawn upwards and the other downwards, so colour is not needed to tell them.
-    fn motor(&mut self, [x, middle, width]: [f64; 3], state: MotorState, full_power: u8) {
-        let (y, height, colour) = match state {
-            MotorState::Off => return,
-            MotorState::Brake => (middle - 1.5, 3.0, INK),
-            MotorState::Turning(direction, power) => {
-                let share = f64::from(power) / f64::from(full_power.max(1));
-                let height = 1.0 + share * (LANE_HEIGHT / 2.0 - 2.0);
-                match direction {
-                    Direction::ThisWay => (middle - height, height, THIS_WAY),
-                    Direction::ThatWay => (middle, height, THAT_WAY),
-                }
-            }
-        };
-        self.svg.rectangle([x, y, width, height], colour);
+    fn height_of(text: &str, svg: &str) -> f64 {
+        texts(svg).iter().find(|(found, ..)| found == text).expect(text).3
+    }
+
+    #[test]
+    fn runs_that_come_one_after_another_share_the_longest_axis_and_the_marked_moment() {
+        let mut plot =
+            plot(&["old", "new"], vec![(0, 8000, EventKind::Beep), (1, 10, EventKind::Beep)]);
+        plot.mark_moment(10, "they differ");
+        let svg = plot.render();
+        let heights = ["they differ", "old", "new", "8 s"].map(|text| height_of(text, &svg));
+        assert!(heights.is_sorted(), "{heights:?}");
+        assert_eq!(svg.matches("stroke-dasharray").count(), 2);
+    }
+
+    #[test]
+    fn each_line_of_the_display_has_a_lane_with_its_own_changes() {
+        let shows =
+            |top: &str, bottom: &str| EventKind::Lcd { top: top.into(), bottom: bottom.into() };
+        let svg = plot(&["run"], vec![(0, 0, shows("light", "")), (0, 900, shows("light", "17"))])
+            .render();
+        assert_eq!(svg.matches(">light<").count(), 1);
+        assert_eq!(height_of("light", &svg), height_of("display, top", &svg));
+        assert_eq!(height_of("17", &svg), height_of("display, bottom", &svg));
+    }
+
+    #[test]
+    fn recorded_data_is_a_curve_with_a_scale() {
+        let point =
+            |index: i16| (0, 100 * index as u64, EventKind::Record { index, value: 50 * index });
+        let svg = plot(&["run"], (0..4).map(point).collect()).render();
+        assert!(
+            svg.lines().any(|line| line.starts_with("<polyline") && line.matches(',').count() == 4)
+        );
+        assert!(height_of("150", &svg) < height_of("0", &svg));
+    }
+
+    #[test]
+    fn no_label_leaves_the_picture() {
+        let long = "WIDE words 漢字 ".repeat(20);
+        let events = vec![
+            (0, 0, EventKind::Global { name: "number-of-times-pressed".into(), value: -32768 }),
+            (0, 0, EventKind::Custom { name: long.clone(), inputs: vec![1] }),
+            (0, 0, EventKind::Lcd { top: long.clone(), bottom: String::new() }),
+            (0, 9_000_000_000, EventKind::Say { text: "at the very end of the run".into() }),
+        ];
+        let mut plot = plot(&[&long], events);
+        plot.mark_moment(9_000_000_000, "a long label for the last moment");
+        let svg = plot.render();
+        for (text, left, right, _) in texts(&svg) {
+            assert!(left >= 0.0 && right <= WIDTH, "{text}: {left} to {right}");
+        }
+        assert!(
+            svg.contains(">number-of-times-pressed<")
+                && svg.contains(">at the very end of the run<")
+        );
     }
 }
