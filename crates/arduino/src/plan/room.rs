@@ -1,0 +1,304 @@
+//! Shares out a board's memory, and estimates how much of it a sketch takes.
+//!
+//! The estimates must never be too low. `.ci/arduino` compares them with what avr-gcc makes, and
+//! with how deep the C++ stack gets in the emulator.
+
+use std::collections::BTreeSet;
+
+use logoc_diagnostics::Diagnostic;
+use logoc_diagnostics::text::count;
+use logoc_dialects::Operation;
+
+use super::Plan;
+use crate::analysis::UNBOUNDED;
+use crate::codes;
+use crate::runtime::Feature;
+
+/// How many bytes a program may write at addresses that the Arduino has no other place for.
+pub(crate) const MAX_LOOSE_BYTES: usize = 32;
+
+/// The Arduino core, and the part of the runtime that every sketch has.
+const BASE_FLASH: usize = 8000;
+const BASE_RAM: usize = 420;
+/// The C++ stack, with an interrupt on top of its deepest call.
+const NATIVE_STACK: usize = 160;
+
+/// The bytes of the runtime's types.
+const CELL: usize = 2;
+const PROCESS: usize = 34;
+const RULE_AND_FOREGROUND: usize = 54;
+const MOTOR: usize = 8;
+const SOURCE_LINE: usize = 6;
+const LOOSE_BYTE: usize = 3;
+/// The code for an opcode that is spelt from the dialect's names, and for a custom word.
+const NAMED_OPCODE: usize = 24;
+const CUSTOM_WORD: usize = 160;
+
+/// The largest array that avr-gcc allows. Two of them stay within reach of 16-bit pointers.
+const LARGEST_TABLE: usize = i16::MAX as usize;
+/// The runtime prints a line's number as it prints Logo's numbers.
+const LAST_LINE: usize = i16::MAX as usize;
+
+/// How much of one kind of memory a sketch takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Usage {
+    /// The bytes that it takes at most. This is an estimate, which errs on the high side.
+    pub estimate: usize,
+    /// The bytes that the board has.
+    pub available: usize,
+}
+
+impl Usage {
+    fn fits(self) -> bool {
+        self.estimate <= self.available
+    }
+}
+
+/// The sizes that a sketch is given.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Room {
+    /// How many stacks there are. A rule has none of its own.
+    pub processes: usize,
+    /// The cells of each.
+    pub cells: usize,
+    /// The data points that the EEPROM holds.
+    pub points: usize,
+    pub flash: Usage,
+    pub ram: Usage,
+}
+
+impl Room {
+    /// Gives the program all that it can use, up to the old board's limits. Where that is an open
+    /// question and RAM is short, recursion gives way first and then the number of processes.
+    pub(super) fn share_out(plan: &Plan<'_>) -> Self {
+        let (board, data) = (plan.wiring.board, &plan.code.dialect.data);
+        let fixed = fixed_ram(plan);
+        let spare = board.ram.saturating_sub(fixed);
+        let overhead = if plan.has(Feature::Processes) { PROCESS } else { RULE_AND_FOREGROUND };
+        let [fewest_processes, most_processes] = process_range(plan);
+        let [fewest_cells, most_cells] = cell_range(plan);
+        let processes = spare / (overhead + fewest_cells * CELL);
+        let processes = processes.clamp(fewest_processes, most_processes);
+        let cells = (spare / processes).saturating_sub(overhead) / CELL;
+        let cells = cells.clamp(fewest_cells, most_cells);
+        Self {
+            processes,
+            cells,
+            points: usize::from(data.points).min(board.eeprom / usize::from(data.width)),
+            flash: Usage { estimate: flash(plan), available: board.flash },
+            ram: Usage {
+                estimate: fixed + processes * (overhead + cells * CELL),
+                available: board.ram,
+            },
+        }
+    }
+}
+
+/// The fewest processes that are worth trying with, and the most that can be of use.
+fn process_range(plan: &Plan<'_>) -> [usize; 2] {
+    let needs = plan.needs;
+    let most = needs.processes.min(plan.code.dialect.language.processes.into()).max(1);
+    if needs.processes == UNBOUNDED {
+        [needs.fewest_processes.clamp(1, most), most]
+    } else {
+        [most; 2]
+    }
+}
+
+/// The same for the cells of a stack.
+fn cell_range(plan: &Plan<'_>) -> [usize; 2] {
+    let (stack, limit) = (plan.needs.stack, plan.code.dialect.memory.stack.max(1));
+    let fewest = stack.cells.clamp(1, limit);
+    [fewest, if stack.recursion.is_some() { limit } else { fewest }]
+}
+
+/// The tables that lie in RAM, and so in flash too, from where they are copied.
+fn small_tables(plan: &Plan<'_>) -> usize {
+    let dialect = plan.code.dialect;
+    let remote_codes = dialect.infrared.starts.concat().len() + dialect.infrared.stops.len();
+    let ports = plan.ports.keys().next_back().map_or(1, |(port, _)| usize::from(port.0) + 1);
+    let pairs = remote_codes + ports + plan.code.image.start_lines.len();
+    2 * pairs + 3 * plan.buttons.len() + MOTOR * dialect.motors.names.len().max(1)
+}
+
+/// The RAM that does not depend on the stacks.
+fn fixed_ram(plan: &Plan<'_>) -> usize {
+    let features: usize = plan.features.iter().map(|feature| feature.cost().1).sum();
+    let globals = CELL * plan.code.symbols.globals.len().max(1);
+    let arrays = plan.code.image.load_address.index();
+    let loose = if plan.has(Feature::LooseBytes) { MAX_LOOSE_BYTES * LOOSE_BYTE } else { 0 };
+    BASE_RAM + NATIVE_STACK + features + small_tables(plan) + globals + arrays + loose
+}
+
+fn flash(plan: &Plan<'_>) -> usize {
+    let features: usize = plan.features.iter().map(|feature| feature.cost().0).sum();
+    let is_named = |operation: &&Operation| {
+        matches!(operation, Operation::Select(_) | Operation::Sensor(_) | Operation::Switch(_))
+    };
+    let named = NAMED_OPCODE * plan.needs.operations.keys().filter(is_named).count();
+    let customs: usize = plan.custom_words.iter().map(|word| CUSTOM_WORD + word.name.len()).sum();
+    let runtime = BASE_FLASH + plan.wiring.board.extra_core_flash + features + named + customs;
+
+    let files: BTreeSet<_> = plan.lines.iter().map(|line| line.file).collect();
+    let names: usize = files.iter().map(|&file| plan.sources[file].name().len() + 1).sum();
+    let addresses = 2 * (plan.needs.reporters.len() + plan.code.dialect.memory.start_lines);
+    let tables = small_tables(plan) + SOURCE_LINE * plan.lines.len() + names + addresses;
+    runtime + tables + plan.code.image.code.len()
+}
+
+pub(super) fn check(plan: &Plan<'_>) -> Vec<Diagnostic> {
+    let errors: Vec<_> = [flash_error(plan), ram_error(plan)].into_iter().flatten().collect();
+    if !errors.is_empty() {
+        return errors;
+    }
+    [fewer_points(plan), fewer_processes(plan), smaller_stack(plan)].into_iter().flatten().collect()
+}
+
+fn too_large(plan: &Plan<'_>, usage: Usage, memory: &str) -> Diagnostic {
+    let (Usage { estimate, available }, board) = (usage, plan.wiring.board.title);
+    let message = format!(
+        "the sketch may need {estimate} bytes of {memory}, and the {board} has {available}"
+    );
+    Diagnostic::new(codes::SKETCH_TOO_LARGE, message)
+}
+
+/// A sentence to add to some help, unless the board is already the largest.
+fn larger_board(plan: &Plan<'_>) -> &'static str {
+    if plan.wiring.board.name == "mega" { "" } else { " A Mega has more room: try `--pins mega`." }
+}
+
+fn flash_error(plan: &Plan<'_>) -> Option<Diagnostic> {
+    if SOURCE_LINE * plan.lines.len() > LARGEST_TABLE {
+        let (lines, most) = (plan.lines.len(), LARGEST_TABLE / SOURCE_LINE);
+        let message =
+            format!("the code spans {lines} lines, and a sketch can keep track of {most}");
+        let error = Diagnostic::new(codes::SKETCH_TOO_LARGE, message);
+        return Some(error.help("Put several commands on each line, or try `-Os`."));
+    }
+    if let Some(line) = plan.lines.iter().find(|line| line.number > LAST_LINE) {
+        let message = format!("a sketch can only name lines up to {LAST_LINE}");
+        let error =
+            Diagnostic::new(codes::SKETCH_TOO_LARGE, message).help("Split the file in two.");
+        return Some(plan.at(error, line.address, "this comes later"));
+    }
+    if plan.room.flash.fits() {
+        return None;
+    }
+    let help = format!("`-Os` makes the code smaller.{}", larger_board(plan));
+    Some(too_large(plan, plan.room.flash, "flash").help(help))
+}
+
+fn ram_error(plan: &Plan<'_>) -> Option<Diagnostic> {
+    let Room { processes, cells, ram, .. } = plan.room;
+    if ram.fits() {
+        return None;
+    }
+    let (arrays, stacks) = (plan.code.image.load_address.index(), processes * cells * CELL);
+    let (cause, culprit, label) = if arrays > stacks {
+        let uses_array = |it| matches!(it, Operation::Element | Operation::SetElement);
+        let cause = format!("Arrays take {arrays} of them, two for each element.");
+        (cause, plan.needs.first(uses_array), "arrays are kept in RAM")
+    } else {
+        let cause = format!(
+            "Most go to {} of {cells} cells. Start fewer processes, or nest calls less deeply.",
+            count(processes, "stack")
+        );
+        (cause, plan.needs.first(Operation::starts_task), "each process has a stack")
+    };
+    let error = too_large(plan, ram, "RAM").help(cause + larger_board(plan));
+    Some(match culprit {
+        Some(address) => plan.at(error, address, label),
+        None => error,
+    })
+}
+
+/// The warning that the board has room for only `given` of the `usual` number of `things`.
+fn less_room(plan: &Plan<'_>, given: usize, usual: usize, things: &str) -> Diagnostic {
+    let (board, dialect) = (plan.wiring.board.title, &plan.code.dialect.title);
+    let message =
+        format!("the {board} has room for {given} {things}, where the {dialect} had {usual}");
+    let help = "If the program needs more, it stops and says so on the serial monitor.";
+    Diagnostic::new(codes::LESS_ROOM, message).help(format!("{help}{}", larger_board(plan)))
+}
+
+fn fewer_points(plan: &Plan<'_>) -> Option<Diagnostic> {
+    let (given, usual) = (plan.room.points, usize::from(plan.code.dialect.data.points));
+    let address = plan.needs.first(|operation| operation == Operation::Record)?;
+    if given >= plan.needs.points.min(usual) {
+        return None;
+    }
+    Some(plan.at(less_room(plan, given, usual, "data points"), address, "this may record more"))
+}
+
+fn fewer_processes(plan: &Plan<'_>) -> Option<Diagnostic> {
+    let (given, [_, usual]) = (plan.room.processes, process_range(plan));
+    let address = plan.needs.first(Operation::starts_task)?;
+    if given >= usual {
+        return None;
+    }
+    let warning = less_room(plan, given, usual, "of this program's processes");
+    Some(plan.at(warning, address, "processes are started over and over"))
+}
+
+fn smaller_stack(plan: &Plan<'_>) -> Option<Diagnostic> {
+    let (given, [_, usual]) = (plan.room.cells, cell_range(plan));
+    let address = plan.needs.stack.recursion?;
+    if given >= usual {
+        return None;
+    }
+    let warning = less_room(plan, given, usual, "cells in each stack");
+    Some(plan.at(warning, address, "each round of this recursion takes more"))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{complaints, generate};
+
+    const UNO: &str = "uno-l298n";
+
+    #[test]
+    fn arrays_must_fit_the_ram() {
+        let text = "array [log 1000]\nto main aset log 0 1 end";
+        assert_eq!(complaints("handycricket", text, UNO), ["sketch-too-large: aset log 0 1"]);
+        assert_eq!(generate("handycricket", text, "").0.sketch.unwrap().wiring, "mega");
+    }
+
+    #[test]
+    fn code_and_its_line_numbers_must_fit_the_flash() {
+        let program = |lines| format!("to main\n{}end", "beep\n".repeat(lines));
+        assert_eq!(complaints("handylogo", &program(1500), UNO), [""; 0]);
+        assert_eq!(complaints("handylogo", &program(3500), UNO), ["sketch-too-large: "]);
+        assert_eq!(complaints("handylogo", &program(3500), "mega"), [""; 0]);
+        assert_eq!(complaints("handylogo", &program(5500), "mega"), ["sketch-too-large: "]);
+        assert_eq!(
+            complaints("handylogo", &("\n".repeat(40_000) + "on"), UNO),
+            ["sketch-too-large: on"]
+        );
+    }
+
+    #[test]
+    fn recording_is_warned_of_only_if_it_may_pass_the_eeprom() {
+        assert_eq!(complaints("handylogo", "repeat 512 [record 1]", UNO), [""; 0]);
+        assert_eq!(complaints("handylogo", "repeat 513 [record 1]", UNO), ["less-room: record 1"]);
+        assert_eq!(complaints("bluedot", "loop [record 1]", UNO), [""; 0]);
+    }
+
+    #[test]
+    fn recursion_gets_the_ram_that_is_left() {
+        let program = |processes| {
+            format!("to main repeat {processes} [launch [deep]] end\nto deep deep beep end")
+        };
+        assert_eq!(complaints("handylogo", &program(1), UNO), [""; 0]);
+        assert_eq!(complaints("handylogo", &program(5), UNO), ["less-room: deep"]);
+        let ram = generate("handylogo", &program(5), UNO).0.sketch.unwrap().ram;
+        assert!((2030..=2048).contains(&ram.estimate), "{ram:?}");
+    }
+
+    #[test]
+    fn a_known_number_of_processes_must_fit_and_an_open_one_is_cut() {
+        let deep = format!("launch [{}beep{}]", "repeat 2 [".repeat(20), "]".repeat(20));
+        let found = |text: String| complaints("handylogo", &text, UNO);
+        assert_eq!(found(format!("repeat 15 [{deep}]")), [format!("sketch-too-large: {deep}")]);
+        assert_eq!(found(format!("loop [{deep} wait 9]")), [format!("less-room: {deep}")]);
+    }
+}
