@@ -1,9 +1,12 @@
 //! The public form of errors and warnings.
 
 use std::fmt;
+use std::sync::Arc;
 
-use logoc_diagnostics::Sources;
 use logoc_diagnostics::render::{Style, keep_shown, render};
+use logoc_diagnostics::{Position, Sources, Span};
+
+use crate::codes;
 
 /// Whether a diagnostic stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,14 @@ pub struct Place {
     pub column: usize,
 }
 
+impl Place {
+    /// Where `span` starts.
+    pub(crate) fn of(span: Span, sources: &Sources) -> Self {
+        let Position { line, column } = sources.position(span);
+        Self { file: sources[span.file].name().to_owned(), line, column }
+    }
+}
+
 /// An error or a warning. It displays with its line of source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -41,24 +52,83 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// Where it is.
     pub place: Option<Place>,
-    drawn: String,
+    pub(crate) original: Box<Original>,
+}
+
+/// A diagnostic as the compiler has made it, with the files that it points into.
+#[derive(Clone)]
+pub(crate) struct Original {
+    pub diagnostic: logoc_diagnostics::Diagnostic,
+    pub sources: Arc<Sources>,
+}
+
+impl Original {
+    fn drawn(&self) -> String {
+        render(&self.diagnostic, &self.sources, Style::Plain)
+    }
+}
+
+impl PartialEq for Original {
+    fn eq(&self, other: &Self) -> bool {
+        self.drawn() == other.drawn()
+    }
+}
+
+impl Eq for Original {}
+
+impl fmt::Debug for Original {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("..")
+    }
+}
+
+impl Diagnostic {
+    pub(crate) fn new(diagnostic: logoc_diagnostics::Diagnostic, sources: &Arc<Sources>) -> Self {
+        Self {
+            severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },
+            code: diagnostic.code.name,
+            message: diagnostic.message.clone(),
+            help: diagnostic.help.clone(),
+            place: diagnostic.span().map(|span| Place::of(span, sources)),
+            original: Box::new(Original { diagnostic, sources: Arc::clone(sources) }),
+        }
+    }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.drawn)
+        formatter.write_str(&self.original.drawn())
     }
 }
 
-/// Why a program or a dialect file was refused.
+/// Why a program, a dialect file or a request was refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     diagnostics: Vec<Diagnostic>,
 }
 
 impl Error {
-    pub(crate) fn new(diagnostics: Vec<Diagnostic>) -> Self {
-        Self { diagnostics }
+    pub(crate) fn new(
+        diagnostics: Vec<logoc_diagnostics::Diagnostic>,
+        sources: &Arc<Sources>,
+    ) -> Self {
+        Self { diagnostics: publish(diagnostics, sources) }
+    }
+
+    /// An error that is about no place in the source.
+    pub(crate) fn unplaced(diagnostic: logoc_diagnostics::Diagnostic) -> Self {
+        Self::new(vec![diagnostic], &Arc::default())
+    }
+
+    /// The error with which a [pass](crate::pass) or a [back end](crate::backend) of your own
+    /// refuses a program. Its code is `refused`.
+    ///
+    /// ```
+    /// let error = logoc::Error::refusal("this robot has no beeper");
+    /// assert_eq!(error.to_string().trim(), "error[refused]: this robot has no beeper");
+    /// ```
+    pub fn refusal(message: impl Into<String>) -> Self {
+        Self::unplaced(logoc_diagnostics::Diagnostic::new(codes::REFUSED, message))
     }
 
     /// At most 50 errors and warnings, in source order. At least one is an error.
@@ -75,21 +145,11 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
+/// The first 50 of `diagnostics`, whose spans are in `sources`.
 pub(crate) fn publish(
     mut diagnostics: Vec<logoc_diagnostics::Diagnostic>,
-    sources: &Sources,
+    sources: &Arc<Sources>,
 ) -> Vec<Diagnostic> {
     keep_shown(&mut diagnostics);
-    let publish_one = |diagnostic: logoc_diagnostics::Diagnostic| Diagnostic {
-        severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },
-        code: diagnostic.code.name,
-        place: diagnostic.span().map(|span| {
-            let logoc_diagnostics::Position { line, column } = sources.position(span);
-            Place { file: sources[span.file].name().to_owned(), line, column }
-        }),
-        drawn: render(&diagnostic, sources, Style::Plain),
-        message: diagnostic.message,
-        help: diagnostic.help,
-    };
-    diagnostics.into_iter().map(publish_one).collect()
+    diagnostics.into_iter().map(|diagnostic| Diagnostic::new(diagnostic, sources)).collect()
 }

@@ -5,11 +5,17 @@ use std::sync::Arc;
 
 use logoc_diagnostics::Sources;
 
-use crate::{Error, diagnostic};
+use crate::Error;
 
 /// A board and its Logo. It is cheap to clone.
 #[derive(Clone)]
-pub struct Dialect(Arc<logoc_dialects::Dialect>);
+pub struct Dialect(Facts);
+
+#[derive(Clone)]
+enum Facts {
+    Static(&'static logoc_dialects::Dialect),
+    Loaded(Arc<logoc_dialects::Dialect>),
+}
 
 impl Dialect {
     /// The names that [`Dialect::built_in`] knows.
@@ -19,7 +25,7 @@ impl Dialect {
 
     /// The built-in dialect called `name`.
     pub fn built_in(name: &str) -> Option<Self> {
-        logoc_dialects::built_in(name).map(|facts| Self(Arc::new(facts.clone())))
+        logoc_dialects::built_in(name).map(Self::of)
     }
 
     /// Reads the `text` of a dialect file, which diagnostics call `file_name`.
@@ -31,30 +37,37 @@ impl Dialect {
         let mut sources = Sources::default();
         let file = sources.add(file_name, text);
         match logoc_dialects::load(&sources, file) {
-            Ok(facts) => Ok(Self(Arc::new(facts))),
-            Err(errors) => Err(Error::new(diagnostic::publish(errors, &sources))),
+            Ok(facts) => Ok(Self(Facts::Loaded(Arc::new(facts)))),
+            Err(errors) => Err(Error::new(errors, &Arc::new(sources))),
         }
     }
 
     /// Its short name, such as `bluedot`.
     pub fn name(&self) -> &str {
-        &self.0.name
+        &self.facts().name
     }
 
     /// Its name for people, such as `Blue Dot Cricket`.
     pub fn title(&self) -> &str {
-        &self.0.title
+        &self.facts().title
+    }
+
+    pub(crate) fn of(facts: &'static logoc_dialects::Dialect) -> Self {
+        Self(Facts::Static(facts))
     }
 
     pub(crate) fn facts(&self) -> &logoc_dialects::Dialect {
-        &self.0
+        match &self.0 {
+            Facts::Static(facts) => facts,
+            Facts::Loaded(facts) => facts,
+        }
     }
 }
 
 /// The dialect that the command uses when nothing names one.
 impl Default for Dialect {
     fn default() -> Self {
-        Self(Arc::new(logoc_dialects::default_dialect().clone()))
+        Self::of(logoc_dialects::default_dialect())
     }
 }
 

@@ -338,3 +338,12 @@ fn man_pages_have_a_dated_title_and_short_clean_lines() {
         assert!(!page.contains(".br\n\n"), "{page}");
     }
 }
+
+#[test]
+fn a_start_procedure_that_was_guessed_is_named() {
+    for line in ["main.logo", "run main.logo", "download main.logo --port ./none"] {
+        let said = |program| Desk::with(program).run(line).stderr;
+        assert!(said("to Dance beep end").contains("starts at `Dance`"), "{line}");
+        assert!(!said("to main beep end").contains("starts at"), "{line}");
+    }
+}

@@ -19,6 +19,7 @@ mod fixes;
 mod library;
 mod limits;
 mod manual;
+mod passes;
 mod ports;
 mod random_ports;
 mod random_programs;

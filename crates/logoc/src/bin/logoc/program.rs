@@ -29,6 +29,8 @@ pub struct Program {
     pub footprint: Option<Footprint>,
     /// The numbers of its start lines. A compiled file does not say which were skipped.
     pub start_lines: Vec<usize>,
+    /// The procedure that start line 1 calls, if it was chosen only for coming first.
+    pub guessed_start: Option<String>,
 }
 
 impl Source {
@@ -48,7 +50,9 @@ impl Source {
         let libraries = building.libraries.iter().filter_map(|name| Library::named(name));
         let unit = Unit {
             files: files.iter().map(|file| file.id).collect(),
-            libraries: libraries.map(|it| sources.add(format!("<{}>", it.name), it.text)).collect(),
+            libraries: libraries
+                .map(|library| sources.add(format!("<{}>", library.name), library.text))
+                .collect(),
             run: building.run.as_ref().map(|commands| sources.add("--run", commands)),
             typed: Vec::new(),
         };
@@ -97,7 +101,9 @@ impl Input {
             return read_chirp(file, self.target.choose(&[], session)?);
         }
         let source = Source::decode(raw, &self.building, session)?;
-        source.build(self.dialect(&source, session)?, session)
+        let program = source.build(self.dialect(&source, session)?, session)?;
+        mention_guessed_start(program.guessed_start.as_deref(), session);
+        Ok(program)
     }
 
     fn read_raw(&self, session: &mut Session) -> Outcome<Vec<RawFile>> {
@@ -114,7 +120,9 @@ impl Building {
     /// Refuses a `--lib` that `dialect` cannot use.
     pub fn check_libraries(&self, dialect: &Dialect) -> Outcome {
         let mut libraries = self.libraries.iter().filter_map(|name| Library::named(name));
-        let Some(library) = libraries.find(|it| !it.works_on(dialect)) else { return Ok(()) };
+        let Some(library) = libraries.find(|library| !library.works_on(dialect)) else {
+            return Ok(());
+        };
         let others = logoc_syntax::dialects_where(|other| library.works_on(other));
         Err(Failure::usage(
             format!("the {} has no bus for {} to drive", dialect.title, quote(library.name)),
@@ -140,17 +148,23 @@ impl Program {
         dialect: &'static Dialect,
         session: &Session,
     ) -> Outcome<Self> {
-        let Compilation { ast, code, footprint, diagnostics, .. } = compilation;
+        let Compilation { ast, code, footprint, guessed_start, diagnostics, .. } = compilation;
         session.report(diagnostics)?;
         let menus = ast.menus.iter().filter_map(|menu| usize::try_from(menu.number).ok());
         let start_lines = BTreeSet::from_iter(menus.chain([1])).into_iter().collect();
-        Ok(Self { dialect, code: code.ok_or(Failure::REPORTED)?, footprint, start_lines })
+        Ok(Self {
+            dialect,
+            code: code.ok_or(Failure::REPORTED)?,
+            footprint,
+            start_lines,
+            guessed_start,
+        })
     }
 
     /// Code that has been read from a file.
     pub fn compiled(code: Code, dialect: &'static Dialect) -> Self {
         let start_lines = (1..=code.image.start_lines.len()).collect();
-        Self { dialect, code, footprint: None, start_lines }
+        Self { dialect, code, footprint: None, start_lines, guessed_start: None }
     }
 
     /// Checks code that came from the file called `name`, after `header` bytes.
@@ -158,6 +172,13 @@ impl Program {
         let Code { image, symbols } = &self.code;
         logoc_bytecode::verify(image, &symbols.routines, self.dialect)
             .map_err(|damage| damage.in_file(name, image.load_address, header))
+    }
+}
+
+/// Says which procedure starts the program, if nothing in the program has said so.
+pub fn mention_guessed_start(procedure: Option<&str>, session: &Session) {
+    if let Some(name) = procedure {
+        session.summary(&format!("With no `main`, the program starts at {}.", quote(name)));
     }
 }
 

@@ -65,13 +65,32 @@ impl Session {
     }
 
     /// Prints `diagnostics`, and fails if one of them is an error or a warning that is denied.
-    pub fn report(&self, mut diagnostics: Vec<Diagnostic>) -> Outcome {
+    pub fn report(&self, diagnostics: Vec<Diagnostic>) -> Outcome {
+        self.report_in(diagnostics, &self.sources)
+    }
+
+    /// The same for the diagnostics of one call of the library, which carry their own sources.
+    pub fn report_public(&self, diagnostics: &[logoc::Diagnostic]) -> Outcome {
+        let originals = || diagnostics.iter().map(logoc::internal::original);
+        let Some((_, sources)) = originals().next() else { return Ok(()) };
+        self.report_in(originals().map(|(diagnostic, _)| diagnostic.clone()).collect(), sources)
+    }
+
+    /// What a call of the library has given. An error is reported.
+    pub fn accept<T>(&self, result: Result<T, logoc::Error>) -> Outcome<T> {
+        result.map_err(|error| {
+            let _ = self.report_public(error.diagnostics());
+            Failure::REPORTED
+        })
+    }
+
+    fn report_in(&self, mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Outcome {
         diagnostics.retain(|diagnostic| !self.is_allowed(diagnostic));
         let all = diagnostics.len();
         let errors = diagnostics.iter().filter(|it| it.is_error()).count();
         render::keep_shown(&mut diagnostics);
         for diagnostic in &diagnostics {
-            to_stderr(&render::render(diagnostic, &self.sources, self.style));
+            to_stderr(&render::render(diagnostic, sources, self.style));
         }
         if all > diagnostics.len() {
             self.note(&format!("...and {} more, not shown.", all - diagnostics.len()));

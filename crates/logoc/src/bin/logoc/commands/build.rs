@@ -3,15 +3,13 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use logoc_bytecode::{chirp, hex};
-use logoc_diagnostics::Sources;
-use logoc_diagnostics::render::json_line;
-use serde_json::json;
+use logoc::backend::{self, Backend};
+use logoc::internal;
 
 use crate::arguments::Input;
 use crate::failure::Outcome;
 use crate::files::{self, Content, Output};
-use crate::program::{Program, memory_use};
+use crate::program::{memory_use, mention_guessed_start};
 use crate::session::Session;
 
 #[derive(Args)]
@@ -46,6 +44,18 @@ enum Kind {
 }
 
 impl Kind {
+    fn backend(self) -> &'static dyn Backend {
+        match self {
+            Self::Chirp => &backend::Chirp,
+            Self::Raw => &backend::Raw,
+            Self::Hex => &backend::Hex,
+            Self::Bytes => &backend::Bytes,
+            Self::Listing => &backend::Listing,
+            Self::Json => &backend::Json,
+            Self::Ast => &backend::Ast,
+        }
+    }
+
     /// The ending of its file, if it is not text.
     fn extension(self) -> Option<&'static str> {
         match self {
@@ -59,76 +69,35 @@ impl Kind {
 impl Build {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let (source, dialect) = self.input.open(session)?;
-        let compilation = source.compile(dialect, &session.sources);
-        let tree = (self.emit == Kind::Ast && compilation.code.is_some())
-            .then(|| logoc_syntax::tree(&compilation.ast, &session.sources));
-        let program = Program::of(compilation, dialect, session)?;
-        let (image, sources) = (&program.code.image, &session.sources);
-        let bytes = match self.emit {
-            Kind::Chirp => chirp::write(image),
-            Kind::Raw => image.code.clone(),
-            Kind::Hex => hex::write(image, dialect).into(),
-            Kind::Bytes => {
-                let numbers: Vec<_> = image.code.iter().map(u8::to_string).collect();
-                (numbers.join(" ") + "\n").into()
-            }
-            Kind::Listing => program.code.listing(dialect).render(sources).into(),
-            Kind::Json => json_line(&describe(&program, sources)).into(),
-            Kind::Ast => tree.unwrap_or_default().into(),
-        };
+        let mut compilation = source.compile(dialect, &session.sources);
+        session.report(std::mem::take(&mut compilation.diagnostics))?;
+        let size = compilation.footprint.as_ref().map(|footprint| memory_use(footprint, dialect));
+        let guessed_start = compilation.guessed_start.take();
+        let image =
+            internal::image(compilation, internal::dialect(dialect), session.sources.clone());
+        let artifact = session.accept(self.emit.backend().emit(&session.accept(image)?))?;
+        session.report_public(&artifact.warnings)?;
 
-        let first = self.input.files.first().filter(|file| !files::is_stream(file));
-        let beside = first.zip(self.emit.extension()).map(|(file, it)| file.with_extension(it));
-        let path = self.output.or(beside).unwrap_or_else(|| "-".into());
+        let path = self.output_path();
         let content = if self.emit.extension().is_some() { Content::Binary } else { Content::Text };
-        Output::new(&path, content, session)?.save(&bytes)?;
-        if let Some(footprint) = program.footprint.filter(|_| !files::is_stream(&path)) {
-            session.summary(&format!(
-                "Wrote {}: {}.",
-                files::name(&path),
-                memory_use(&footprint, dialect)
-            ));
+        Output::new(&path, content, session)?.save(&artifact.contents)?;
+        if !files::is_stream(&path) {
+            let (name, size) = (files::name(&path), size.unwrap_or_default());
+            session.summary(&format!("Wrote {name}: {size}."));
+            mention_guessed_start(guessed_start.as_deref(), session);
         }
         Ok(())
     }
-}
 
-/// `--emit json`. Its fields are a promise: add to them, but never change one.
-fn describe(program: &Program, sources: &Sources) -> serde_json::Value {
-    let listing = program.code.listing(program.dialect);
-    let (image, symbols) = (listing.image, listing.symbols);
-    let routines = symbols.routines.iter().map(|routine| {
-        let instructions = listing.rows(routine).into_iter().map(|row| {
-            let (file, line) = row.line(sources).unzip();
-            json!({
-                "address": row.address,
-                "code": row.bytes,
-                "text": row.text,
-                "file": file.map(|file| sources[file].name()),
-                "line": line,
-            })
-        });
-        json!({
-            "name": routine.name,
-            "kind": if routine.is_procedure() { "procedure" } else { "start-line" },
-            "inputs": routine.inputs(),
-            "address": routine.range.start,
-            "bytes": routine.range.len(),
-            "instructions": instructions.collect::<Vec<_>>(),
-        })
-    });
-    let arrays = symbols.arrays.iter().map(|array| {
-        json!({ "name": array.name, "address": array.range.start, "bytes": array.range.len() })
-    });
-    json!({
-        "target": program.dialect.name,
-        "bytes": image.range().end,
-        "byte_limit": program.footprint.as_ref().map(|footprint| footprint.limit),
-        "load_address": image.load_address.0,
-        "start_lines": image.start_lines.iter().map(|address| address.0).collect::<Vec<_>>(),
-        "code": image.code,
-        "global_names": symbols.globals,
-        "arrays": arrays.collect::<Vec<_>>(),
-        "routines": routines.collect::<Vec<_>>(),
-    })
+    fn output_path(&self) -> PathBuf {
+        if let Some(path) = &self.output {
+            return path.clone();
+        }
+        match (self.input.files.first(), self.emit.extension()) {
+            (Some(file), Some(extension)) if !files::is_stream(file) => {
+                file.with_extension(extension)
+            }
+            _ => "-".into(),
+        }
+    }
 }

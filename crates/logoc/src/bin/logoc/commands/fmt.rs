@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use logoc_diagnostics::codes::NOT_FORMATTED;
 use logoc_diagnostics::text::quote;
-use logoc_diagnostics::{Diagnostic, Span};
+use logoc_diagnostics::{Diagnostic, FileId, Sources, Span};
 
 use crate::arguments::{Decoding, Target};
 use crate::failure::{Failure, Outcome};
@@ -44,23 +44,25 @@ impl Fmt {
     fn format(&self, path: &Path, session: &mut Session) -> Outcome {
         let file = TextFile::read(path, self.decoding, session)?;
         let dialect = self.target.choose(std::slice::from_ref(&file), session)?;
-        let text =
-            logoc_syntax::format(&session.sources, file.id, dialect).map_err(Failure::Fault)?;
         let old = &session.sources[file.id];
-        let same = old.text().bytes().zip(text.bytes()).take_while(|(old, new)| old == new).count();
-        match (self.check, text != old.text()) {
-            (true, true) => {
-                let line = Span::new(file.id, old.line_range(old.line_at(same)));
-                Err(Diagnostic::new(
-                    NOT_FORMATTED,
-                    format!("{} is not formatted", quote(old.name())),
-                )
-                .at(line, "the first line that would change")
-                .help("Run `logoc fmt` on it without `--check`.")
-                .into())
-            }
-            (false, differs) if differs || files::is_stream(path) => file.rewrite(&text),
-            _ => Ok(()),
+        let source = logoc::Source::new(old.name(), old.text());
+        let text = session.accept(logoc::format(source, &logoc::internal::dialect(dialect)))?;
+        let differs = text != old.text();
+        if self.check && differs {
+            Err(not_formatted(file.id, &text, &session.sources).into())
+        } else if !self.check && (differs || files::is_stream(path)) {
+            file.rewrite(&text)
+        } else {
+            Ok(())
         }
     }
+}
+
+fn not_formatted(file: FileId, formatted: &str, sources: &Sources) -> Diagnostic {
+    let old = &sources[file];
+    let same =
+        old.text().bytes().zip(formatted.bytes()).take_while(|(old, new)| old == new).count();
+    Diagnostic::new(NOT_FORMATTED, format!("{} is not formatted", quote(old.name())))
+        .at(Span::new(file, old.line_range(old.line_at(same))), "the first line that would change")
+        .help("Run `logoc fmt` on it without `--check`.")
 }
