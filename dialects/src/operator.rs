@@ -47,6 +47,11 @@ impl Operator {
         matches!(self, Self::And | Self::Or | Self::Xor)
     }
 
+    /// Whether its result depends on a set top bit meaning a negative number. That is assumed.
+    pub fn minds_sign(self) -> bool {
+        self.is_division() || matches!(self, Self::Greater | Self::Less)
+    }
+
     /// Whether it divides, and so may fault.
     pub fn is_division(self) -> bool {
         matches!(self, Self::Divide | Self::Remainder)

@@ -41,12 +41,11 @@ pub(crate) fn long_blocks(program: &Program, dialect: &Dialect) -> Vec<Diagnosti
                 "these brackets hold {} bytes, and the most is {MAX_BLOCK_BODY}",
                 node.inner_size()
             );
-            let help = match node.may_leave() {
-                true => {
-                    "logoc moves commands into procedures for you, but it cannot move a `stop` or \
+            let help = if node.may_leave() {
+                "logoc moves commands into procedures for you, but it cannot move a `stop` or \
                      an `output`. Use fewer of them here, perhaps by joining conditions with `or`."
-                }
-                false => "Move some of the commands into a procedure, and call that.",
+            } else {
+                "Move some of the commands into a procedure, and call that."
             };
             errors.push(
                 Diagnostic::new(codes::BLOCK_TOO_LONG, message)

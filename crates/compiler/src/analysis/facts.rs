@@ -9,9 +9,19 @@ use super::graph::FlowGraph;
 use super::ranges::Ranges;
 use super::selections::{SelectionDomain, SelectionState};
 use super::solver::{Interrupts, solve};
-use super::unassigned::{Unassigned, UnassignedDomain};
+use super::unassigned::UnassignedDomain;
 use super::{CallGraph, Domain, Effects, Selections, Solution, Summaries, Values};
-use crate::ir::{Kind, Node, ProcedureId, Program};
+use crate::ir::{Node, ProcedureId, Program};
+
+/// What the facts may take for granted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Assumptions {
+    /// That the board has been switched on for this program, and computes as the simulator does.
+    Model,
+    /// Only what is documented. A start line may begin in any state, and nothing is known about
+    /// dividing, comparing or splitting a negative number, or about where the timer wraps.
+    Documented,
+}
 
 /// What is known about a program without errors, checked or lowered.
 ///
@@ -21,10 +31,10 @@ use crate::ir::{Kind, Node, ProcedureId, Program};
 pub struct Facts<'a> {
     program: &'a Program,
     dialect: &'a Dialect,
+    assumptions: Assumptions,
     calls: CallGraph,
     summaries: Summaries<'a>,
     graph: OnceCell<(Rc<FlowGraph<'a>>, Interrupts)>,
-    unassigned: OnceCell<Rc<Solution<'a, Unassigned>>>,
     ranges: OnceCell<Ranges<'a>>,
     selections: OnceCell<(SelectionDomain, Solution<'a, SelectionState>)>,
 }
@@ -37,13 +47,20 @@ impl<'a> Facts<'a> {
         Self {
             program,
             dialect,
+            assumptions: Assumptions::Model,
             calls,
             summaries,
             graph: OnceCell::new(),
-            unassigned: OnceCell::new(),
+
             ranges: OnceCell::new(),
             selections: OnceCell::new(),
         }
+    }
+
+    /// Fewer facts, which hold whatever another program has left on the board, and however the
+    /// board settles what its manual leaves open. Only these may change the code.
+    pub(crate) fn documented(program: &'a Program, dialect: &'a Dialect) -> Self {
+        Self { assumptions: Assumptions::Documented, ..Self::of(program, dialect) }
     }
 
     /// Which procedure calls which.
@@ -69,23 +86,17 @@ impl<'a> Facts<'a> {
     /// A set that holds every number which the reporter `node` can give.
     pub fn values(&self, node: &Node) -> Values {
         let ranges = self.ranges.get_or_init(|| {
-            let (graph, unassigned) = (Rc::clone(&self.graph().0), Rc::clone(self.unassigned()));
-            Ranges::of(self.program, self.dialect, &self.calls, graph, unassigned)
+            let (graph, unassigned) = (Rc::clone(&self.graph().0), self.solve(&UnassignedDomain));
+            Ranges::of(self.program, self.dialect, self.assumptions, &self.calls, graph, unassigned)
         });
         ranges.values(node)
-    }
-
-    /// Whether `read` reads a global that is sure to have been set since its start line began.
-    pub fn is_assigned(&self, read: &Node) -> bool {
-        let Kind::Global(global) = read.kind else { return false };
-        self.unassigned().at(read).is_none_or(|unassigned| !unassigned.globals.contains(global.0))
     }
 
     /// The motor selections that may hold as `node` acts, after its values have been computed; for
     /// a block, as it begins. There is none if no start line leads there.
     pub fn selections(&self, node: &Node) -> Selections {
         let (domain, solution) = self.selections.get_or_init(|| {
-            let domain = SelectionDomain::of(self.program, self.dialect);
+            let domain = SelectionDomain::of(self.program, self.dialect, self.assumptions);
             let solution = self.solve(&domain);
             (domain, solution)
         });
@@ -96,10 +107,6 @@ impl<'a> Facts<'a> {
     pub fn solve<D: Domain>(&self, domain: &D) -> Solution<'a, D::State> {
         let (graph, interrupts) = self.graph();
         solve(domain, graph, &self.summaries, interrupts)
-    }
-
-    fn unassigned(&self) -> &Rc<Solution<'a, Unassigned>> {
-        self.unassigned.get_or_init(|| Rc::new(self.solve(&UnassignedDomain)))
     }
 
     fn graph(&self) -> &(Rc<FlowGraph<'a>>, Interrupts) {

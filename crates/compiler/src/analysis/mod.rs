@@ -23,7 +23,7 @@ pub use calls::CallGraph;
 pub use effects::{Effects, Summaries};
 pub use facts::Facts;
 pub use flow::{Flow, Flows};
-pub(crate) use motors::{MotorDomain, MotorStates, Runs};
+pub(crate) use motors::{MotorDomain, MotorStates};
 pub use selections::Selections;
 pub use solver::{Domain, Solution};
 pub use stack::{StackEstimate, StackNeed};

@@ -46,34 +46,18 @@ impl MotorState {
 /// The state of each motor, by its number.
 pub(crate) type MotorStates = [MotorState; MotorSet::CAPACITY];
 
-/// Which runs of a start line an answer must hold for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Runs {
-    /// The first after power-on.
-    First,
-    /// Any, whatever motors an earlier one has left selected.
-    Any,
-}
-
 pub(crate) struct MotorDomain<'f, 'a> {
     facts: &'f Facts<'a>,
-    runs: Runs,
     /// Whether another task uses the motors, so that nothing about them is certain for long.
     is_contended: bool,
 }
 
 impl<'f, 'a> MotorDomain<'f, 'a> {
-    pub fn new(facts: &'f Facts<'a>, runs: Runs) -> Self {
+    pub fn new(facts: &'f Facts<'a>) -> Self {
         let tasks = facts.summaries().of_tasks().unwrap_or_default();
         let is_contended =
             tasks.writes.contains(Resource::Motors) || tasks.writes.contains(Resource::Selection);
-        Self { facts, runs, is_contended }
-    }
-
-    /// The motors that are certain to be the selected ones as `node` acts.
-    pub fn selection(&self, node: &Node) -> Option<MotorSet> {
-        let selections = self.facts.selections(node);
-        selections.only().filter(|_| self.runs == Runs::First || !selections.includes_power_on)
+        Self { facts, is_contended }
     }
 }
 
@@ -96,7 +80,7 @@ impl Domain for MotorDomain<'_, '_> {
         if self.is_contended || !operation.drives_motors() {
             return MotorStates::default();
         }
-        let selection = self.selection(node);
+        let selection = self.facts.selections(node).only();
         std::array::from_fn(|index| {
             let motor = before[index];
             match selection {

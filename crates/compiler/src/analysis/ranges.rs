@@ -10,6 +10,7 @@ use logoc_dialects::{Dialect, Operation, Operator, Pass, Resource};
 use petgraph::algo;
 use petgraph::graph::{DiGraph, NodeIndex};
 
+use super::facts::Assumptions;
 use super::graph::FlowGraph;
 use super::unassigned::Unassigned;
 use super::{CallGraph, Solution, Values};
@@ -35,8 +36,9 @@ enum Variable {
 pub(super) struct Ranges<'a> {
     program: &'a Program,
     dialect: &'a Dialect,
+    assumptions: Assumptions,
     graph: Rc<FlowGraph<'a>>,
-    unassigned: Rc<Solution<'a, Unassigned>>,
+    unassigned: Solution<'a, Unassigned>,
     /// The index of each routine's first variable. The globals come before them all.
     first_variables: Vec<usize>,
     /// By variable: what is stored in it, if anything is.
@@ -47,9 +49,10 @@ impl<'a> Ranges<'a> {
     pub fn of(
         program: &'a Program,
         dialect: &'a Dialect,
+        assumptions: Assumptions,
         calls: &CallGraph,
         graph: Rc<FlowGraph<'a>>,
-        unassigned: Rc<Solution<'a, Unassigned>>,
+        unassigned: Solution<'a, Unassigned>,
     ) -> Self {
         let (mut first_variables, mut count) = (Vec::new(), program.globals.len());
         for routine in program.routines() {
@@ -57,7 +60,8 @@ impl<'a> Ranges<'a> {
             count += 1 + 2 * (routine.inputs.len() + routine.locals.len());
         }
         let stored = vec![None; count];
-        let mut ranges = Self { program, dialect, graph, unassigned, first_variables, stored };
+        let mut ranges =
+            Self { program, dialect, assumptions, graph, unassigned, first_variables, stored };
         ranges.admit_unknown_stores(calls);
         ranges.propagate();
         ranges
@@ -208,10 +212,12 @@ impl<'a> Ranges<'a> {
         let stored = |variable| self.stored[self.index(variable)].as_ref();
         let unassigned = || self.unassigned.at(value).unwrap_or(&Unassigned::ALL);
         let operand = |index: usize| self.evaluate(&value.operands[index]);
+        let is_model = self.assumptions == Assumptions::Model;
         Some(match value.kind {
             Kind::Number(number) => Values::only(number),
             Kind::Global(global) => {
-                let first = unassigned().globals.contains(global.0).then(|| Values::only(0));
+                let first = || if is_model { Values::only(0) } else { Values::ANY };
+                let first = unassigned().globals.contains(global.0).then(first);
                 union(first, stored(Variable::Global(global)))?
             }
             Kind::Input(index) => {
@@ -234,8 +240,14 @@ impl<'a> Ranges<'a> {
                 operand(0)?.apply(Operator::Equal, &Values::only(0))
             }
             Kind::Operation(Operation::Binary(operator)) => {
-                operand(0)?.apply(operator, &operand(1)?)
+                let (left, right) = (operand(0)?, operand(1)?);
+                if is_model || !operator.minds_sign() || left.low >= 0 && right.low >= 0 {
+                    left.apply(operator, &right)
+                } else {
+                    Values::ANY.apply(operator, &Values::ANY)
+                }
             }
+            Kind::Operation(Operation::Timer | Operation::HighByte) if !is_model => Values::ANY,
             Kind::Operation(Operation::LowByte) => {
                 operand(0)?.apply(Operator::And, &Values::only(u8::MAX.into()))
             }
@@ -337,6 +349,19 @@ mod tests {
         let chain = (0..200).map(|n| format!("to p{n} :n p{} :n + 1 end\n", (n + 1) % 200));
         let text = format!("to main p0 0 end to last :n wait :n end\n{}", String::from_iter(chain));
         assert_eq!(waits("handylogo", &text.replace("to p7 :n", "to p7 :n last :n")), ["any"]);
+    }
+
+    #[test]
+    fn documented_facts_leave_open_what_is_only_assumed() {
+        let text = "global [x y] to main sety x + 1 wait y wait -7 / 2 wait -1 < 0 wait timer \
+                    wait 7 / 2 setx 3 wait x end";
+        let sample = Sample::new("bluedot", text);
+        let facts = Facts::documented(&sample.program, &sample.dialect);
+        let waits = &sample.program.procedures[0].statements();
+        let waits = waits.iter().filter(|statement| statement.is(Operation::Wait));
+        let found: Vec<_> = waits.map(|wait| facts.values(&wait.operands[0])).collect();
+        let (any, three) = (|| Values::ANY, || Values::only(3));
+        assert_eq!(found, [any(), any(), Values::within(0..=1), any(), three(), three()]);
     }
 
     #[test]

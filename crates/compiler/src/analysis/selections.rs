@@ -2,6 +2,7 @@
 
 use logoc_dialects::{Dialect, MotorSet, Resource};
 
+use super::facts::Assumptions;
 use super::{Domain, Effects};
 use crate::ir::{Node, Program};
 
@@ -46,17 +47,23 @@ pub(super) struct SelectionState {
 #[derive(Debug)]
 pub(super) struct SelectionDomain {
     power_on: MotorSet,
+    /// What holds as a start line begins.
+    first: Origins,
     /// What the program selects, by bit.
     selectors: Vec<MotorSet>,
 }
 
 impl SelectionDomain {
-    pub fn of(program: &Program, dialect: &Dialect) -> Self {
+    pub fn of(program: &Program, dialect: &Dialect, assumptions: Assumptions) -> Self {
         let mut selectors = Vec::new();
         program.walk(|node| {
             selectors.extend(node.as_selection().filter(|motors| !selectors.contains(motors)));
         });
-        Self { power_on: dialect.motors.power_on_selection(), selectors }
+        let first = match assumptions {
+            Assumptions::Model => POWER_ON,
+            Assumptions::Documented => POWER_ON | UNKNOWN,
+        };
+        Self { power_on: dialect.motors.power_on_selection(), first, selectors }
     }
 
     pub fn selections(&self, state: SelectionState) -> Selections {
@@ -76,7 +83,7 @@ impl Domain for SelectionDomain {
     type State = SelectionState;
 
     fn start(&self) -> SelectionState {
-        SelectionState { inherited: POWER_ON, made: 0 }
+        SelectionState { inherited: self.first, made: 0 }
     }
 
     fn join(&self, left: &SelectionState, right: &SelectionState) -> SelectionState {

@@ -5,7 +5,7 @@ use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{MotorSet, Operation, Resource};
 
 use super::Linter;
-use crate::analysis::{MotorDomain, MotorStates, Runs, Solution};
+use crate::analysis::{MotorDomain, MotorStates, Solution};
 use crate::codes;
 use crate::ir::{Kind, Node, Routine};
 
@@ -152,7 +152,7 @@ impl Stops<'_> {
         if selected.is_none() && !follows_pause {
             return None;
         }
-        let solve = || linter.facts.solve(&MotorDomain::new(linter.facts, Runs::First));
+        let solve = || linter.facts.solve(&MotorDomain::new(linter.facts));
         let states = self.motors.get_or_insert_with(solve).at(stop).copied().unwrap_or_default();
         let is_suspect = match selected {
             Some(motors) => {

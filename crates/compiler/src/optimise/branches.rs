@@ -3,8 +3,8 @@
 use logoc_dialects::Operation;
 
 use super::fold::Folder;
+use super::legalise::is_ending;
 use super::motion::is_pure;
-use super::seal::is_ending;
 use super::{Context, rewrite_blocks};
 use crate::ir::{Kind, Node, Program};
 

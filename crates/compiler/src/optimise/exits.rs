@@ -4,7 +4,7 @@
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
 
-use super::seal::is_ending;
+use super::legalise::is_ending;
 use super::{Context, size_of};
 use crate::analysis::CallGraph;
 use crate::ir::{Kind, Node, Program};

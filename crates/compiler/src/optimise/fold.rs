@@ -6,18 +6,22 @@
 use logoc_dialects::{Operation, Operator};
 
 use super::motion::{Dependences, is_pure};
-use super::{Context, globals};
-use crate::analysis::{CallGraph, Truths};
+use super::{Context, dead_code};
+use crate::analysis::{CallGraph, Truths, Values};
 use crate::ir::{Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     let folder = Folder::of(program, context);
     program.rewrite(|node| {
+        if let Some(number) = folder.values_of_global(node).and_then(Values::constant) {
+            node.kind = Kind::Number(number);
+        }
         folder.shorten(node);
         if node.kind == Kind::Condition || node.is(Operation::If) || node.is(Operation::IfElse) {
             folder.condition(&mut node.operands[0]);
         }
     });
+    dead_code::run(program, context);
 }
 
 /// The value of an expression of constants, if every board gives the same.
@@ -27,9 +31,9 @@ pub(super) fn constant(node: &Node) -> Option<i16> {
         Kind::Number(number) => Some(number),
         Kind::Operation(Operation::Binary(operator)) => {
             let (right, left) = (operand(1)?, operand(0)?);
-            let minds_sign =
-                operator.is_division() || matches!(operator, Operator::Less | Operator::Greater);
-            operator.apply(left, right).filter(|_| !minds_sign || left >= 0 && right >= 0)
+            operator
+                .apply(left, right)
+                .filter(|_| !operator.minds_sign() || left >= 0 && right >= 0)
         }
         Kind::Operation(Operation::Not) => {
             operand(0).filter(|it| matches!(it, 0 | 1)).map(|it| 1 - it)
@@ -62,7 +66,21 @@ impl<'a> Folder<'a> {
     pub fn of(program: &Program, context: &'a Context<'a>) -> Self {
         let calls = CallGraph::of(program);
         let dependences = Dependences::of(program, &calls, context);
-        Self { truths: globals::truths(program, &calls, context), dependences, context }
+        let is_flag =
+            |values: &Option<Values>| values.as_ref().is_some_and(|it| it.are_within(&(0..=1)));
+        let truths =
+            Truths::with_flags(program, &calls, context.globals.iter().map(is_flag).collect());
+        Self { truths, dependences, context }
+    }
+
+    fn values_of_global(&self, node: &Node) -> Option<&Values> {
+        let Kind::Global(global) = node.kind else { return None };
+        self.context.globals[global.0].as_ref()
+    }
+
+    fn is_never_negative(&self, value: &Node) -> bool {
+        value.as_operation().is_some_and(Operation::reads_sensor)
+            || self.values_of_global(value).is_some_and(|values| values.low >= 0)
     }
 
     pub fn can_use(&self, operation: Operation) -> bool {
@@ -103,8 +121,7 @@ impl<'a> Folder<'a> {
                 Node::binary(Operator::Subtract, left.clone(), right.clone(), node.span)
             }
             (_, Some((Operator::Greater, left, right)))
-                if right.as_number() == Some(0)
-                    && left.as_operation().is_some_and(Operation::reads_sensor) =>
+                if right.as_number() == Some(0) && self.is_never_negative(left) =>
             {
                 left.clone()
             }
@@ -214,4 +231,77 @@ impl<'a> Folder<'a> {
 fn not(value: Node) -> Node {
     let span = value.span;
     Node::operation(Operation::Not, vec![value], span)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::optimise::Pass;
+    use crate::optimise::testing::{assert_becomes, assert_unchanged};
+
+    #[test]
+    fn constants_are_worked_out() {
+        assert_becomes(
+            Pass::FOLD,
+            &[
+                ("wait 2 * 3 + 1", "wait 7"),
+                ("wait low-byte 258 wait high-byte 515", "wait 2 wait 2"),
+                ("wait sensora + 0 wait sensora * 1", "wait sensora wait sensora"),
+                ("wait sensora + 5 - 7", "wait sensora - 2"),
+                ("wait sensora * 2 * 3", "wait sensora * 6"),
+                ("wait sensora * 0", "wait 0"),
+                ("wait timer and 255", "wait low-byte timer"),
+                ("setx 5 wait x", "wait 5"),
+            ],
+        );
+    }
+
+    #[test]
+    fn conditions_get_shorter() {
+        assert_becomes(
+            Pass::FOLD,
+            &[
+                (
+                    "if switcha = 1 [on] if switcha = 0 [off]",
+                    "if switcha [on] if not switcha [off]",
+                ),
+                ("if not sensora > 100 [on]", "if sensora < 101 [on]"),
+                ("if not sensora < 100 [on]", "if sensora > 99 [on]"),
+                ("if not sensora = 7 [on]", "if sensora - 7 [on]"),
+                ("if sensora > 0 [on]", "if sensora [on]"),
+                ("if (not switcha) and (not switchb) [on]", "if not switcha or switchb [on]"),
+                ("setx switcha wait 1 if x = 1 [on]", "setx switcha wait 1 if x [on]"),
+                ("setx sensora wait 1 if x > 0 [on]", "setx sensora wait 1 if x [on]"),
+            ],
+        );
+    }
+
+    #[test]
+    fn what_a_board_may_do_otherwise_is_left_to_it() {
+        assert_unchanged(
+            Pass::FOLD,
+            &[
+                "wait -7 / 2 wait 7 % -2 wait -1 < 0 wait high-byte -1",
+                "setx -7 / 2 wait x",
+                "if not sensora > -1 [on] if not sensora < 0 [on]",
+                "if timer > 0 [on]",
+                "wait random * 0 wait ir * 0 wait (9 / sensora) * 0 wait (eb 2000) * 0",
+                "wait sensora > 0",
+            ],
+        );
+    }
+
+    #[test]
+    fn a_global_is_only_known_if_all_that_reaches_it_is() {
+        assert_unchanged(
+            Pass::FOLD,
+            &[
+                "wait x setx 5",
+                "if switcha [setx 5] wait x",
+                "if x = 1 [on] setx switcha",
+                "setx 5 when [switcha] [setx 6] wait x",
+                "setx 5 lamp 1 wait x",
+                "setx sensora - 1 wait 1 if x > 0 [on] if x = 1 [off]",
+            ],
+        );
+    }
 }

@@ -59,9 +59,10 @@ impl Headroom {
 
     /// The depth at which an operand of `node` starts, if `node` starts at `depth`.
     pub fn depth_of_operand(&self, node: &Node, index: usize, depth: usize) -> usize {
-        match node.starts_task() && node.operands[index].is_block() {
-            true => self.task_depth,
-            false => depth + StackNeed::cells_under(node, index),
+        if node.starts_task() && node.operands[index].is_block() {
+            self.task_depth
+        } else {
+            depth + StackNeed::cells_under(node, index)
         }
     }
 

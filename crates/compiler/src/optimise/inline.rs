@@ -3,8 +3,8 @@
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
 
+use super::legalise::final_size;
 use super::motion::{Dependences, is_pure, leading};
-use super::seal::sealed_size;
 use super::{Context, size_of};
 use crate::analysis::CallGraph;
 use crate::ir::{Kind, Node, ProcedureId, Program, Routine};
@@ -19,13 +19,12 @@ const ROUNDS: usize = 16;
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     for _ in 0..ROUNDS {
         let calls = CallGraph::of(program);
-        let dependences = Dependences::of(program, &calls, context);
         let counts = program.call_counts();
         let longest = if counts.len() <= FEW_PROCEDURES { usize::MAX } else { MAX_BLOCK_BODY };
-        let mut bodies = Bodies::of(program, &calls, dependences, |id, size| {
+        let mut bodies = Bodies::of(program, &calls, context, |id, size| {
             size <= SHORT_BODY || counts[id.0] == 1 && size <= longest
         });
-        bodies.keep_those_that_pay(program, &calls, &counts);
+        bodies.keep_profitable(program, &calls, &counts);
         if bodies.bodies.iter().all(Option::is_none) {
             break;
         }
@@ -34,10 +33,9 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 }
 
 /// Inlines `procedure` wherever it can be, whatever that costs.
-pub(super) fn dissolve(program: &mut Program, procedure: ProcedureId, context: &Context<'_>) {
+pub(super) fn force(program: &mut Program, procedure: ProcedureId, context: &Context<'_>) {
     let calls = CallGraph::of(program);
-    let dependences = Dependences::of(program, &calls, context);
-    Bodies::of(program, &calls, dependences, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
+    Bodies::of(program, &calls, context, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
         .replace_calls(program);
 }
 
@@ -50,16 +48,20 @@ struct Body {
 }
 
 impl Body {
-    fn of(procedure: &Routine) -> Option<Self> {
+    fn of(procedure: &Routine, takes_turns: bool) -> Option<Self> {
         let mut statements = procedure.statements().to_vec();
-        let value = match procedure.reports {
-            true => Some(statements.pop_if(|last| last.is(Operation::Output))?.operands.remove(0)),
-            false => None,
-        };
-        if value.is_none() && size_of(&statements) <= MAX_BLOCK_BODY {
+        let mut value = None;
+        if procedure.reports {
+            value = statements.pop_if(|last| last.is(Operation::Output))?.operands.pop();
+        } else if size_of(&statements) <= MAX_BLOCK_BODY && !takes_turns {
             turn_stops_into_branches(&mut statements);
         }
-        (!statements.iter().any(Node::is_pinned)).then_some(Self { statements, value })
+        // The commands of a reporter are part of its caller's turn.
+        let adds_turns = takes_turns && procedure.reports && !statements.is_empty();
+        if adds_turns || statements.iter().any(Node::is_pinned) {
+            return None;
+        }
+        Some(Self { statements, value })
     }
 
     fn nodes(&mut self) -> impl Iterator<Item = &mut Node> {
@@ -78,14 +80,14 @@ impl Body {
             });
         });
         let written = dependences.writes(call);
-        let mut fickle = call.operands.iter().enumerate().filter(|&(index, argument)| {
+        let mut immovable = call.operands.iter().enumerate().filter(|&(index, argument)| {
             !(dependences.is_invariant(argument, written) || reads[index] == 0 && is_pure(argument))
         });
         // One argument may be anything, if the body starts by using it and never does again.
-        if let Some((index, _)) = fickle.next() {
+        if let Some((index, _)) = immovable.next() {
             let is_first =
                 leading(body.nodes().next()?, &|node| node.kind == Kind::Input(index)).is_some();
-            if !is_first || reads[index] != 1 || fickle.next().is_some() {
+            if !is_first || reads[index] != 1 || immovable.next().is_some() {
                 return None;
             }
         }
@@ -124,18 +126,19 @@ impl<'a> Bodies<'a> {
     fn of(
         program: &Program,
         calls: &CallGraph,
-        dependences: Dependences<'a>,
+        context: &Context<'a>,
         is_wanted: impl Fn(ProcedureId, usize) -> bool,
     ) -> Self {
         let body = |id| {
             let is_wanted = is_wanted(id, program[id].body.inner_size()) && !calls.is_recursive(id);
-            is_wanted.then(|| Body::of(&program[id]))?
+            if is_wanted { Body::of(&program[id], context.takes_turns) } else { None }
         };
+        let dependences = Dependences::of(program, calls, context);
         Self { bodies: program.procedure_ids().map(body).collect(), dependences }
     }
 
     /// Keeps the bodies that make the program smaller, but never both a caller and its callee.
-    fn keep_those_that_pay(&mut self, program: &mut Program, calls: &CallGraph, counts: &[usize]) {
+    fn keep_profitable(&mut self, program: &mut Program, calls: &CallGraph, counts: &[usize]) {
         let mut growth = vec![(0, 0); counts.len()];
         for routine in program.routines_mut() {
             self.visit(&mut routine.body, &mut |callee, call, body| {
@@ -148,7 +151,7 @@ impl<'a> Bodies<'a> {
         }
         for id in calls.callees_first() {
             let (replaced, bytes) = growth[id.0];
-            let freed = if replaced == counts[id.0] { sealed_size(&program[id]) } else { 0 };
+            let freed = if replaced == counts[id.0] { final_size(&program[id]) } else { 0 };
             if bytes >= freed as isize
                 || calls.callees(id).any(|callee| self.bodies[callee.0].is_some())
             {
@@ -192,5 +195,57 @@ impl<'a> Bodies<'a> {
                 }
             }
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::optimise::Pass;
+    use crate::optimise::testing::{assert_becomes, assert_unchanged};
+
+    #[test]
+    fn a_body_takes_the_place_of_its_only_call() {
+        assert_becomes(
+            Pass::INLINE,
+            &[
+                ("play 5 end to play :n note :n :n", "note 5 5"),
+                ("play x end to play :n beep note :n 1", "beep note x 1"),
+                ("play ir end to play :n note :n 1", "note ir 1"),
+                ("warn end to warn if switcha [stop] beep", "ifelse switcha [] [beep]"),
+                ("wait look end to look beep output sensora", "beep wait sensora"),
+            ],
+        );
+    }
+
+    #[test]
+    fn an_argument_is_not_worked_out_later_or_again() {
+        assert_unchanged(
+            Pass::INLINE,
+            &[
+                "play sensora end to play :n note :n :n",
+                "play sensora end to play :n beep note :n 1",
+                "play ir end to play :n beep",
+                "play ir random end to play :n :m note :n :m",
+                "play x end to play :n setx 1 note :n 1",
+                "when [switcha] [setx 1] play x end to play :n beep note :n 1",
+                "note timer look end to look beep output 1",
+            ],
+        );
+    }
+
+    #[test]
+    fn turns_stay_as_they_are() {
+        assert_unchanged(
+            Pass::INLINE,
+            &[
+                "launch [rd] warn end to warn if switcha [stop] on off",
+                "launch [rd] wait look end to look on off output 1",
+            ],
+        );
+    }
+
+    #[test]
+    fn a_body_that_is_called_often_stays() {
+        assert_unchanged(Pass::INLINE, &["chirp chirp end to chirp note 50 1 note 60 1"]);
     }
 }

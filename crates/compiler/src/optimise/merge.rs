@@ -13,7 +13,7 @@ const REACH: usize = 16;
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     let dependences = Dependences::of(program, &CallGraph::of(program), context);
     let rule = dependences.concurrent.unwrap_or_default();
-    if context.takes_turns || rule.uses(Resource::Selection) || rule.stops_tasks {
+    if rule.uses(Resource::Selection) || rule.stops_tasks {
         return;
     }
     for routine in program.routines_mut() {

@@ -1,125 +1,105 @@
 //! `-Os`: the same events at the same times, from fewer bytes.
 //!
 //! Each pass is small and keeps the program's behaviour by itself. Which passes help depends on
-//! their order, so [`search`] tries several orders, and keeps the smallest result that is sound.
+//! their order, so [`search`] tries several orders, and keeps the smallest result.
 
-mod arithmetic;
 mod branches;
-mod constancy;
+mod context;
 mod dead_code;
 mod exits;
 mod fold;
-mod globals;
 mod headroom;
+mod if_conversion;
 mod inline;
-mod inputs;
+mod legalise;
 mod merge;
 mod motion;
 mod motors;
-mod pack;
-mod repeats;
+mod outline;
+mod reroll;
 mod scratch;
-mod seal;
 mod search;
-mod share;
-mod twins;
+#[cfg(test)]
+mod testing;
 
 use logoc_dialects::{Dialect, Operation};
 
-use crate::analysis::{CallGraph, StackNeed};
+use self::context::Context;
+use self::search::Search;
 use crate::ir::{Kind, Lowered, Node, Program};
 
 /// Of a larger program only the unreachable procedures are dropped. No board has half the room.
 const LARGEST: usize = 1 << 16;
-
-/// What every pass may need to know.
-#[derive(Clone, Copy, Debug)]
-struct Context<'a> {
-    dialect: &'a Dialect,
-    /// The most stack that the result may need.
-    stack_limit: usize,
-    /// Whether processes may take turns. Then each statement is a turn, and none may be dropped.
-    takes_turns: bool,
-    /// Whether the program has instructions that may read or change any global behind its back.
-    has_custom_instructions: bool,
-}
-
-impl<'a> Context<'a> {
-    fn of(literal: &Program, dialect: &'a Dialect) -> Self {
-        // A remote control can start a second menu item beside the first.
-        let has_several =
-            literal.start_lines.len() > 1 || literal.find(Node::starts_task).is_some();
-        let is_custom = |node: &Node| matches!(node.kind, Kind::Operation(Operation::Custom(_)));
-        Self {
-            dialect,
-            stack_limit: stack_cells(literal, dialect).max(dialect.memory.stack),
-            takes_turns: dialect.has_processes() && has_several,
-            has_custom_instructions: literal.find(is_custom).is_some(),
-        }
-    }
-
-    fn has(&self, operation: Operation) -> bool {
-        self.dialect.opcodes.has(operation)
-    }
-}
 
 /// One way of making a program smaller.
 #[derive(Clone, Copy, Debug)]
 pub struct Pass {
     /// Its name in snapshots.
     pub name: &'static str,
-    run: fn(&mut Program, &Context<'_>),
+    run: Run,
+    /// Whether it may run where processes take turns. There each simple command is a turn, and so
+    /// is each `if` with all that it holds.
+    keeps_turns: bool,
 }
 
+type Run = fn(&mut Program, &Context<'_>);
+
 impl Pass {
-    const FOLD: Self = Self { name: "fold", run: fold::run };
-    const DEAD_CODE: Self = Self { name: "dead-code", run: dead_code::run };
-    const BRANCHES: Self = Self { name: "branches", run: branches::run };
-    const INPUTS: Self = Self { name: "inputs", run: inputs::run };
-    const TWINS: Self = Self { name: "twins", run: twins::run };
-    const INLINE: Self = Self { name: "inline", run: inline::run };
-    const GLOBALS: Self = Self { name: "globals", run: globals::run };
-    const SCRATCH: Self = Self { name: "scratch", run: scratch::forward };
-    const SCRATCH_INPUTS: Self = Self { name: "scratch-inputs", run: scratch::make_inputs };
-    const ARITHMETIC: Self = Self { name: "arithmetic", run: arithmetic::run };
-    const EXITS: Self = Self { name: "exits", run: exits::run };
-    const PACK: Self = Self { name: "pack", run: pack::run };
-    const MOTORS: Self = Self { name: "motors", run: motors::run };
-    const MERGE: Self = Self { name: "merge", run: merge::run };
-    const REPEATS: Self = Self { name: "repeats", run: repeats::run };
-    const SHARE: Self = Self { name: "share", run: share::run };
+    const FOLD: Self = Self::keeping_turns("fold", fold::run);
+    const INLINE: Self = Self::keeping_turns("inline", inline::run);
+    const OUTLINE: Self = Self::keeping_turns("outline", outline::run);
+    const IF_CONVERSION: Self = Self::changing_turns("if-conversion", if_conversion::run);
+    const MOTORS: Self = Self::changing_turns("motors", motors::run);
+    const REROLL: Self = Self::keeping_turns("reroll", reroll::run);
+    const EXITS: Self = Self::changing_turns("exits", exits::run);
+    const BRANCHES: Self = Self::changing_turns("branches", branches::run);
+    const MERGE: Self = Self::changing_turns("merge", merge::run);
+    const SCRATCH_INPUTS: Self = Self::changing_turns("scratch-inputs", scratch::make_inputs);
 
     /// Every pass.
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 10] = [
         Self::FOLD,
-        Self::DEAD_CODE,
-        Self::BRANCHES,
-        Self::INPUTS,
-        Self::TWINS,
         Self::INLINE,
-        Self::GLOBALS,
-        Self::SCRATCH,
-        Self::SCRATCH_INPUTS,
-        Self::ARITHMETIC,
-        Self::EXITS,
-        Self::PACK,
+        Self::OUTLINE,
+        Self::IF_CONVERSION,
         Self::MOTORS,
+        Self::REROLL,
+        Self::EXITS,
+        Self::BRANCHES,
         Self::MERGE,
-        Self::REPEATS,
-        Self::SHARE,
+        Self::SCRATCH_INPUTS,
     ];
+
+    const fn keeping_turns(name: &'static str, run: Run) -> Self {
+        Self { name, run, keeps_turns: true }
+    }
+
+    const fn changing_turns(name: &'static str, run: Run) -> Self {
+        Self { name, run, keeps_turns: false }
+    }
+
+    fn is_allowed(self, context: &Context<'_>) -> bool {
+        self.keeps_turns || !context.takes_turns
+    }
 
     /// What this pass alone makes of `literal`, if that can be encoded.
     pub fn alone(self, literal: &Lowered, dialect: &Dialect) -> Option<Lowered> {
-        let mut program = literal.0.clone();
-        (self.run)(&mut program, &Context::of(literal, dialect));
-        seal::seal(program, dialect)
+        let (mut program, context) = (literal.0.clone(), Context::of(literal, dialect));
+        if self.is_allowed(&context) {
+            (self.run)(&mut program, &context);
+        }
+        legalise::legalise(program, dialect)
     }
 }
 
 /// The smallest form that is found. It is never larger than `literal`, and the same on every run.
 pub fn optimise(literal: &Lowered, dialect: &Dialect) -> Lowered {
-    optimise_watched(literal, dialect, None)
+    run(literal, dialect, None, None)
+}
+
+/// [`optimise`], for the benchmark that measures what `pass` earns.
+pub fn optimise_without(pass: Pass, literal: &Lowered, dialect: &Dialect) -> Lowered {
+    run(literal, dialect, Some(pass), None)
 }
 
 /// Is shown the program after each pass, with the pass's name.
@@ -131,6 +111,15 @@ pub fn optimise_watched(
     dialect: &Dialect,
     watcher: Option<Watcher<'_>>,
 ) -> Lowered {
+    run(literal, dialect, None, watcher)
+}
+
+fn run(
+    literal: &Lowered,
+    dialect: &Dialect,
+    left_out: Option<Pass>,
+    watcher: Option<Watcher<'_>>,
+) -> Lowered {
     let mut program = literal.0.clone();
     program.remove_unreachable(|_| false);
     if sees_own_code(&program, literal, dialect) {
@@ -138,12 +127,8 @@ pub fn optimise_watched(
     } else if program.code_size() > LARGEST {
         Lowered(program)
     } else {
-        search::smallest(program, Context::of(literal, dialect), watcher)
+        Search { context: Context::of(&program, dialect), watcher, left_out }.smallest(program)
     }
-}
-
-fn stack_cells(program: &Program, dialect: &Dialect) -> usize {
-    StackNeed::of(program, &CallGraph::of(program)).estimate(program, dialect).cells
 }
 
 /// Whether `program` may read or write the memory in which `literal` and its start pointers lie.

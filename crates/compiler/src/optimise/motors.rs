@@ -8,13 +8,10 @@ use logoc_dialects::{MotorSet, Operation, Resource};
 use rustc_hash::FxHashMap;
 
 use super::{Context, rewrite_blocks};
-use crate::analysis::{Facts, MotorDomain, MotorStates, Runs, Solution};
+use crate::analysis::{Facts, MotorDomain, MotorStates, Solution};
 use crate::ir::{Kind, Node, NodeAddress, Program};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    if context.takes_turns {
-        return;
-    }
     let mut counts = BTreeMap::<MotorSet, usize>::new();
     program.walk(|node| {
         if let Some(motors) = node.as_selection() {
@@ -72,13 +69,12 @@ fn find_edits(
     context: &Context<'_>,
 ) -> Option<(FxHashMap<NodeAddress, Edit>, bool)> {
     program.find(|node| node.as_operation().is_some_and(Operation::drives_motors))?;
-    let facts = Facts::of(program, context.dialect);
+    let facts = Facts::documented(program, context.dialect);
     // A rule that selects may still be there from an earlier run.
     if facts.summaries().of_tasks().is_some_and(|rule| rule.writes.contains(Resource::Selection)) {
         return None;
     }
-    let domain = MotorDomain::new(&facts, Runs::Any);
-    let known = Known { motors: facts.solve(&domain), domain: &domain };
+    let known = Known { motors: facts.solve(&MotorDomain::new(&facts)), facts: &facts };
     let (mut edits, mut is_always_selected) = (FxHashMap::default(), true);
     program.walk(|node| {
         if node.as_operation().is_some_and(|it| it.effects().reads.contains(Resource::Selection)) {
@@ -88,7 +84,7 @@ fn find_edits(
         while let [statement, others @ ..] = rest {
             if context.has(Operation::Reverse) && known.is_reversal(rest) {
                 edits.extend(rest[..4].iter().map(|replaced| (replaced.address(), Edit::Drop)));
-                let is_selected = domain.selection(statement) == rest[4].as_selection();
+                let is_selected = facts.selections(statement).only() == rest[4].as_selection();
                 let edit = if is_selected { Edit::Reverse } else { Edit::AppendReverse };
                 edits.insert(rest[4].address(), edit);
                 rest = &rest[5..];
@@ -105,8 +101,8 @@ fn find_edits(
     Some((edits, is_always_selected && !rule.reads.contains(Resource::Selection)))
 }
 
-struct Known<'a, 'd> {
-    domain: &'d MotorDomain<'d, 'a>,
+struct Known<'f, 'a> {
+    facts: &'f Facts<'a>,
     motors: Solution<'a, MotorStates>,
 }
 
@@ -114,11 +110,11 @@ impl Known<'_, '_> {
     fn is_redundant(&self, command: &Node) -> bool {
         use Operation::{Brake, Off, On, Select, SetPower, ThatWay, ThisWay};
         match command.as_operation() {
-            Some(Select(motors)) => self.domain.selection(command) == Some(motors),
+            Some(Select(motors)) => self.facts.selections(command).only() == Some(motors),
             Some(On | Off | Brake | ThisWay | ThatWay | SetPower)
                 if command.operands.iter().all(|operand| operand.as_number().is_some()) =>
             {
-                let known = self.domain.selection(command).zip(self.motors.at(command));
+                let known = self.facts.selections(command).only().zip(self.motors.at(command));
                 known.is_some_and(|(selected, motors)| {
                     let mut states = selected.iter().map(|motor| motors[usize::from(motor.0)]);
                     states.all(|state| state.after(command) == state)
@@ -155,5 +151,57 @@ impl Known<'_, '_> {
         let motors = self.motors.at(command)?;
         let mut states = selected.iter().map(|motor| motors[usize::from(motor.0)]);
         states.all(|state| state.after(command) == state.after(&reverse)).then_some(selected)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::optimise::Pass;
+    use crate::optimise::testing::{assert_becomes, assert_unchanged};
+
+    #[test]
+    fn what_is_in_force_is_dropped() {
+        assert_becomes(
+            Pass::MOTORS,
+            &[
+                ("a, on wait 1 a, on off", "a, on wait 1 off"),
+                ("a, setpower 3 thisway rd setpower 3 thatway", "a, setpower 3 thisway rd"),
+                ("a, onfor 1 off", "a, onfor 1"),
+                ("a, on chirp on end to chirp beep", "a, on chirp end to chirp beep"),
+                ("ab, thisway a, thatway b, thatway ab, on", "ab, thisway rd on"),
+                ("a, thisway b, thatway a, thatway b, thisway ab,", "a, thisway b, thatway ab, rd"),
+            ],
+        );
+    }
+
+    #[test]
+    fn nothing_is_known_at_the_start_or_where_paths_differ() {
+        assert_unchanged(
+            Pass::MOTORS,
+            &[
+                "ab, off setpower 4 thisway",
+                "on on",
+                "a, on if switcha [off] on",
+                "a, loop [on wait 1 off b, on]",
+                "a, setpower sensora setpower sensora",
+                "a, on if switcha [b,] off ab, off",
+                "a, on halt on end to halt off",
+                "ab, thisway b, thatway a, thatway ab, on",
+            ],
+        );
+    }
+
+    #[test]
+    fn nothing_is_known_that_others_may_change() {
+        assert_unchanged(
+            Pass::MOTORS,
+            &[
+                "a, on lamp 1 a, on",
+                "when [switcha] [b,] a, wait 5 a, on",
+                "a, on when [switcha] [off] wait 5 on",
+                "a, off when [switcha] [off] onfor 5",
+                "launch [beep] a, on a, on",
+            ],
+        );
     }
 }

@@ -3,8 +3,8 @@
 //! Such a value is dropped if nothing reads it, or moved to where it is read. Failing that, the
 //! statements become a procedure that takes it as an input, which is shorter to read.
 
-use super::motion::{Dependences, is_pure, leading};
-use super::share::SHARED;
+use super::motion::Dependences;
+use super::outline::SHARED;
 use super::{Context, rewrite_blocks};
 use crate::analysis::{CallGraph, Variables};
 use crate::ir::{GlobalId, Kind, Node, ProcedureId, Program, Routine};
@@ -12,41 +12,6 @@ use crate::lower::split_blocks::{inputs_read, with_inputs};
 
 /// The reads from which an input is shorter: a procedure costs a byte more than a store.
 const FEWEST_READS: usize = 2;
-
-/// Drops and moves values.
-pub(super) fn forward(program: &mut Program, context: &Context<'_>) {
-    let Some(scratch) = Scratch::of(program, context) else { return };
-    for routine in program.routines_mut() {
-        rewrite_blocks(&mut routine.body, |statements| {
-            for index in (0..statements.len()).rev() {
-                let Some((global, length, reads)) = scratch.region(&statements[index..]) else {
-                    continue;
-                };
-                let (store, region) =
-                    statements[index..=index + length].split_first_mut().expect("it is there");
-                let (value, read) = (&mut store.operands[0], Kind::Global(global));
-                let is_short =
-                    value.size() <= read.size() && !region.iter().any(Node::assigns_input);
-                if reads == 0 && is_pure(value)
-                    || is_short
-                        && scratch.dependences.is_invariant(
-                            value,
-                            scratch.dependences.effects.of_all(&*region).writes_globals,
-                        )
-                {
-                    region.iter_mut().for_each(|it| replace(it, &read, value));
-                } else if reads == 1
-                    && let Some(only) = leading(&mut region[0], &|node| node.kind == read)
-                {
-                    *only = value.take();
-                } else {
-                    continue;
-                }
-                statements.remove(index);
-            }
-        });
-    }
-}
 
 /// Turns values into inputs. Sharing may make more of them as globals, so the search tries both.
 pub(super) fn make_inputs(program: &mut Program, context: &Context<'_>) {
@@ -103,7 +68,7 @@ struct Scratch<'a> {
 
 impl<'a> Scratch<'a> {
     fn of(program: &Program, context: &Context<'a>) -> Option<Self> {
-        if program.globals.is_empty() || context.takes_turns || context.has_custom_instructions {
+        if program.globals.is_empty() || context.has_custom_instructions {
             return None;
         }
         let dependences = Dependences::of(program, &CallGraph::of(program), context);

@@ -1,143 +1,157 @@
-//! Chooses the order of the passes.
+//! Chooses the order of the passes, by a large-neighbourhood search.
 //!
-//! A greedy choice can stand in the way of a better one. So after a first attempt, some procedures
-//! are dissolved and the code is shared anew, for as many attempts as the program's size allows.
-//! The choices come from a fixed seed, so the result is the same on every run.
+//! A greedy choice can stand in the way of a better one. So after two fixed attempts, some
+//! procedures are inlined whatever that costs and the code is outlined anew, for as many attempts
+//! as the program's size allows. The choices come from a fixed seed, so the result is the same on
+//! every run.
 
-use super::seal::{seal, sealed_size};
-use super::share::{self, Choice};
-use super::{Context, Pass, Watcher, inline, stack_cells};
+use fastrand::Rng;
+use logoc_bytecode::stack::CALL_CELLS;
+
+use super::legalise::{final_size, legalise};
+use super::outline::{self, Strategy};
+use super::{Context, Pass, Watcher, inline};
 use crate::ir::{Lowered, ProcedureId, Program, Routine};
 
 /// The bytes of code that all attempts together may go through.
 const EFFORT: usize = 4000;
 const MOST_ATTEMPTS: usize = 24;
-const MOST_SHARING_ROUNDS: usize = 32;
-const MOST_TIDYING_ROUNDS: usize = 6;
+const MOST_OUTLINING_ROUNDS: usize = 32;
+const MOST_CLEANING_ROUNDS: usize = 6;
+/// Every so many attempts, the search starts again from the simplified program.
+const RESTART_PERIOD: usize = 4;
 
-/// These never stand in the way of sharing.
-const SIMPLIFYING: [Pass; 8] = [
-    Pass::FOLD,
-    Pass::DEAD_CODE,
-    Pass::BRANCHES,
-    Pass::INPUTS,
-    Pass::TWINS,
-    Pass::INLINE,
-    Pass::GLOBALS,
-    Pass::SCRATCH,
-];
-/// These may spoil a likeness that sharing would have made more of.
-const TIGHTENING: [Pass; 4] = [Pass::ARITHMETIC, Pass::MOTORS, Pass::MERGE, Pass::REPEATS];
+/// These never stand in the way of outlining.
+const SIMPLIFYING: &[Pass] = &[Pass::FOLD, Pass::BRANCHES, Pass::INLINE];
+/// These may spoil a likeness that outlining would have made more of.
+const TIGHTENING: &[Pass] = &[Pass::IF_CONVERSION, Pass::MOTORS, Pass::MERGE, Pass::REROLL];
 /// These stand in the way of most other passes.
-const FINISHING: [Pass; 2] = [Pass::EXITS, Pass::PACK];
+const FINISHING: &[Pass] = &[Pass::EXITS];
 
-pub(super) fn smallest(
-    program: Program,
-    context: Context<'_>,
-    watcher: Option<Watcher<'_>>,
-) -> Lowered {
-    let mut search = Search { context, watcher, best: Lowered(program.clone()) };
-    search.offer(&program);
-    let mut simple = program;
-    search.tidy(&mut simple, &SIMPLIFYING);
-    search.offer(&simple);
+/// How one attempt differs from the others.
+struct Attempt {
+    /// Whether it tightens the code before it outlines, as well as after.
+    tightens_first: bool,
+    /// Whether it packs arguments from the first round, or only once nothing else is left.
+    packs_first: bool,
+    /// The source of its random choices, if it makes any.
+    random: Option<Rng>,
+}
 
-    let mut random = fastrand::Rng::with_seed(0);
-    let (mut current, mut current_size) = (simple.clone(), size(&simple));
-    let attempts = (EFFORT / size(&simple).max(1)).clamp(1, MOST_ATTEMPTS);
-    for attempt in 0..attempts {
-        let is_fresh = attempt < 2 || attempt % 4 == 0 || current.procedures.is_empty();
-        let mut program = if is_fresh { simple.clone() } else { current.clone() };
-        for _ in 0..if attempt < 2 { 0 } else { random.usize(1..=4) } {
-            if !program.procedures.is_empty() && size(&program) < 2 * size(&simple) {
-                let procedure = ProcedureId(random.usize(..program.procedures.len()));
-                search.apply("dissolve", &mut program, |it, context| {
-                    inline::dissolve(it, procedure, context)
-                });
-            }
-        }
-        if attempt == 0 || attempt > 1 && random.bool() {
-            for _ in 0..if attempt == 0 { 2 } else { random.usize(0..=3) } {
-                search.try_passes(&mut program, &[Pass::SCRATCH_INPUTS, Pass::INLINE]);
-            }
-            search.tidy(&mut program, &TIGHTENING);
-        }
-        search.share(&mut program, (attempt > 1).then(|| random.fork()));
-        search.tidy(&mut program, &[&TIGHTENING[..], &SIMPLIFYING].concat());
-        search.offer(&program);
-        let mut finished = program.clone();
-        search.tidy(&mut finished, &FINISHING);
-        search.offer(&finished);
-        if size(&finished) <= current_size {
-            (current, current_size) = (program, size(&finished));
-        }
-        // With nothing to share or to dissolve, every attempt gives the same.
-        if attempt == 1 && current.procedures.is_empty() {
-            break;
+impl Attempt {
+    fn numbered(number: usize, random: &mut Rng) -> Self {
+        match number {
+            0 => Self { tightens_first: true, packs_first: true, random: None },
+            1 => Self { tightens_first: false, packs_first: false, random: None },
+            _ => Self {
+                tightens_first: random.bool(),
+                packs_first: random.bool(),
+                random: Some(random.fork()),
+            },
         }
     }
-    search.best
 }
 
-fn size(program: &Program) -> usize {
-    let procedures = program.procedures.iter().map(sealed_size);
-    procedures.chain(program.start_lines.iter().map(Routine::start_line_size)).sum()
-}
-
-struct Search<'a, 'w> {
-    context: Context<'a>,
-    watcher: Option<Watcher<'w>>,
-    best: Lowered,
+pub(super) struct Search<'a, 'w> {
+    pub context: Context<'a>,
+    pub watcher: Option<Watcher<'w>>,
+    /// A pass that is not run, to measure what it earns.
+    pub left_out: Option<Pass>,
 }
 
 impl Search<'_, '_> {
-    fn fits_stack(&self, program: &Program) -> bool {
-        stack_cells(program, self.context.dialect) <= self.context.stack_limit
+    /// The smallest form of `program` that is found, which must be legal as it is.
+    pub fn smallest(mut self, program: Program) -> Lowered {
+        let mut best = Lowered(program.clone());
+        self.keep_if_smaller(&program, &mut best);
+        let mut simple = program;
+        self.clean_up(&mut simple, SIMPLIFYING);
+        self.keep_if_smaller(&simple, &mut best);
+
+        let (mut random, simple_size) = (Rng::with_seed(0), size(&simple));
+        let (mut current, mut current_size) = (simple.clone(), simple_size);
+        for number in 0..(EFFORT / simple_size.max(1)).clamp(1, MOST_ATTEMPTS) {
+            let mut attempt = Attempt::numbered(number, &mut random);
+            let restarts = number % RESTART_PERIOD == 0 || current.procedures.is_empty();
+            let mut program =
+                if restarts || attempt.random.is_none() { simple.clone() } else { current.clone() };
+            if let Some(random) = &mut attempt.random {
+                self.perturb(&mut program, 2 * simple_size, random);
+            }
+            self.shrink(&mut program, attempt);
+            self.keep_if_smaller(&program, &mut best);
+            let mut finished = program.clone();
+            self.clean_up(&mut finished, FINISHING);
+            self.keep_if_smaller(&finished, &mut best);
+            if size(&finished) <= current_size {
+                (current, current_size) = (program, size(&finished));
+            }
+            // With nothing to outline or to inline, every further attempt gives the same.
+            if number == 1 && current.procedures.is_empty() {
+                break;
+            }
+        }
+        best
     }
 
-    /// Keeps `program` if it is the smallest so far, and sound.
-    fn offer(&mut self, program: &Program) {
-        if size(program) < self.best.code_size()
-            && let Some(sealed) = seal(program.clone(), self.context.dialect)
-            && sealed.code_size() < self.best.code_size()
-            && self.fits_stack(&sealed)
-        {
-            self.best = sealed;
+    /// Inlines a few procedures, as long as the program stays under `most_bytes`.
+    fn perturb(&mut self, program: &mut Program, most_bytes: usize, random: &mut Rng) {
+        for _ in 0..random.usize(1..=4) {
+            if !program.procedures.is_empty() && size(program) < most_bytes {
+                let procedure = ProcedureId(random.usize(..program.procedures.len()));
+                self.apply(Pass::INLINE, program, |program, context| {
+                    inline::force(program, procedure, context);
+                });
+            }
         }
     }
 
-    fn apply<T>(
-        &mut self,
-        name: &'static str,
-        program: &mut Program,
-        pass: impl FnOnce(&mut Program, &Context<'_>) -> T,
-    ) -> T {
-        let result = pass(program, &self.context);
-        if let Some(watcher) = &mut self.watcher
-            && let Some(sealed) = seal(program.clone(), self.context.dialect)
-        {
-            watcher(name, &sealed);
+    fn shrink(&mut self, program: &mut Program, mut attempt: Attempt) {
+        if attempt.tightens_first {
+            for _ in 0..2 {
+                self.try_passes(program, &[Pass::SCRATCH_INPUTS, Pass::INLINE]);
+            }
+            self.clean_up(program, TIGHTENING);
         }
-        result
+        if !attempt.packs_first {
+            self.outline(program, false, attempt.random.as_mut().map(Rng::fork));
+        }
+        self.outline(program, true, attempt.random);
+        self.clean_up(program, &[TIGHTENING, SIMPLIFYING].concat());
     }
 
-    /// Runs `passes` once, and undoes them if the result takes too much stack.
-    fn try_passes(&mut self, program: &mut Program, passes: &[Pass]) -> bool {
-        let before = program.clone();
-        passes.iter().for_each(|pass| self.apply(pass.name, program, pass.run));
-        let fits = self.fits_stack(program);
-        if !fits {
-            *program = before;
+    fn outline(&mut self, program: &mut Program, packs: bool, noise: Option<Rng>) {
+        let mut strategy = Strategy { anticipates_inlining: true, packs, margin: 0, noise };
+        for _ in 0..MOST_OUTLINING_ROUNDS {
+            let (mut outlined, mut has_changed) = (program.clone(), false);
+            self.apply(Pass::OUTLINE, &mut outlined, |program, context| {
+                has_changed = outline::round(program, context, &mut strategy);
+            });
+            if !has_changed {
+                break;
+            }
+            self.apply(Pass::INLINE, &mut outlined, Pass::INLINE.run);
+            if !self.context.fits_stack(&outlined) {
+                // Each new call had room, but not all of them together.
+                strategy.margin += CALL_CELLS;
+            } else if size(&outlined) < size(program) {
+                *program = outlined;
+            } else if strategy.anticipates_inlining {
+                strategy.anticipates_inlining = false;
+            } else {
+                break;
+            }
         }
-        fits
     }
 
     /// Runs `passes` until they gain nothing more.
-    fn tidy(&mut self, program: &mut Program, passes: &[Pass]) {
-        for _ in 0..MOST_TIDYING_ROUNDS {
+    fn clean_up(&mut self, program: &mut Program, passes: &[Pass]) {
+        for _ in 0..MOST_CLEANING_ROUNDS {
             let before = size(program);
             if !self.try_passes(program, passes) {
-                passes.chunks(1).for_each(|pass| _ = self.try_passes(program, pass));
+                for &pass in passes {
+                    self.try_passes(program, &[pass]);
+                }
             }
             if size(program) >= before {
                 break;
@@ -145,24 +159,51 @@ impl Search<'_, '_> {
         }
     }
 
-    fn share(&mut self, program: &mut Program, noise: Option<fastrand::Rng>) {
-        let mut choice = Choice { hopes: true, margin: 0, noise };
-        for _ in 0..MOST_SHARING_ROUNDS {
-            let mut shared = program.clone();
-            if !self.apply(Pass::SHARE.name, &mut shared, |it, context| {
-                share::round(it, context, &mut choice)
-            }) {
-                break;
-            }
-            self.apply(Pass::INLINE.name, &mut shared, Pass::INLINE.run);
-            if !self.fits_stack(&shared) {
-                // Each new call had room, but not all of them together.
-                choice.margin += logoc_bytecode::stack::CALL_CELLS;
-            } else if size(&shared) < size(program) {
-                *program = shared;
-            } else if !std::mem::take(&mut choice.hopes) {
-                break;
-            }
+    /// Runs `passes` once, and undoes them if the result takes too much stack.
+    fn try_passes(&mut self, program: &mut Program, passes: &[Pass]) -> bool {
+        let before = program.clone();
+        for &pass in passes {
+            self.apply(pass, program, pass.run);
+        }
+        let fits = self.context.fits_stack(program);
+        if !fits {
+            *program = before;
+        }
+        fits
+    }
+
+    /// Does some of the work of `pass`, and shows the result to the watcher.
+    fn apply(
+        &mut self,
+        pass: Pass,
+        program: &mut Program,
+        work: impl FnOnce(&mut Program, &Context<'_>),
+    ) {
+        let is_left_out = self.left_out.is_some_and(|left_out| left_out.name == pass.name);
+        if is_left_out || !pass.is_allowed(&self.context) {
+            return;
+        }
+        work(program, &self.context);
+        if let Some(watcher) = &mut self.watcher
+            && let Some(legal) = legalise(program.clone(), self.context.dialect)
+        {
+            watcher(pass.name, &legal);
         }
     }
+
+    fn keep_if_smaller(&self, program: &Program, best: &mut Lowered) {
+        if size(program) < best.code_size()
+            && let Some(legal) = legalise(program.clone(), self.context.dialect)
+            && legal.code_size() < best.code_size()
+            && self.context.fits_stack(&legal)
+        {
+            *best = legal;
+        }
+    }
+}
+
+/// The bytes that `program` will take, unless a block has to be split.
+fn size(program: &Program) -> usize {
+    let procedures = program.procedures.iter().map(final_size);
+    procedures.chain(program.start_lines.iter().map(Routine::start_line_size)).sum()
 }

@@ -1,5 +1,7 @@
 //! Random valid programs, on which the evaluator, both levels and the formatter must all agree.
 
+mod shared_state;
+
 use std::cell::Cell;
 
 use logoc_compiler::optimise::optimise_watched;
@@ -88,31 +90,32 @@ fn the_simulator_agrees_with_the_evaluator() {
 
 #[test]
 fn small_code_does_the_same_and_every_pass_leaves_sound_code() {
-    for_programs(60, ALL, |case| {
-        let dialect = case.dialect;
-        let literal = lower(case.compilation.checked.as_ref().unwrap(), dialect);
-        let expected = case.run(case.code(), roomy());
-        let mut last = case.code().image.clone();
-        let mut check = |pass: &str, program: &_| {
-            if Footprint::of(program, dialect).fits() {
-                let code = lay_out(program, dialect);
-                if code.image != last {
-                    let verdict =
-                        logoc_bytecode::verify(&code.image, &code.symbols.routines, dialect);
-                    assert_eq!(verdict, Ok(()), "after {pass}:\n{}", case.text);
-                    case.assert_same(&expected, &case.run(&code, roomy()), pass);
-                    last = code.image;
-                }
-            }
-        };
-        let small =
-            optimise_watched(&literal, dialect, Some(&mut |pass, program| check(pass, program)));
-        check("the last pass", &small);
+    for_programs(60, ALL, assert_every_pass_keeps_behaviour);
+}
 
-        let [before, after] = [&literal, &small].map(|it| Footprint::of(it, dialect));
-        assert!(after.bytes() <= before.bytes(), "{}", case.text);
-        assert!(after.stack.cells <= before.stack.cells.max(dialect.memory.stack), "{}", case.text);
-    });
+fn assert_every_pass_keeps_behaviour(case: &Case<'_>) {
+    let dialect = case.dialect;
+    let literal = lower(case.compilation.checked.as_ref().unwrap(), dialect);
+    let expected = case.run(case.code(), roomy());
+    let mut last = case.code().image.clone();
+    let mut check = |pass: &str, program: &_| {
+        if Footprint::of(program, dialect).fits() {
+            let code = lay_out(program, dialect);
+            if code.image != last {
+                let verdict = logoc_bytecode::verify(&code.image, &code.symbols.routines, dialect);
+                assert_eq!(verdict, Ok(()), "after {pass}:\n{}", case.text);
+                case.assert_same(&expected, &case.run(&code, roomy()), pass);
+                last = code.image;
+            }
+        }
+    };
+    let small =
+        optimise_watched(&literal, dialect, Some(&mut |pass, program| check(pass, program)));
+    check("the last pass", &small);
+
+    let [before, after] = [&literal, &small].map(|it| Footprint::of(it, dialect));
+    assert!(after.bytes() <= before.bytes(), "{}", case.text);
+    assert!(after.stack.cells <= before.stack.cells.max(dialect.memory.stack), "{}", case.text);
 }
 
 #[test]

@@ -47,8 +47,8 @@ pub(super) struct Token<'a> {
     pub opens_procedure: Option<u8>,
 }
 
-pub(super) struct Text<'a> {
-    pub tokens: Vec<Token<'a>>,
+pub(super) struct Tokens<'a> {
+    pub all: Vec<Token<'a>>,
     dependences: Dependences<'a>,
     headroom: Headroom,
     shapes: FxHashMap<(&'a Kind, usize), u32>,
@@ -56,11 +56,11 @@ pub(super) struct Text<'a> {
     identities: FxHashMap<(u32, u32), u32>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> Tokens<'a> {
     pub fn of(program: &'a Program, context: &Context<'a>) -> Self {
         let calls = CallGraph::of(program);
-        let mut text = Self {
-            tokens: Vec::with_capacity(program.code_size()),
+        let mut tokens = Self {
+            all: Vec::with_capacity(program.code_size()),
             dependences: Dependences::of(program, &calls, context),
             headroom: Headroom::of(program, &calls, context),
             shapes: FxHashMap::default(),
@@ -68,16 +68,16 @@ impl<'a> Text<'a> {
         };
         for (index, routine) in program.routines().enumerate() {
             let body =
-                text.add(&routine.body, Role::Block, text.headroom.depth_of_routine(index), 0);
+                tokens.add(&routine.body, Role::Block, tokens.headroom.depth_of_routine(index), 0);
             if index < program.procedures.len() && !routine.statements().is_empty() {
-                text.tokens[body + 1].opens_procedure = u8::try_from(routine.inputs.len()).ok();
+                tokens.all[body + 1].opens_procedure = u8::try_from(routine.inputs.len()).ok();
             }
         }
-        text
+        tokens
     }
 
     pub fn at(&self, index: u32) -> &Token<'a> {
-        &self.tokens[index as usize]
+        &self.all[index as usize]
     }
 
     fn intern(&mut self, pair: (u32, u32)) -> u32 {
@@ -94,10 +94,10 @@ impl<'a> Text<'a> {
         let is_fixed = node.starts_task()
             || node.kind.leaves()
             || matches!(node.kind, Kind::Input(_) | Kind::SetInput(_));
-        let access = self.dependences.effects.of_kind(&node.kind);
-        let is_steady = matches!(node.kind, Kind::Global(_))
-            && !self.dependences.are_volatile(access.reads_globals);
-        let index = self.tokens.len();
+        let effects = self.dependences.effects.of_kind(&node.kind);
+        let is_invariant_global = matches!(node.kind, Kind::Global(_))
+            && !self.dependences.are_volatile(effects.reads_globals);
+        let index = self.all.len();
         let mut token = Token {
             node,
             role,
@@ -105,22 +105,25 @@ impl<'a> Text<'a> {
             identity: self.intern((FIXED, shape)),
             end: 0,
             bytes: node.kind.size() as u32,
-            writes: access.writes_globals,
-            depends_on: (is_steady || is_arithmetic(node)).then_some(access.reads_globals),
+            writes: effects.writes_globals,
+            depends_on: (is_invariant_global || is_arithmetic(node))
+                .then_some(effects.reads_globals),
             is_movable: !is_fixed,
             spare_cells,
             previous: None,
             has_next: false,
             opens_procedure: None,
         };
-        self.tokens.push(token.clone());
+        self.all.push(token.clone());
 
         let mut previous = None;
         for (place, operand) in node.operands.iter().enumerate() {
-            let role = match operand.is_block() {
-                true => Role::Block,
-                false if node.kind == Kind::Block => Role::Statement,
-                false => Role::Value,
+            let role = if operand.is_block() {
+                Role::Block
+            } else if node.kind == Kind::Block {
+                Role::Statement
+            } else {
+                Role::Value
             };
             let depth = self.headroom.depth_of_operand(node, place, depth);
             // The value in a rule's condition has other room than the statement that starts it.
@@ -130,7 +133,7 @@ impl<'a> Text<'a> {
                 spare_cells
             };
             let added = self.add(operand, role, depth, spare);
-            let inner = &mut self.tokens[added];
+            let inner = &mut self.all[added];
             if role == Role::Statement {
                 (inner.previous, inner.has_next) = (previous, place + 1 < node.operands.len());
                 previous = inner.is_movable.then_some(inner.identity);
@@ -141,8 +144,8 @@ impl<'a> Text<'a> {
             let pair = (token.identity, inner.identity);
             token.identity = self.intern(pair);
         }
-        token.end = self.tokens.len() as u32;
-        self.tokens[index] = token;
+        token.end = self.all.len() as u32;
+        self.all[index] = token;
         index
     }
 }

@@ -1,14 +1,15 @@
-//! Makes what the passes leave ready for layout, so that none of them has to mind the encoding.
+//! Legalisation: makes what the passes leave ready for layout, so that none of them has to mind
+//! the encoding.
 
 use logoc_dialects::{Dialect, Operation, Pass};
 
-use super::share::SHARED;
+use super::outline::SHARED;
 use crate::ir::{Lowered, Node, Program, Routine};
 use crate::limits;
 use crate::lower::split_blocks;
 
 /// The program with blocks that fit and no `stop` that cannot be reached, if it can be encoded.
-pub(super) fn seal(mut program: Program, dialect: &Dialect) -> Option<Lowered> {
+pub(super) fn legalise(mut program: Program, dialect: &Dialect) -> Option<Lowered> {
     let shared = program.procedures.iter_mut().filter(|procedure| procedure.name == SHARED);
     (1..).zip(shared).for_each(|(number, procedure)| procedure.name = format!("{SHARED}{number}"));
     program.procedures.iter_mut().for_each(keep_an_output);
@@ -22,7 +23,7 @@ pub(super) fn seal(mut program: Program, dialect: &Dialect) -> Option<Lowered> {
 }
 
 /// The bytes that `procedure` will take.
-pub(super) fn sealed_size(procedure: &Routine) -> usize {
+pub(super) fn final_size(procedure: &Routine) -> usize {
     1 + procedure.body.inner_size() + usize::from(needs_closing_stop(procedure))
 }
 
@@ -43,5 +44,20 @@ fn keep_an_output(procedure: &mut Routine) {
         let output = Node::operation(Operation::Output, vec![Node::number(0, span)], span);
         let never = vec![Node::number(0, span), Node::block(vec![output], span)];
         procedure.body.operands.insert(0, Node::operation(Operation::If, never, span));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::optimise::Pass;
+    use crate::optimise::testing::after;
+
+    #[test]
+    fn only_a_stop_that_is_never_run_is_dropped() {
+        let keeps_stop = |text| after(Pass::FOLD, text).procedures[1].has_closing_stop;
+        assert!(!keeps_stop("wait one end to one output 1"));
+        assert!(!keeps_stop("spin end to spin loop [rd]"));
+        assert!(keeps_stop("count 3 end to count :n if :n = 0 [stop] count :n - 1"));
+        assert!(keeps_stop("chirp end to chirp beep"));
     }
 }

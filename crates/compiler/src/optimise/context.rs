@@ -1,0 +1,63 @@
+//! What every pass may need to know, and no pass changes.
+
+use logoc_dialects::{Dialect, Operation};
+
+use crate::analysis::{CallGraph, Facts, StackNeed, Values};
+use crate::ir::{Kind, Node, Program};
+
+#[derive(Debug)]
+pub(super) struct Context<'a> {
+    pub dialect: &'a Dialect,
+    /// The most stack that the result may need.
+    pub stack_limit: usize,
+    /// Whether processes may take turns. Then none may be added, dropped or joined.
+    pub takes_turns: bool,
+    /// Whether the program has instructions that may read or change any global.
+    pub has_custom_instructions: bool,
+    /// For each global: the numbers that reading it can give, unless nothing reads it.
+    pub globals: Vec<Option<Values>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn of(program: &Program, dialect: &'a Dialect) -> Self {
+        // A remote control can start a second menu item beside the first.
+        let has_several_tasks =
+            program.start_lines.len() > 1 || program.find(Node::starts_task).is_some();
+        let is_custom = |node: &Node| matches!(node.kind, Kind::Operation(Operation::Custom(_)));
+        Self {
+            dialect,
+            stack_limit: stack_cells(program, dialect).max(dialect.memory.stack),
+            takes_turns: dialect.has_processes() && has_several_tasks,
+            has_custom_instructions: program.find(is_custom).is_some(),
+            globals: values_of_globals(program, dialect),
+        }
+    }
+
+    /// Whether the board can do `operation`. A dialect file may leave out nearly any.
+    pub fn has(&self, operation: Operation) -> bool {
+        self.dialect.opcodes.has(operation)
+    }
+
+    pub fn fits_stack(&self, program: &Program) -> bool {
+        stack_cells(program, self.dialect) <= self.stack_limit
+    }
+}
+
+fn stack_cells(program: &Program, dialect: &Dialect) -> usize {
+    StackNeed::of(program, &CallGraph::of(program)).estimate(program, dialect).cells
+}
+
+fn values_of_globals(program: &Program, dialect: &Dialect) -> Vec<Option<Values>> {
+    let facts = Facts::documented(program, dialect);
+    let mut globals = vec![None::<Values>; program.globals.len()];
+    program.walk(|node| {
+        if let Kind::Global(global) = node.kind {
+            let read = facts.values(node);
+            globals[global.0] = Some(match &globals[global.0] {
+                Some(others) => others.union(&read),
+                None => read,
+            });
+        }
+    });
+    globals
+}
