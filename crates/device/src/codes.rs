@@ -1,4 +1,4 @@
-//! The codes for trouble between the computer and a Cricket.
+//! The codes for errors between the computer and a Cricket.
 
 logoc_diagnostics::codes! {
     /// The serial port does not exist, or none was chosen.

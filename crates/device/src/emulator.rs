@@ -64,7 +64,9 @@ impl<'a> Emulator<'a> {
                 let address = self.advance();
                 self.machine.write(address, &[byte]);
                 self.expect_data(count - 1);
-                return self.replies_to_writes.then(|| write_reply(byte)).into_iter().collect();
+                if self.replies_to_writes {
+                    return vec![write_reply(byte)];
+                }
             }
         }
         Vec::new()

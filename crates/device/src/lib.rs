@@ -6,13 +6,13 @@
 
 pub mod codes;
 mod emulator;
+mod error;
 mod host;
 mod protocol;
 pub mod serial;
 mod transfer;
-mod trouble;
 
 pub use emulator::Emulator;
-pub use host::{Cricket, Link, Patience};
+pub use error::{LinkError, LinkError as Trouble, data_warning, disturbance_warning};
+pub use host::{Cricket, Link, Timeouts};
 pub use transfer::{Progress, Stage};
-pub use trouble::{Trouble, data_warning, disturbance_warning};

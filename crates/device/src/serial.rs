@@ -9,7 +9,7 @@ use std::time::Duration;
 use serialport::{SerialPort, SerialPortType};
 
 use crate::protocol::BAUD;
-use crate::{Link, Trouble};
+use crate::{Link, LinkError};
 
 /// How long a full buffer may hold up a byte.
 const SEND_WAIT: Duration = Duration::from_secs(1);
@@ -50,7 +50,10 @@ fn ports_listed_in(folder: Option<&Path>) -> Vec<KnownPort> {
 /// The port to use when none is named: the only USB adapter.
 pub fn obvious_port(ports: &[KnownPort]) -> Option<&KnownPort> {
     let mut adapters = ports.iter().filter(|port| port.is_usb);
-    adapters.next().filter(|_| adapters.next().is_none())
+    match (adapters.next(), adapters.next()) {
+        (Some(only), None) => Some(only),
+        _ => None,
+    }
 }
 
 /// One end of a serial line.
@@ -58,14 +61,14 @@ pub struct Serial(Box<dyn SerialPort>);
 
 impl Serial {
     /// Opens the port called `name`, at 9600 baud, 8N1.
-    pub fn open(name: &str) -> Result<Self, Trouble> {
+    pub fn open(name: &str) -> Result<Self, LinkError> {
         let port =
             serialport::new(name, BAUD).open_native().map_err(|error| match error.kind() {
-                serialport::ErrorKind::Io(io::ErrorKind::NotFound) => Trouble::NoPort,
-                serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied) => Trouble::Denied,
-                serialport::ErrorKind::NoDevice if known_to_exist(name) => Trouble::Busy,
-                serialport::ErrorKind::NoDevice => Trouble::NoPort,
-                _ => Trouble::NotAPort,
+                serialport::ErrorKind::Io(io::ErrorKind::NotFound) => LinkError::NoPort,
+                serialport::ErrorKind::Io(io::ErrorKind::PermissionDenied) => LinkError::Denied,
+                serialport::ErrorKind::NoDevice if known_to_exist(name) => LinkError::Busy,
+                serialport::ErrorKind::NoDevice => LinkError::NoPort,
+                _ => LinkError::NotAPort,
             })?;
         // The lock that stays keeps a second logoc out. The system's own mark would outlive this
         // process on a pseudo-terminal, and keep the next one out too.
@@ -84,7 +87,7 @@ fn known_to_exist(name: &str) -> bool {
 }
 
 impl Link for Serial {
-    fn send(&mut self, byte: u8) -> Result<(), Trouble> {
+    fn send(&mut self, byte: u8) -> Result<(), LinkError> {
         self.0
             .set_timeout(SEND_WAIT)
             .map_err(io::Error::from)
@@ -92,7 +95,7 @@ impl Link for Serial {
             .map_err(broken)
     }
 
-    fn receive(&mut self, wait: Duration) -> Result<Option<u8>, Trouble> {
+    fn receive(&mut self, wait: Duration) -> Result<Option<u8>, LinkError> {
         let mut byte = [0];
         match self
             .0
@@ -107,8 +110,8 @@ impl Link for Serial {
     }
 }
 
-fn broken(error: io::Error) -> Trouble {
-    Trouble::Broken(error.kind().to_string())
+fn broken(error: io::Error) -> LinkError {
+    LinkError::Broken(error.kind().to_string())
 }
 
 /// A new serial port with nothing behind it but its maker.
@@ -125,7 +128,7 @@ pub struct PseudoTerminal {
 #[cfg(unix)]
 impl PseudoTerminal {
     /// Makes one.
-    pub fn new() -> Result<Self, Trouble> {
+    pub fn new() -> Result<Self, LinkError> {
         let (device, other_end) =
             serialport::TTYPort::pair().map_err(|error| broken(error.into()))?;
         Ok(Self {
@@ -136,7 +139,7 @@ impl PseudoTerminal {
     }
 
     /// Sends `bytes`. If nobody has been reading, what is still waiting is lost, as infrared is.
-    pub fn broadcast(&mut self, bytes: &[u8]) -> Result<(), Trouble> {
+    pub fn broadcast(&mut self, bytes: &[u8]) -> Result<(), LinkError> {
         const BACKLOG: u32 = 2048;
         for &byte in bytes {
             if self.other_end.bytes_to_read().is_ok_and(|waiting| waiting > BACKLOG) {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use logoc_bytecode::Image;
 use logoc_dialects::Dialect;
 
-use crate::host::{LANDMARK, Slip, WRITE_CHUNK};
-use crate::{Cricket, Link, Trouble};
+use crate::host::{CommandError, LANDMARK, WRITE_CHUNK};
+use crate::{Cricket, Link, LinkError};
 
 /// The most bytes that one command reads. A lost byte costs the whole of it again.
 const READ_CHUNK: usize = 64;
-/// How often memory is compared and mended, and how often a part is read to find two that agree.
+/// How often memory is compared and rewritten, and how often a part is read to find two that agree.
 const ROUNDS: usize = 8;
 /// Right bytes between wrong ones are written again if that is quicker than another command.
 const SHORTEST_GAP: usize = 2;
@@ -47,7 +47,7 @@ impl<L: Link> Cricket<L> {
         image: &Image,
         dialect: &Dialect,
         progress: Progress<'_>,
-    ) -> Result<bool, Trouble> {
+    ) -> Result<bool, LinkError> {
         self.update(None, image, dialect, progress)
     }
 
@@ -58,7 +58,7 @@ impl<L: Link> Cricket<L> {
         image: &Image,
         dialect: &Dialect,
         progress: Progress<'_>,
-    ) -> Result<bool, Trouble> {
+    ) -> Result<bool, LinkError> {
         let held = held
             .filter(|held| held.load_address == image.load_address)
             .map_or(&[][..], |held| &held.code);
@@ -77,7 +77,7 @@ impl<L: Link> Cricket<L> {
             }
             was_disturbed = true;
         }
-        Err(Trouble::Garbled)
+        Err(LinkError::Garbled)
     }
 
     /// Makes the memory from `address` hold `bytes`. Says whether a write went wrong on the way.
@@ -86,17 +86,17 @@ impl<L: Link> Cricket<L> {
         (address, bytes): (usize, &[u8]),
         beyond: Beyond,
         progress: Progress<'_>,
-    ) -> Result<bool, Trouble> {
+    ) -> Result<bool, LinkError> {
         let mut is_disturbed = false;
         for round in 0..ROUNDS {
             let stage = if round == 0 { Stage::Reading } else { Stage::Checking };
             let mut wrong = Vec::new();
             for (offset, wanted) in (0..).step_by(READ_CHUNK).zip(bytes.chunks(READ_CHUNK)) {
                 let mut held =
-                    self.persist(|cricket| cricket.read(address + offset, wanted.len()))?;
+                    self.retry(|cricket| cricket.read(address + offset, wanted.len()))?;
                 // After writing, a difference is as likely to come from the reading.
                 if round > 0 && held != wanted {
-                    held = self.read_surely(address + offset, wanted.len())?;
+                    held = self.read_confirmed(address + offset, wanted.len())?;
                 }
                 wrong.extend(
                     (0..wanted.len()).filter(|&at| held[at] != wanted[at]).map(|at| offset + at),
@@ -111,10 +111,12 @@ impl<L: Link> Cricket<L> {
             let (mut done, total) = (0, runs.iter().map(Range::len).sum());
             for run in runs {
                 let mut tries = 0;
-                self.persist(|cricket| {
+                self.retry(|cricket| {
                     tries += 1;
                     match (cricket.write(address + run.start, &bytes[run.clone()]), beyond) {
-                        (Err(Slip::Overrun), Beyond::Settings) => Err(Trouble::Overrun.into()),
+                        (Err(CommandError::Overrun), Beyond::Settings) => {
+                            Err(LinkError::Overrun.into())
+                        }
                         (outcome, _) => outcome,
                     }
                 })?;
@@ -123,7 +125,7 @@ impl<L: Link> Cricket<L> {
                 progress(Stage::Writing, done, total);
             }
         }
-        Err(Trouble::Garbled)
+        Err(LinkError::Garbled)
     }
 
     /// The memory in `range`. Each part is read until two readings agree.
@@ -131,27 +133,27 @@ impl<L: Link> Cricket<L> {
         &mut self,
         range: Range<usize>,
         progress: Progress<'_>,
-    ) -> Result<Vec<u8>, Trouble> {
+    ) -> Result<Vec<u8>, LinkError> {
         let mut bytes = Vec::with_capacity(range.len());
         for address in range.clone().step_by(READ_CHUNK) {
             // If a short read were misheard as a write, the checks would finish it unnoticed.
             let length = READ_CHUNK.min(range.end - address);
-            bytes.extend(&self.read_surely(address, length.max(LANDMARK))?[..length]);
+            bytes.extend(&self.read_confirmed(address, length.max(LANDMARK))?[..length]);
             progress(Stage::Reading, bytes.len(), range.len());
         }
         Ok(bytes)
     }
 
-    fn read_surely(&mut self, address: usize, length: usize) -> Result<Vec<u8>, Trouble> {
+    fn read_confirmed(&mut self, address: usize, length: usize) -> Result<Vec<u8>, LinkError> {
         let mut readings = Vec::new();
         for _ in 0..ROUNDS {
-            let reading = self.persist(|cricket| cricket.read(address, length))?;
+            let reading = self.retry(|cricket| cricket.read(address, length))?;
             if readings.contains(&reading) {
                 return Ok(reading);
             }
             readings.push(reading);
         }
-        Err(Trouble::Garbled)
+        Err(LinkError::Garbled)
     }
 }
 

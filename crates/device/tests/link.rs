@@ -9,11 +9,11 @@ use std::time::Duration;
 
 use logoc_bytecode::{Address, Image};
 use logoc_device::serial::{PseudoTerminal, Serial};
-use logoc_device::{Cricket, Emulator, Link, Patience, Trouble};
+use logoc_device::{Cricket, Emulator, Link, LinkError, Timeouts};
 use logoc_dialects::{Dialect, default_dialect};
 use logoc_sim::{Machine, Options};
 
-const QUICK: Patience = Patience {
+const QUICK: Timeouts = Timeouts {
     reply: Duration::from_millis(60),
     write: Duration::from_millis(1),
     quiet: Duration::from_millis(5),
@@ -45,7 +45,7 @@ struct Bench {
     /// The Cricket hears this many more bytes, and is then out of sight.
     bytes_left: usize,
     /// The Cricket hears so many bytes rightly, and then one with this fault.
-    slip: Option<(usize, Fault)>,
+    failure: Option<(usize, Fault)>,
     has_interface: bool,
     waiting: VecDeque<u8>,
     /// How long the host would have waited in vain.
@@ -69,7 +69,7 @@ impl Bench {
             random,
             fault_rate,
             bytes_left: usize::MAX,
-            slip: None,
+            failure: None,
             has_interface: true,
             waiting,
             waited,
@@ -90,9 +90,9 @@ impl Bench {
         let mut answer = if self.has_interface { vec![byte] } else { return Vec::new() };
         if let Some(left) = self.bytes_left.checked_sub(1) {
             self.bytes_left = left;
-            let slip = self.slip.take_if(|(before, _)| *before == 0);
-            self.slip.iter_mut().for_each(|(before, _)| *before -= 1);
-            for heard in slip.map_or_else(|| self.garble(byte), |(_, fault)| fault.on(byte)) {
+            let failure = self.failure.take_if(|(before, _)| *before == 0);
+            self.failure.iter_mut().for_each(|(before, _)| *before -= 1);
+            for heard in failure.map_or_else(|| self.garble(byte), |(_, fault)| fault.on(byte)) {
                 let sent = self.emulator.receive(heard);
                 answer.extend(sent.into_iter().flat_map(|byte| self.garble(byte)));
             }
@@ -127,13 +127,13 @@ impl Bench {
 }
 
 impl Link for &mut Bench {
-    fn send(&mut self, byte: u8) -> Result<(), Trouble> {
+    fn send(&mut self, byte: u8) -> Result<(), LinkError> {
         let answer = self.answer(byte);
         self.waiting.extend(answer);
         Ok(())
     }
 
-    fn receive(&mut self, wait: Duration) -> Result<Option<u8>, Trouble> {
+    fn receive(&mut self, wait: Duration) -> Result<Option<u8>, LinkError> {
         self.waited += if self.waiting.is_empty() { wait } else { Duration::ZERO };
         Ok(self.waiting.pop_front())
     }
@@ -148,7 +148,7 @@ fn image() -> Image {
     Image { load_address: Address(20), code, start_lines: vec![Address(100), Address(140)] }
 }
 
-fn download(cricket: &mut Cricket<impl Link>) -> Result<bool, Trouble> {
+fn download(cricket: &mut Cricket<impl Link>) -> Result<bool, LinkError> {
     cricket.connect()?;
     cricket.download(&image(), dialect(), &mut |_, _, _| {})
 }
@@ -163,7 +163,7 @@ fn downloaded(memory: &[u8]) -> Vec<u8> {
 
 /// A success has the right code and pointers, and nothing else changed unless it says so.
 #[track_caller]
-fn assert_honest(outcome: &Result<bool, Trouble>, before: &[u8], after: &[u8], seed: u64) {
+fn assert_honest(outcome: &Result<bool, LinkError>, before: &[u8], after: &[u8], seed: u64) {
     let Ok(was_disturbed) = outcome else { return };
     let expected = downloaded(if *was_disturbed { after } else { before });
     assert!(after == expected, "a false success with seed {seed}");
@@ -208,10 +208,10 @@ fn one_misheard_byte_seldom_stops_a_download_or_changes_other_memory() {
     let (mut tried, mut failed, mut harmful) = (0, 0, 0);
     for (fault, seed) in faults.flat_map(|fault| [(fault, 0), (fault, 1)]) {
         for before in 0.. {
-            let mut bench = Bench { slip: Some((before, fault)), ..Bench::new(seed, 0) };
+            let mut bench = Bench { failure: Some((before, fault)), ..Bench::new(seed, 0) };
             let memory = bench.memory();
             let outcome = download(&mut Cricket::new(&mut bench, QUICK));
-            if bench.slip.is_some() {
+            if bench.failure.is_some() {
                 break;
             }
             assert_honest(&outcome, &memory, &bench.memory(), seed);
@@ -228,7 +228,7 @@ fn a_misheard_address_is_set_again_before_a_run() {
     for (before, bit) in (4..16).flat_map(|before| (1..8).map(move |bit| (before, bit))) {
         let mut bench = Bench::new(0, 0);
         let landmark = bench.memory()[100..108].to_vec();
-        bench.slip = Some((before, Fault::Flipped(bit)));
+        bench.failure = Some((before, Fault::Flipped(bit)));
         let mut cricket = Cricket::new(&mut bench, QUICK);
         cricket.connect().and_then(|()| cricket.run(Address(100))).unwrap();
         let next: Vec<_> =
@@ -243,7 +243,7 @@ fn a_download_that_is_cut_off_leaves_the_pointers_and_works_when_repeated() {
         let mut bench = Bench::new(bytes_left as u64, 0);
         let before = bench.memory();
         bench.bytes_left = bytes_left;
-        assert_eq!(download(&mut Cricket::new(&mut bench, QUICK)), Err(Trouble::LostContact));
+        assert_eq!(download(&mut Cricket::new(&mut bench, QUICK)), Err(LinkError::LostContact));
         let pointers = usize::from(dialect().memory.start_pointers);
         assert_eq!(bench.memory()[pointers..], before[pointers..]);
 
@@ -256,9 +256,9 @@ fn a_download_that_is_cut_off_leaves_the_pointers_and_works_when_repeated() {
 
 #[test]
 fn a_missing_write_reply_is_waited_for_once() {
-    let (mut bench, patience) = (Bench::new(1, 0), Patience::default());
-    assert_eq!(download(&mut Cricket::new(&mut bench, patience)), Ok(false));
-    assert!(bench.waited <= patience.reply + 2 * patience.quiet + 154 * patience.write);
+    let (mut bench, timeouts) = (Bench::new(1, 0), Timeouts::default());
+    assert_eq!(download(&mut Cricket::new(&mut bench, timeouts)), Ok(false));
+    assert!(bench.waited <= timeouts.reply + 2 * timeouts.quiet + 154 * timeouts.write);
 }
 
 #[test]
@@ -280,7 +280,7 @@ fn a_read_that_is_misheard_as_a_write_fails_the_upload_and_spares_most_data() {
     const READ_COMMAND: usize = 3;
     for (seed, length) in [(0, 1), (1, 1), (0, 64), (1, 64)] {
         let mut bench =
-            Bench { slip: Some((READ_COMMAND, Fault::Flipped(0))), ..Bench::new(seed, 0) };
+            Bench { failure: Some((READ_COMMAND, Fault::Flipped(0))), ..Bench::new(seed, 0) };
         let before = bench.memory();
         let outcome =
             Cricket::new(&mut bench, QUICK).upload(1280..1280 + length, &mut |_, _, _| {});
@@ -294,16 +294,16 @@ fn failures_are_told_apart() {
     let connect = |mut bench: Bench| bench.over_a_terminal(Cricket::connect);
     assert_eq!(
         connect(Bench { has_interface: false, ..Bench::new(0, 0) }),
-        Err(Trouble::NoInterface)
+        Err(LinkError::NoInterface)
     );
-    assert_eq!(connect(Bench { bytes_left: 0, ..Bench::new(0, 0) }), Err(Trouble::NoCricket));
+    assert_eq!(connect(Bench { bytes_left: 0, ..Bench::new(0, 0) }), Err(LinkError::NoCricket));
 
     let terminal = PseudoTerminal::new().unwrap();
     let _first = Serial::open(&terminal.name).unwrap();
-    assert_eq!(Serial::open(&terminal.name).err(), Some(Trouble::Busy));
+    assert_eq!(Serial::open(&terminal.name).err(), Some(LinkError::Busy));
 
     let file = tempfile::NamedTempFile::new().unwrap();
     let name = file.path().to_str().unwrap();
-    assert_eq!(Serial::open(name).err(), Some(Trouble::NotAPort));
-    assert_eq!(Serial::open(&format!("{name}-missing")).err(), Some(Trouble::NoPort));
+    assert_eq!(Serial::open(name).err(), Some(LinkError::NotAPort));
+    assert_eq!(Serial::open(&format!("{name}-missing")).err(), Some(LinkError::NoPort));
 }

@@ -3,7 +3,7 @@
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 use logoc_device::serial::{self, Serial};
-use logoc_device::{Cricket, Patience, Progress, Stage, Trouble, codes};
+use logoc_device::{Cricket, LinkError, Progress, Stage, Timeouts, codes};
 use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::{list, quote};
 use logoc_dialects::{Dialect, Protocol};
@@ -57,11 +57,11 @@ impl PortChoice {
         let named = self
             .port
             .clone()
-            .or_else(|| std::env::var("LOGOC_PORT").ok().filter(|it| !it.is_empty()));
+            .or_else(|| std::env::var("LOGOC_PORT").ok().filter(|name| !name.is_empty()));
         let port = named.map_or_else(|| only_adapter(session), Ok)?;
         let serial =
-            Serial::open(&port).map_err(|trouble| Failure::Usage(trouble.diagnostic(&port)))?;
-        let cricket = Cricket::new(serial, Patience::default());
+            Serial::open(&port).map_err(|error| Failure::Usage(error.diagnostic(&port)))?;
+        let cricket = Cricket::new(serial, Timeouts::default());
         let mut connection = Connection { cricket, port, shows_progress: session.is_watched() };
         connection.talk(|cricket, _| cricket.connect())?;
         Ok(connection)
@@ -90,7 +90,7 @@ impl Connection {
     /// Does `job`, with a progress bar if someone is watching.
     pub fn talk<T>(
         &mut self,
-        job: impl FnOnce(&mut Cricket<Serial>, Progress<'_>) -> Result<T, Trouble>,
+        job: impl FnOnce(&mut Cricket<Serial>, Progress<'_>) -> Result<T, LinkError>,
     ) -> Outcome<T> {
         let style = ProgressStyle::with_template("{msg:9}[{bar:40}] {pos}/{len} bytes")
             .expect("the template is valid");
@@ -109,6 +109,6 @@ impl Connection {
             });
         });
         bar.finish_and_clear();
-        result.map_err(|trouble| trouble.diagnostic(&self.port).into())
+        result.map_err(|error| error.diagnostic(&self.port).into())
     }
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use clap::Args;
 use logoc_device::serial::PseudoTerminal;
-use logoc_device::{Emulator, Link, Trouble};
+use logoc_device::{Emulator, Link, LinkError};
 use logoc_diagnostics::render::json_line;
 use logoc_sim::{EventKind, Milliseconds};
 use serde_json::json;
@@ -45,16 +45,19 @@ impl Emulate {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let input = Input { files: self.files, target: self.target, building: self.building };
         let has_program = !input.files.is_empty() || input.building.run.is_some();
-        let program = has_program.then(|| input.load(session)).transpose()?;
-        let dialect = program
-            .as_ref()
-            .map_or_else(|| input.target.choose(&[], session), |it| Ok(it.dialect))?;
+        let program = if has_program { Some(input.load(session)?) } else { None };
+        let dialect = match &program {
+            Some(program) => program.dialect,
+            None => input.target.choose(&[], session)?,
+        };
         check_protocol(dialect, session)?;
         let mut emulator = Emulator::new(self.scenario.machine(dialect)?);
         emulator.replies_to_writes = !self.no_write_reply;
-        program.iter().for_each(|program| emulator.machine.load(&program.code.image));
+        if let Some(program) = &program {
+            emulator.machine.load(&program.code.image);
+        }
 
-        let failure = |trouble: Trouble| Failure::from(trouble.diagnostic("the pseudo-terminal"));
+        let failure = |error: LinkError| Failure::from(error.diagnostic("the pseudo-terminal"));
         let mut terminal = PseudoTerminal::new().map_err(failure)?;
         print(match self.format {
             Format::Text => format!("{}\n", terminal.name),
@@ -63,7 +66,8 @@ impl Emulate {
             }
         })?;
         session.summary(&format!(
-            "A simulated {} is listening. Use `--port {}`. Ctrl-C ends it.",
+            "A simulated {} is listening. Use `--port {}`. It has no button, so download \
+             with `--start`. Ctrl-C ends it.",
             dialect.title, terminal.name
         ));
 

@@ -8,7 +8,7 @@ use crate::codes;
 
 /// Why a Cricket could not be reached, or could not be trusted.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Trouble {
+pub enum LinkError {
     /// The port does not exist.
     NoPort,
     /// The path is something other than a serial port.
@@ -31,8 +31,8 @@ pub enum Trouble {
     Overrun,
 }
 
-impl Trouble {
-    /// The message, for trouble on the port called `port`.
+impl LinkError {
+    /// The message, for this error on the port called `port`.
     pub fn diagnostic(&self, port: &str) -> Diagnostic {
         const CHECK_PLUG: &str = "Check that the adapter is plugged in, and the name is right.";
         const CLEAR_PATH: &str = "Put the Cricket close to the interface and facing it, away from \
