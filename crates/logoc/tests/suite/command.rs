@@ -347,3 +347,18 @@ fn a_start_procedure_that_was_guessed_is_named() {
         assert!(!said("to main beep end").contains("starts at"), "{line}");
     }
 }
+
+#[test]
+fn a_word_is_explained_for_the_board_that_is_meant() {
+    let desk = Desk::new();
+    let shown = ["ONFOR", "erase -t bluedot", "irsend", "beep", "global"].map(|words| {
+        format!("$ logoc explain {words}\n{}\n", desk.run(&format!("explain {words}")).output())
+    });
+    snapshot("commands", "explain", &shown.concat());
+    desk.run("explain onfro").assert_refused(2, "Did you mean `onfor`?");
+
+    let word = "[words]\nchirp = { code = \"beep beep\", help = \"Beeps twice.\" }";
+    desk.write("mine.toml", format!("format = 1\nextends = \"bluedot\"\nname = \"mine\"\n{word}"));
+    let page = desk.run("explain chirp -t mine.toml").output();
+    assert!(page.contains("Beeps twice.") && page.contains("Does not have it."), "{page}");
+}

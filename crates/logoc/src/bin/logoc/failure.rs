@@ -32,7 +32,7 @@ impl Failure {
     pub fn with_help(self, help: &str) -> Self {
         match self {
             Self::Fault(errors) => {
-                Self::Fault(errors.into_iter().map(|it| it.help(help)).collect())
+                Self::Fault(errors.into_iter().map(|error| error.help(help)).collect())
             }
             Self::Usage(_) | Self::ClosedPipe => self,
         }

@@ -42,7 +42,7 @@ impl Session {
             if catalogue::find(name)?.severity == Severity::Error {
                 return Err(Failure::usage(
                     format!("{} is an error, and only warnings can be allowed", quote(name)),
-                    format!("`logoc explain {name}` says how to mend it."),
+                    format!("`logoc explain {name}` says how to fix it."),
                 ));
             }
         }

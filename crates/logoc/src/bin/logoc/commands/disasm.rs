@@ -27,9 +27,10 @@ impl Disasm {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let file = RawFile::read(&self.file, session)?;
         let (name, dialect) = (files::name(&file.path), self.target.choose(&[], session)?);
-        let (program, header) = match chirp::is_chirp(&file.bytes) {
-            true => (read_chirp(&file, dialect)?, chirp::HEADER_BYTES),
-            false => (read_bare(&name, &file.bytes, dialect)?, 0),
+        let (program, header) = if chirp::is_chirp(&file.bytes) {
+            (read_chirp(&file, dialect)?, chirp::HEADER_BYTES)
+        } else {
+            (read_bare(&name, &file.bytes, dialect)?, 0)
         };
         print(program.code.listing(dialect).render(&session.sources))?;
         Ok(program.verify(&name, header)?)

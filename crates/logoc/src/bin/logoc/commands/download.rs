@@ -39,7 +39,9 @@ impl Download {
         let was_disturbed = connection
             .talk(|cricket, progress| cricket.download(image, dialect, progress))
             .map_err(|failure| failure.with_help(AFTERMATH))?;
-        session.report(was_disturbed.then(disturbance_warning).into_iter().collect())?;
+        if was_disturbed {
+            session.report(vec![disturbance_warning()])?;
+        }
         session.summary(&format!(
             "Downloaded {} to the {}, and read them back.",
             count(image.code.len(), "byte"),
@@ -47,12 +49,10 @@ impl Download {
         ));
         if self.start {
             connection.talk(|cricket, _| cricket.run(image.start_lines[0]))?;
-        }
-        session.summary(if self.start {
-            "It has been told to start."
+            session.summary("It has been told to start.");
         } else {
-            "Press its button to run the program."
-        });
+            session.summary("To run the program, press its button, or download with `--start`.");
+        }
         Ok(())
     }
 }

@@ -72,8 +72,8 @@ pub enum Command {
     /// Serve an editor, over standard input and output
     #[command(before_help = "Example, as the language server's command in an editor:\n  logoc lsp")]
     Lsp(lsp::Lsp),
-    /// Explain an error or a warning, or list them all
-    #[command(before_help = "Example:\n  logoc explain left-to-right")]
+    /// Explain a word, an error or a warning
+    #[command(before_help = "Example:\n  logoc explain onfor\n  logoc explain left-to-right")]
     Explain(explain::Explain),
     /// Print a shell's completions for logoc
     #[command(before_help = "Example:\n  logoc completions bash > logoc.bash")]
@@ -101,7 +101,7 @@ impl Command {
             Self::Emulate(command) => command.execute(session),
             Self::Fmt(command) => command.execute(session),
             Self::Lsp(command) => command.execute(session),
-            Self::Explain(command) => command.execute(),
+            Self::Explain(command) => command.execute(session),
             Self::Completions(command) => command.execute(session),
             Self::Man(command) => command.execute(session),
         }

@@ -31,9 +31,12 @@ impl Size {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let (source, dialect) = self.input.open(session)?;
         let Compilation { footprint, diagnostics, .. } = source.compile(dialect, &session.sources);
-        let at = |level| match level == source.level {
-            true => footprint.clone(),
-            false => compile_alone(&session.sources, &source.unit, dialect, level).footprint,
+        let at = |level| {
+            if level == source.level {
+                footprint.clone()
+            } else {
+                compile_alone(&session.sources, &source.unit, dialect, level).footprint
+            }
         };
         if footprint.is_some()
             && let (Some(literal), Some(small)) = (at(Level::Literal), at(Level::Small))
@@ -75,10 +78,12 @@ fn table(literal: &Footprint, small: &Footprint, dialect: &Dialect) -> String {
     let (mut rows, mut places) = (Vec::new(), HashMap::new());
     for (level, footprint) in [literal, small].into_iter().enumerate() {
         let arrays = footprint.arrays.iter().map(|part| (format!("array {}", part.name), part));
-        for (name, part) in arrays.chain(footprint.routines.iter().map(|it| (it.name.clone(), it)))
-        {
+        let routines = footprint.routines.iter().map(|part| (part.name.clone(), part));
+        for (name, part) in arrays.chain(routines) {
             let place = *places.entry(name.clone()).or_insert(rows.len());
-            rows.extend((place == rows.len()).then_some((name, [0, 0])));
+            if place == rows.len() {
+                rows.push((name, [0, 0]));
+            }
             rows[place].1[level] += part.bytes;
         }
     }
@@ -95,15 +100,18 @@ fn table(literal: &Footprint, small: &Footprint, dialect: &Dialect) -> String {
         let _ = writeln!(text, "{}", line.trim_end());
     };
     let both = |cell: &dyn Fn(&Footprint) -> String| [cell(literal), cell(small)];
-    let share = |used: usize, limit: usize, unit: &str| {
+    let usage = |used: usize, limit: usize, unit: &str| {
         format!("{used:>5} of {limit} {unit}{}", if used > limit { " (over)" } else { "" })
     };
     line(&dialect.title, ["  -O0".into(), "  -Os".into()]);
     rows.into_iter().for_each(|(name, bytes)| line(&name, bytes.map(bar)));
     line("", Default::default());
-    line("total", both(&|it| share(it.bytes(), it.limit, "bytes")));
-    line("globals", both(&|it| format!("{:>5} of {}", it.globals, dialect.memory.globals)));
-    line("stack (estimate)", both(&|it| share(it.stack.cells, dialect.memory.stack, "cells")));
+    line("total", both(&|level| usage(level.bytes(), level.limit, "bytes")));
+    line("globals", both(&|level| format!("{:>5} of {}", level.globals, dialect.memory.globals)));
+    line(
+        "stack (estimate)",
+        both(&|level| usage(level.stack.cells, dialect.memory.stack, "cells")),
+    );
 
     for (flag, footprint) in [("-O0", literal), ("-Os", small)] {
         let _ = write!(text, "\n{}", wrap(&deepest(flag, &footprint.stack), 79));

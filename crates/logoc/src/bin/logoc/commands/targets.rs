@@ -74,18 +74,21 @@ fn reference(dialect: &Dialect) -> String {
 }
 
 fn differences(first: &Dialect, second: &Dialect) -> String {
-    let three = |topic: &str, left: &str, right: &str| row(&[(topic, 17), (left, 29), (right, 29)]);
+    let compared =
+        |topic: &str, left: &str, right: &str| row(&[(topic, 17), (left, 29), (right, 29)]);
     let mut text = String::new();
     for ((topic, left), (_, right)) in first.facts().into_iter().zip(second.facts()) {
-        text.extend((left != right).then(|| three(topic.heading(), &left, &right)));
+        if left != right {
+            text += &compared(topic.heading(), &left, &right);
+        }
     }
     for (_, left) in first.words() {
-        if let Some(right) =
-            second.word(&left.name).filter(|it| (it.form, &it.code) != (left.form, &left.code))
+        if let Some(right) = second.word(&left.name)
+            && (right.form, &right.code) != (left.form, &left.code)
         {
             let [left_use, right_use] =
-                [left, right].map(|it| format!("{}\n{}", it.usage(), it.help));
-            text += &three(&left.name, &left_use, &right_use);
+                [left, right].map(|word| format!("{}\n{}", word.usage(), word.help));
+            text += &compared(&left.name, &left_use, &right_use);
         }
     }
     let only = |dialect: &Dialect, other: &Dialect| {
@@ -94,11 +97,11 @@ fn differences(first: &Dialect, second: &Dialect) -> String {
     };
     let (left, right) = (only(first, second), only(second, first));
     if !left.is_empty() || !right.is_empty() {
-        text += &three("words of its own", &left, &right);
+        text += &compared("words of its own", &left, &right);
     }
     let opcode = |dialect: &Dialect, other: &Dialect| {
         let moved = dialect.opcodes.iter().filter(|entry| {
-            other.opcodes.named(&entry.mnemonic).is_some_and(|it| it.opcode != entry.opcode)
+            other.opcodes.named(&entry.mnemonic).is_some_and(|same| same.opcode != entry.opcode)
         });
         moved
             .map(|entry| format!("{}={}", entry.mnemonic, entry.opcode.0))
@@ -106,10 +109,12 @@ fn differences(first: &Dialect, second: &Dialect) -> String {
             .join(" ")
     };
     let (left, right) = (opcode(first, second), opcode(second, first));
-    text.extend((left != right).then(|| three("opcodes", &left, &right)));
+    if left != right {
+        text += &compared("opcodes", &left, &right);
+    }
     if text.is_empty() {
         "They do not differ.\n".into()
     } else {
-        three("", &first.name, &second.name) + &text
+        compared("", &first.name, &second.name) + &text
     }
 }

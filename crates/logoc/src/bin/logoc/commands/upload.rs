@@ -76,16 +76,11 @@ impl Upload {
             let number =
                 |point: &[u8]| point.iter().fold(0i16, |high, &low| high << 8 | i16::from(low));
             let values: Vec<_> = bytes.chunks(width).map(number).collect();
-            picture.map_or(Ok(()), |it| {
-                it.save(logoc_sim::plot::chart("Recorded data", &values).as_bytes())
-            })?;
-            let rows: String = values
-                .iter()
-                .enumerate()
-                .map(|(index, value)| format!("{index},{value}\n"))
-                .collect();
+            if let Some(picture) = picture {
+                picture.save(logoc_sim::plot::chart("Recorded data", &values).as_bytes())?;
+            }
             if !is_drawn_instead {
-                output.save(format!("index,value\n{rows}").as_bytes())?;
+                output.save(csv(&values).as_bytes())?;
             }
             count(values.len(), "data point")
         };
@@ -94,4 +89,9 @@ impl Upload {
         }
         Ok(())
     }
+}
+
+fn csv(values: &[i16]) -> String {
+    let rows = values.iter().enumerate().map(|(index, value)| format!("{index},{value}\n"));
+    format!("index,value\n{}", rows.collect::<String>())
 }
