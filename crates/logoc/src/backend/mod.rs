@@ -24,8 +24,10 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod arduino;
 mod json;
 
+pub use arduino::Arduino;
 pub use json::Json;
 
 use crate::{Diagnostic, Error, Image};

@@ -24,6 +24,7 @@ mod ports;
 mod random_ports;
 mod random_programs;
 mod runs;
+mod sketch_files;
 mod snapshots;
 mod support;
 #[cfg(unix)]

@@ -8,6 +8,11 @@ use crate::failure::{Failure, Outcome};
 
 /// Every code.
 pub fn all() -> impl Iterator<Item = &'static Code> {
+    listed().chain(logoc_arduino::codes::ALL.iter().copied())
+}
+
+/// Those that `logoc explain` lists: all but a sketch's own.
+pub fn listed() -> impl Iterator<Item = &'static Code> {
     [
         logoc_diagnostics::codes::ALL,
         logoc_dialects::codes::ALL,

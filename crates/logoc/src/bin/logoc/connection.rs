@@ -42,8 +42,9 @@ pub fn check_protocol(dialect: &Dialect, session: &Session) -> Outcome {
                 Diagnostic::new(codes::NO_DOWNLOAD, format!("there is no download to the {title}"))
                     .help(format!(
                         "No protocol or bytecode that it understands is known, so logoc's code \
-                         for it runs only in the simulator: use `logoc run`. To move the program \
-                         to a Cricket, use `logoc port FILE --from {name} --to {other}`."
+                         does not run on the board itself. To run the program on an Arduino, use \
+                         `logoc FILE --target {name} --emit arduino`. To move it to a Cricket, use \
+                         `logoc port FILE --from {name} --to {other}`. `logoc run` simulates it."
                     )),
             ));
         }

@@ -86,7 +86,6 @@ impl Output {
 
     /// Copies the file that `new_bytes` would replace to `NAME.bak`, and gives that path, unless
     /// nothing would be lost. Earlier backups stay: the next is `NAME.2.bak`, and so on.
-    #[allow(dead_code, reason = "for the commands that write source")]
     pub fn keep_backup(&self, new_bytes: &[u8]) -> Outcome<Option<PathBuf>> {
         let Destination::File { real, .. } = &self.destination else { return Ok(None) };
         let Ok(metadata) = fs::metadata(real) else { return Ok(None) };

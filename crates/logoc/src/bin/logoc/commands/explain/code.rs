@@ -7,7 +7,7 @@ use crate::catalogue;
 
 /// One line for each code.
 pub fn index() -> String {
-    let mut codes: Vec<_> = catalogue::all().collect();
+    let mut codes: Vec<_> = catalogue::listed().collect();
     codes.sort_by_key(|code| (code.severity.name(), code.name));
     let line =
         |code: &Code| format!("{:<8}{:<21} {}\n", code.severity.name(), code.name, code.summary());
