@@ -7,7 +7,9 @@ use logoc_dialects::{Dialect, Operation};
 
 use crate::scheduler::{Scheduler, Turn};
 use crate::task::{Decoder, Exit};
-use crate::{Board, Ending, Event, EventKind, Fault, FaultKind, Input, Milliseconds, Setting};
+use crate::{
+    Board, Ending, Event, EventKind, Fault, FaultKind, Input, Milliseconds, ProcessStatus, Setting,
+};
 
 /// Tasks stop after this many steps, so that their events are handed on.
 const SLICE: u64 = 1 << 14;
@@ -162,6 +164,17 @@ impl<'a> Machine<'a> {
     /// Whether anything at all is running.
     pub fn is_running(&self) -> bool {
         !matches!(self.state, State::Idle)
+    }
+
+    /// Each start line, rule and process that is running. The oldest comes first, but a
+    /// Cricket's rule comes before its foreground.
+    pub fn processes(&self) -> Vec<ProcessStatus> {
+        self.scheduler.statuses(self.now())
+    }
+
+    /// The value that `input` has now. For infrared, that is the last byte to arrive.
+    pub fn input(&self, input: Input) -> i16 {
+        self.board.input(input)
     }
 
     /// Adds to the script. Settings for one moment take effect in the order given.

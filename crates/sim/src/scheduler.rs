@@ -3,7 +3,7 @@
 use logoc_dialects::MotorSet;
 
 use crate::task::{Exit, Job, Task};
-use crate::{Board, FaultKind, Milliseconds};
+use crate::{Board, FaultKind, Milliseconds, ProcessStatus};
 
 /// A task, and what the scheduler knows about it.
 #[derive(Debug)]
@@ -64,7 +64,7 @@ impl Scheduler {
         }
         self.families += 1;
         let process = Process {
-            task: Task::new(Job::Once(address), self.cells, board),
+            task: Task::new(Job::Once(address), address, self.cells, board),
             family: self.families,
             line: address,
             is_foreground: true,
@@ -132,9 +132,9 @@ impl Scheduler {
         };
         self.turn = index + usize::from(!keeps_turn);
         let Process { family, line, is_foreground, selection, .. } = *process;
-        let cells = self.cells;
+        let (cells, origin) = (self.cells, process.task.last_address());
         let child = |job, family, board: &Board<'_>| {
-            let task = Task::new(job, cells, board);
+            let task = Task::new(job, origin, cells, board);
             Process { task, family, line, is_foreground: false, selection }
         };
         match exit {
@@ -172,6 +172,13 @@ impl Scheduler {
         }
         board.changes += 1;
         Ok(())
+    }
+
+    pub fn statuses(&self, now: Milliseconds) -> Vec<ProcessStatus> {
+        self.processes
+            .iter()
+            .map(|process| process.task.status(process.is_foreground, now))
+            .collect()
     }
 
     pub fn task(&self, index: usize) -> &Task {

@@ -54,6 +54,19 @@ impl Input {
         }
     }
 
+    /// The input that `operation` reads when it is given `operands`, if it reads one.
+    pub fn read_by(operation: Operation, operands: &[i16], dialect: &Dialect) -> Option<Self> {
+        match (operation, operands) {
+            (Operation::Sensor(port), _) => Some(Self::Sensor(port)),
+            (Operation::Switch(port), _) => Some(Self::Switch(port)),
+            (Operation::SensorAt, &[number]) => dialect.ports.numbered(number).map(Self::Sensor),
+            (Operation::SwitchAt, &[number]) => dialect.ports.numbered(number).map(Self::Switch),
+            (Operation::Infrared | Operation::NewInfrared, _) => Some(Self::Infrared),
+            (Operation::Custom(custom), _) if custom.reports => Some(Self::Custom(custom)),
+            _ => None,
+        }
+    }
+
     /// The input called `name`, or read by the word `name`.
     fn named(name: &str, dialect: &Dialect) -> Option<Self> {
         Self::all(dialect).find(|input| input.name(dialect) == name).or_else(|| {
@@ -61,11 +74,7 @@ impl Input {
                 return None;
             };
             let [Template::Number(number)] = port[..] else { return None };
-            match operation {
-                Operation::SensorAt => dialect.ports.numbered(number).map(Self::Sensor),
-                Operation::SwitchAt => dialect.ports.numbered(number).map(Self::Switch),
-                _ => None,
-            }
+            Self::read_by(*operation, &[number], dialect)
         })
     }
 }

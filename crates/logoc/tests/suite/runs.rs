@@ -3,7 +3,7 @@
 use logoc_compiler::{Code, Level};
 use logoc_dialects::Dialect;
 use logoc_sim::timeline::describe;
-use logoc_sim::{Ending, Event, EventKind, Machine, Options, Setting, Simulation};
+use logoc_sim::{Ending, Event, EventKind, Machine, Options, ProcessStatus, Setting, Simulation};
 
 use crate::support::{compile, simulate};
 
@@ -80,6 +80,43 @@ fn events_and_coverage_name_their_instructions() {
     assert_eq!(causes, [Some(3), Some(3), None]);
     let reached: Vec<_> = (0..20).filter(|&at| run.machines()[0].was_reached(at)).collect();
     assert_eq!(reached, [0, 1, 3, 4, 5, 9, 10]);
+}
+
+/// Each process of `text` after a second: its kind, its source, its wait and the inputs it reads.
+fn processes(target: &str, text: &str) -> Vec<String> {
+    let dialect = dialect(target);
+    let (compilation, sources) = compile(text, dialect, Level::Literal);
+    let code = compilation.code.unwrap();
+    let mut machine = Machine::running(&code.image, 0, dialect, Options::default());
+    while machine.next_event(1000).is_some() {}
+    let describe = |status: ProcessStatus| {
+        let source = sources.text(code.symbols.location(status.address).unwrap().span);
+        let inputs: Vec<_> = status.inputs.iter().map(|input| input.name(dialect)).collect();
+        format!("{:?} at `{source}`: {:?} {}", status.kind, status.wait, inputs.join(" "))
+    };
+    machine.processes().into_iter().map(describe).collect()
+}
+
+#[test]
+fn each_process_says_where_it_is_and_what_it_waits_for() {
+    assert_eq!(
+        processes("handycricket", "when [newir?] [beep] wait sensora + 2 waituntil [switchb]"),
+        [
+            "When at `when [newir?] [beep]`: Condition { since: 0 } ir",
+            "StartLine at `waituntil [switchb]`: Condition { since: 200 } switchb",
+        ]
+    );
+    let text = "to main every 30 [beep] forever [if switch 7 [rd]] launch [poll 1] onfor 25 end
+        to poll :port if (sensor :port) > 9 [stop] poll :port end";
+    assert_eq!(
+        processes("handylogo", text),
+        [
+            "StartLine at `onfor 25`: Time { until: 2500 } ",
+            "Every at `every 30 [beep]`: Time { until: 3000 } ",
+            "Forever at `forever [if switch 7 [rd]]`: NextPass { since: 0 } switch7",
+            "Launch at `poll :port`: NextPass { since: 0 } sensor1",
+        ]
+    );
 }
 
 #[test]

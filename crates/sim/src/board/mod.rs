@@ -110,6 +110,16 @@ impl<'a> Board<'a> {
         self.emit(EventKind::Input { input, value });
     }
 
+    /// The value that `input` has now.
+    pub(crate) fn input(&self, input: Input) -> i16 {
+        match input {
+            Input::Sensor(port) => read(&self.sensors, Some(port)),
+            Input::Switch(port) => read(&self.switches, Some(port)),
+            Input::Infrared => self.infrared,
+            Input::Custom(custom) => self.customs.get(&custom).copied().unwrap_or(0),
+        }
+    }
+
     /// Does anything that is not about the flow of control. `onfor` leaves its `off` to the caller.
     pub fn perform(&mut self, operation: Operation, inputs: &[i16]) -> Result<Outcome, FaultKind> {
         use Operation as Do;
@@ -197,7 +207,7 @@ impl<'a> Board<'a> {
             }
 
             Do::Custom(custom) if custom.reports => {
-                return reports(self.customs.get(&custom).copied().unwrap_or(0));
+                return reports(self.input(Input::Custom(custom)));
             }
             Do::Custom(custom) => {
                 let name = Input::Custom(custom).name(self.dialect);

@@ -6,7 +6,7 @@ use super::decoder::{Decoder, Entry, Op};
 use super::interpreter::{Interpreter, Trap, block_address};
 use super::stack::{Activity, innermost};
 use super::{Exit, Job, Task, Waking};
-use crate::{Board, FaultKind, Outcome};
+use crate::{Board, FaultKind, Input, Outcome};
 
 /// Text follows an opcode and two bytes of length.
 const TEXT_OFFSET: usize = 3;
@@ -136,6 +136,11 @@ impl Task {
 
     fn perform(&mut self, operation: Operation, board: &mut Board<'_>) -> Step {
         let inputs = self.stack.try_pop(operation.operands().len())?;
+        if let Some(input) = Input::read_by(operation, inputs, board.dialect)
+            && !self.inputs_read.contains(&input)
+        {
+            self.inputs_read.push(input);
+        }
         let Outcome { value, takes } = board.perform(operation, inputs)?;
         if let Some(value) = value {
             self.stack.try_push(value)?;

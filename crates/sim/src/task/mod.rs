@@ -5,13 +5,14 @@ mod drift;
 mod execute;
 mod interpreter;
 mod stack;
+mod status;
 
 use logoc_dialects::MotorSet;
 
 pub(crate) use self::decoder::Decoder;
 use self::drift::Drift;
 use self::stack::{Activity, Frame, Stack, innermost};
-use crate::{Board, Fault, FaultKind, Milliseconds};
+use crate::{Board, Fault, FaultKind, Input, Milliseconds};
 
 /// What a new task does. Each number is the address of some code.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +87,8 @@ pub(crate) struct Task {
     pub address: usize,
     /// The address of the instruction that ran last, or that could not.
     last_address: usize,
+    /// The address of the instruction that started it.
+    origin: usize,
     stack: Stack,
     /// The first is the task's own, and is never left.
     frames: Vec<Frame>,
@@ -94,11 +97,15 @@ pub(crate) struct Task {
     before_pass: Snapshot,
     drift: Drift,
     idle: Option<Idle>,
+    /// When the latest series of passes began in which no time went by.
+    polls_since: Milliseconds,
+    /// The inputs that it has read since it last began such a pass.
+    inputs_read: Vec<Input>,
 }
 
 impl Task {
-    /// A task with a stack of `cells`.
-    pub fn new(job: Job, cells: usize, board: &Board<'_>) -> Self {
+    /// A task that the instruction at `origin` starts, with a stack of `cells`.
+    pub fn new(job: Job, origin: usize, cells: usize, board: &Board<'_>) -> Self {
         let (frame, stack) = (Self::root(job, board.now), Stack::new(cells));
         let (wakes_at, waking) = match job {
             Job::Every { period, .. } => (board.now + period, Some(Waking::BeginPass)),
@@ -108,6 +115,7 @@ impl Task {
         Self {
             address: frame.start,
             last_address: frame.start,
+            origin,
             before_pass: Snapshot::take(&stack, board),
             stack,
             frames: vec![frame],
@@ -115,12 +123,21 @@ impl Task {
             waking,
             drift: Drift::default(),
             idle: None,
+            polls_since: board.now,
+            inputs_read: Vec::new(),
         }
     }
 
     /// Lets the task finish what it is in the middle of, and then do `job`, or else end.
     pub fn replace_job(&mut self, job: Option<Job>, now: Milliseconds) {
         self.frames[0] = Self::root(job.unwrap_or(Job::Once(0)), now);
+        if job.is_some() {
+            self.origin = self.last_address;
+        }
+    }
+
+    pub fn last_address(&self) -> usize {
+        self.last_address
     }
 
     fn root(job: Job, now: Milliseconds) -> Frame {
@@ -178,11 +195,7 @@ impl Task {
 
     /// A fault at the instruction that ran last.
     pub fn fault(&self, kind: FaultKind) -> Fault {
-        const CALL_LENGTH: usize = 2;
-        let calls =
-            self.frames.iter().filter(|frame| matches!(frame.activity, Activity::Call { .. }));
-        let calls = calls.map(|frame| frame.return_to - CALL_LENGTH).collect();
-        Fault { kind, address: self.last_address, calls }
+        Fault { kind, address: self.last_address, calls: self.calls() }
     }
 
     /// If it is in the middle of an `onfor`, switches `motors` off.
@@ -199,6 +212,7 @@ impl Task {
         let waking = self.waking.take();
         if waking == Some(Waking::BeginPass) {
             self.before_pass = Snapshot::take(&self.stack, board);
+            self.inputs_read.clear();
             self.begin_pass(board.now, true);
         }
         waking == Some(Waking::SwitchOff)
@@ -227,6 +241,9 @@ impl Task {
         // A rule's test that takes time holds up the foreground, and so makes a difference.
         let frame = innermost(&mut self.frames);
         let is_polling = frame.is_polling && frame.began == board.now;
+        if !is_polling {
+            self.polls_since = board.now;
+        }
         if is_polling && self.before_pass == Snapshot::take(&self.stack, board) {
             let until = self.drift.horizon().map(|growth| board.when_timer_grows(growth));
             self.idle = Some(Idle { changes: board.changes, until });

@@ -1,0 +1,57 @@
+//! Reads where a task is, and what it waits for, from its frames.
+
+use super::stack::Activity;
+use super::{Task, Waking};
+use crate::{Milliseconds, ProcessKind, ProcessStatus, Wait};
+
+/// The bytes of a call. Its frame returns to the address after them.
+const CALL_LENGTH: usize = 2;
+/// The same for `loop` and `waituntil`.
+const OPCODE_LENGTH: usize = 1;
+
+impl Task {
+    pub fn status(&self, is_start_line: bool, now: Milliseconds) -> ProcessStatus {
+        let kind = match self.frames[0].activity {
+            Activity::Loop => ProcessKind::Forever,
+            Activity::Every { .. } => ProcessKind::Every,
+            Activity::Rule { .. } => ProcessKind::When,
+            _ if is_start_line => ProcessKind::StartLine,
+            _ => ProcessKind::Launch,
+        };
+        let (address, wait) = self.place(now);
+        let (calls, inputs) = (self.calls(), self.inputs_read.clone());
+        ProcessStatus { kind, origin: self.origin, address, calls, wait, inputs }
+    }
+
+    /// The address of each unfinished call, the outermost first.
+    pub(super) fn calls(&self) -> Vec<usize> {
+        let calls =
+            self.frames.iter().filter(|frame| matches!(frame.activity, Activity::Call { .. }));
+        calls.map(|frame| frame.return_to - CALL_LENGTH).collect()
+    }
+
+    /// The address of the instruction that it waits in, and what that waits for.
+    fn place(&self, now: Milliseconds) -> (usize, Wait) {
+        let (since, until) = (self.polls_since, self.wakes_at);
+        if self.waking != Some(Waking::BeginPass) {
+            // A wait that ends at this very moment is not over until the task has run again.
+            let is_asleep = until >= now && self.address != self.last_address;
+            return if is_asleep {
+                (self.last_address, Wait::Time { until })
+            } else {
+                (self.address, Wait::Turn)
+            };
+        }
+        let (address, activity) = match &self.frames[..] {
+            [_, .., frame] => (frame.return_to - OPCODE_LENGTH, frame.activity),
+            _ => (self.origin, self.frames[0].activity),
+        };
+        match activity {
+            Activity::Every { .. } => (address, Wait::Time { until }),
+            Activity::WaitUntil | Activity::Rule { .. } => (address, Wait::Condition { since }),
+            // The pass has ended in a tail call.
+            Activity::Call { .. } => (self.last_address, Wait::NextPass { since }),
+            _ => (address, Wait::NextPass { since }),
+        }
+    }
+}
