@@ -16,6 +16,8 @@
 //! | read the syntax tree | [`parse`], [`ast`] |
 //! | format | [`format()`] |
 //! | run in the simulator | [`run`], [`simulation`] |
+//! | port to another board | [`port`], [`porting`], [`verdict`] |
+//! | compare boards | [`compare`], [`comparison`] |
 //! | write an output, or add a kind of your own | [`backend`] |
 //! | add a pass to the compiler | [`pass`] |
 //!
@@ -26,6 +28,7 @@
 pub mod ast;
 pub mod backend;
 mod codes;
+pub mod comparison;
 mod compile;
 mod diagnostic;
 mod dialect;
@@ -34,14 +37,18 @@ mod image;
 #[doc(hidden)]
 pub mod internal;
 pub mod pass;
+pub mod porting;
 pub mod simulation;
 mod source;
 mod syntax;
+pub mod verdict;
 
+pub use comparison::compare;
 pub use compile::{Optimisation, Options, compile, compile_with, compile_with_passes};
 pub use diagnostic::{Diagnostic, Error, Place, Severity};
 pub use dialect::Dialect;
 pub use image::{Image, Instruction, Routine};
+pub use porting::port;
 pub use simulation::run;
 pub use source::Source;
 pub use syntax::{format, parse};

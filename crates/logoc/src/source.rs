@@ -1,6 +1,10 @@
 //! Source files, as the library's users give them.
 
-use logoc_diagnostics::{FileId, MAX_SOURCE_BYTES, Sources, encoding};
+use logoc_diagnostics::codes::WRONG_USAGE;
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, FileId, MAX_SOURCE_BYTES, Sources, encoding};
+use logoc_dialects::Library;
+use logoc_syntax::Unit;
 
 use crate::Error;
 
@@ -32,4 +36,23 @@ pub(crate) fn gather(files: &[Source<'_>]) -> Result<(Sources, Vec<FileId>), Err
         ids.push(sources.add(file.name, file.text));
     }
     Ok((sources, ids))
+}
+
+/// The same, with the commands of `--run` and the libraries of `--lib`.
+pub(crate) fn gather_unit(
+    files: &[Source<'_>],
+    run: Option<&str>,
+    libraries: &[String],
+) -> Result<(Sources, Unit), Error> {
+    let (mut sources, files) = gather(files)?;
+    let mut unit = Unit { files, ..Unit::default() };
+    for name in libraries {
+        let Some(library) = Library::named(name) else {
+            let message = format!("there is no library called {}", quote(name));
+            return Err(Error::unplaced(Diagnostic::new(WRONG_USAGE, message)));
+        };
+        unit.libraries.push(sources.add(format!("<{name}>"), library.text));
+    }
+    unit.run = run.map(|commands| sources.add("--run", commands));
+    Ok((sources, unit))
 }

@@ -69,8 +69,10 @@ fn claim<T: Ord + Copy>(map: &mut BTreeMap<T, T>, old: T, new: T) -> bool {
 /// The new place of each old port and motor that has one.
 #[derive(Clone, Debug, Default)]
 pub struct Wiring {
-    pub(crate) ports: BTreeMap<Port, Port>,
-    pub(crate) motors: BTreeMap<Motor, Motor>,
+    /// The new port of each old one.
+    pub ports: BTreeMap<Port, Port>,
+    /// The new motor of each old one.
+    pub motors: BTreeMap<Motor, Motor>,
     /// The old motors that the program may start or brake.
     pub(crate) started: MotorSet,
 }

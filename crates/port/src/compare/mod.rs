@@ -1,5 +1,7 @@
 //! One source on several dialects. The JSON form is a promise: add fields, but never change one.
 
+#![allow(missing_docs, reason = "the fields are those of the JSON form")]
+
 mod behaviour;
 mod text;
 
@@ -25,24 +27,26 @@ const MOST_ERRORS: usize = 3;
 /// What several dialects make of one program.
 #[derive(Debug, Serialize)]
 pub struct Comparison {
-    targets: Vec<Column>,
-    lines: Vec<Line>,
+    pub targets: Vec<Column>,
+    pub lines: Vec<Line>,
     /// Of each dialect that compiles it, against the first that does.
-    behaviour: Vec<Behaviour>,
+    pub behaviour: Vec<Behaviour>,
 }
 
 #[derive(Debug, Serialize)]
-struct Column {
+pub struct Column {
     target: String,
-    compiles: bool,
+    pub compiles: bool,
     error_count: usize,
     errors: Vec<Problem>,
-    bytes: Option<usize>,
-    byte_limit: usize,
-    globals: usize,
-    global_limit: usize,
-    stack: Option<usize>,
-    stack_limit: usize,
+    #[serde(skip)]
+    pub diagnostics: Vec<Diagnostic>,
+    pub bytes: Option<usize>,
+    pub byte_limit: usize,
+    pub globals: usize,
+    pub global_limit: usize,
+    pub stack: Option<usize>,
+    pub stack_limit: usize,
 }
 
 #[derive(Debug, Serialize)]
@@ -57,20 +61,20 @@ struct Problem {
 
 /// A line of source, and its code on each dialect.
 #[derive(Debug, Serialize)]
-struct Line {
-    file: String,
-    line: usize,
-    source: String,
+pub struct Line {
+    pub file: String,
+    pub line: usize,
+    pub source: String,
     /// Whether the code differs in more than addresses and lengths.
-    differs: bool,
+    pub differs: bool,
     /// One list for each target, or null if it does not compile.
-    instructions: Vec<Option<Vec<Instruction>>>,
+    pub instructions: Vec<Option<Vec<Instruction>>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct Instruction {
-    code: Vec<u8>,
-    text: String,
+pub struct Instruction {
+    pub code: Vec<u8>,
+    pub text: String,
     #[serde(skip)]
     gist: Gist,
 }
@@ -102,7 +106,7 @@ impl Instruction {
 }
 
 #[derive(Debug, Serialize)]
-struct Behaviour {
+pub struct Behaviour {
     target_names: [String; 2],
     agreed_runs: usize,
     /// How many of those were too busy to be followed to their end.
@@ -110,6 +114,8 @@ struct Behaviour {
     difference: Option<Difference>,
     #[serde(skip)]
     runs: String,
+    #[serde(skip)]
+    pub verdict: Verdict,
 }
 
 #[derive(Debug, Serialize)]
@@ -139,6 +145,7 @@ impl Behaviour {
             agreed_runs: verdict.agreed,
             shortened_runs: verdict.cut_short,
             runs: verdict.runs(),
+            verdict: verdict.clone(),
             difference: verdict.difference.map(|difference| explain(*difference)),
         }
     }
@@ -190,6 +197,7 @@ fn column(compilation: &Compilation, dialect: &Dialect, sources: &Sources) -> Co
         target: dialect.name.clone(),
         compiles: compilation.code.is_some(),
         error_count: errors.clone().count(),
+        diagnostics: errors.clone().cloned().collect(),
         errors: errors.take(MOST_ERRORS).map(problem).collect(),
         bytes: footprint.map(|it| it.bytes()),
         byte_limit: footprint.map_or(dialect.memory.program, |it| it.limit),
