@@ -1,4 +1,4 @@
-//! The codes for faults, which end a simulated run.
+//! The codes for what goes wrong in a simulated run.
 
 logoc_diagnostics::codes! {
     /// While running, the stack overflowed.
@@ -160,4 +160,52 @@ logoc_diagnostics::codes! {
     /// end
     /// ```
     Error STEP_BUDGET = "step-budget";
+
+    /// While running, the program used a data point outside the buffer.
+    ///
+    /// The boards do not check the data pointer. Past the last point, `record` writes over whatever
+    /// lies next in memory, which on a Cricket includes the pointers to its start lines, and
+    /// `upload` does not fetch those points. Only the first such point of a run is reported.
+    ///
+    /// ```logo,wrong
+    /// ; target: handycricket
+    /// to main
+    ///   setdp 2490
+    ///   repeat 20 [record sensora]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handycricket
+    /// to main
+    ///   setdp 2490
+    ///   repeat 10 [record sensora]
+    /// end
+    /// ```
+    Warning DATA_OVERRUN = "data-overrun";
+
+    /// While running, the program wrote over its own code.
+    ///
+    /// The code lies straight after the arrays, and the boards do not check an index. So one that
+    /// is too large changes the program, which may then do anything, and stays changed until it is
+    /// downloaded again. Only the first such write of a run is reported.
+    ///
+    /// ```logo,wrong
+    /// global [i]
+    /// array [marks 5]
+    ///
+    /// to main
+    ///   repeat 5 [seti i + 1 aset marks i sensora]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// global [i]
+    /// array [marks 5]
+    ///
+    /// to main
+    ///   repeat 5 [aset marks i sensora seti i + 1]
+    /// end
+    /// ```
+    Warning CODE_OVERWRITTEN = "code-overwritten";
 }

@@ -8,7 +8,8 @@ use logoc_dialects::{Dialect, Operation};
 use crate::scheduler::{Scheduler, Turn};
 use crate::task::{Decoder, Exit};
 use crate::{
-    Board, Ending, Event, EventKind, Fault, FaultKind, Input, Milliseconds, ProcessStatus, Setting,
+    Board, Ending, Event, EventKind, Fault, FaultKind, Hazard, Input, Milliseconds, ProcessStatus,
+    Setting,
 };
 
 /// Tasks stop after this many steps, so that their events are handed on.
@@ -58,7 +59,7 @@ impl Default for Options {
 }
 
 /// What a machine is doing.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 enum State {
     Idle,
     Running,
@@ -71,7 +72,7 @@ enum State {
 }
 
 /// A simulated device.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Machine<'a> {
     board: Board<'a>,
     decoder: Decoder,
@@ -113,6 +114,7 @@ impl<'a> Machine<'a> {
         let dialect = self.dialect();
         self.write(image.load_address, &image.code);
         self.write(Address(dialect.memory.start_pointers), &image.start_pointers(dialect));
+        self.board.program = image.range();
     }
 
     /// Its dialect.
@@ -143,6 +145,16 @@ impl<'a> Machine<'a> {
     /// Makes each change of global `number` an event, in which it is called `name`.
     pub fn watch(&mut self, number: usize, name: &str) {
         self.board.watched.insert(number, name.to_owned());
+    }
+
+    /// The first hazard of each kind so far.
+    pub fn hazards(&self) -> &[Hazard] {
+        &self.board.hazards
+    }
+
+    /// The same, after which the next one of each kind counts as the first again.
+    pub fn take_hazards(&mut self) -> Vec<Hazard> {
+        std::mem::take(&mut self.board.hazards)
     }
 
     /// All of its memory.

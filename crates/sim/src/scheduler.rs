@@ -6,7 +6,7 @@ use crate::task::{Exit, Job, Task};
 use crate::{Board, FaultKind, Milliseconds, ProcessStatus};
 
 /// A task, and what the scheduler knows about it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Process {
     pub task: Task,
     family: u64,
@@ -18,7 +18,7 @@ pub(crate) struct Process {
 }
 
 /// The living tasks. With one rule, the rule comes before the foreground.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Scheduler {
     /// The size of a stack.
     cells: usize,

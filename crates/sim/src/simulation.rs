@@ -7,7 +7,7 @@ use crate::{Ending, Event, EventKind, Input, Machine, Milliseconds, Setting};
 /// A run covers the moments before its limit. Each device's last event is an `End`. It is put off while
 /// the device's script holds a remote-control code. One that has ended runs again if another sends
 /// it such a code.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Simulation<'a> {
     machines: Vec<Machine<'a>>,
     has_ended: Vec<bool>,

@@ -16,6 +16,8 @@ pub struct ProcessStatus {
     pub calls: Vec<usize>,
     /// What it waits for.
     pub wait: Wait,
+    /// Whether it is inside a `loop`, or is a process that goes round for ever.
+    pub is_in_loop: bool,
     /// The inputs that it has read, in that order. If it polls, only those of its latest pass.
     pub inputs: Vec<Input>,
 }
@@ -42,6 +44,8 @@ pub enum Wait {
     Turn,
     /// The end of a `wait`, an `onfor` or a sound, or the next period of an `every`.
     Time {
+        /// When it began to wait.
+        since: Milliseconds,
         /// When that comes.
         until: Milliseconds,
     },

@@ -111,8 +111,8 @@ fn each_process_says_where_it_is_and_what_it_waits_for() {
     assert_eq!(
         processes("handylogo", text),
         [
-            "StartLine at `onfor 25`: Time { until: 2500 } ",
-            "Every at `every 30 [beep]`: Time { until: 3000 } ",
+            "StartLine at `onfor 25`: Time { since: 0, until: 2500 } ",
+            "Every at `every 30 [beep]`: Time { since: 0, until: 3000 } ",
             "Forever at `forever [if switch 7 [rd]]`: NextPass { since: 0 } switch7",
             "Launch at `poll :port`: NextPass { since: 0 } sensor1",
         ]

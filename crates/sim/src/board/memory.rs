@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::FaultKind;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Memory {
     bytes: Vec<u8>,
     /// Covers the bytes that have been decoded as code.

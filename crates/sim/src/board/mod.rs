@@ -5,6 +5,8 @@ mod memory;
 mod motors;
 
 use std::collections::{BTreeMap, VecDeque};
+use std::mem::discriminant;
+use std::ops::Range;
 
 use logoc_dialects::{
     Custom, Dialect, MotorSet, NewInfraredClearedBy as ClearedBy, Operation, Port,
@@ -13,7 +15,7 @@ use logoc_dialects::{
 use self::display::Display;
 use self::memory::Memory;
 use self::motors::Motor;
-use crate::{Event, EventKind, FaultKind, Input, Milliseconds};
+use crate::{Event, EventKind, FaultKind, Hazard, HazardKind, Input, Milliseconds};
 
 const TIMER_WRAP: Milliseconds = 1 << 15;
 const BUS_BITS: u16 = 0x1ff;
@@ -44,7 +46,7 @@ impl Outcome {
 }
 
 /// Everything that a program can read or change, apart from its own stack.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Board<'a> {
     /// The present moment.
     pub now: Milliseconds,
@@ -60,6 +62,12 @@ pub struct Board<'a> {
     pub(crate) globals: Vec<i16>,
     /// The names of the globals whose changes are events, by number.
     pub(crate) watched: BTreeMap<usize, String>,
+    /// The address of the instruction that is being performed, to which events are put down.
+    pub(crate) cause: Option<usize>,
+    /// The addresses of the program's code, if they are known.
+    pub(crate) program: Range<usize>,
+    /// The first hazard of each kind.
+    pub(crate) hazards: Vec<Hazard>,
     motors: Vec<Motor>,
     sensors: Vec<i16>,
     switches: Vec<i16>,
@@ -86,6 +94,9 @@ impl<'a> Board<'a> {
             obeys_remote: true,
             globals: vec![0; dialect.memory.globals],
             watched: BTreeMap::new(),
+            cause: None,
+            program: 0..0,
+            hazards: Vec::new(),
             motors: vec![Motor::new(dialect.motors.power); dialect.motors.names.len()],
             sensors: vec![0; dialect.ports.names.len()],
             switches: vec![0; dialect.ports.names.len()],
@@ -232,17 +243,16 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// Does `action`, and gives its events to the instruction at `address`.
+    /// Does `action` for the instruction at `address`.
+    #[inline]
     pub(crate) fn caused_by<T>(
         &mut self,
         address: usize,
         action: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let earlier = self.events.len();
+        self.cause = Some(address);
         let result = action(self);
-        for event in self.events.range_mut(earlier..) {
-            event.address = Some(address);
-        }
+        self.cause = None;
         result
     }
 
@@ -299,12 +309,27 @@ impl<'a> Board<'a> {
     #[inline]
     pub(crate) fn write(&mut self, address: usize, bytes: &[u8]) -> Result<(), FaultKind> {
         self.changes += u64::from(self.memory.write(address, bytes)?);
+        let first_of_program = address.max(self.program.start);
+        if first_of_program < self.program.end.min(address + bytes.len()) {
+            self.note_hazard(HazardKind::CodeOverwritten(first_of_program));
+        }
         Ok(())
+    }
+
+    /// What no instruction has caused, such as a download, is no hazard.
+    #[cold]
+    fn note_hazard(&mut self, kind: HazardKind) {
+        let is_alike = |hazard: &Hazard| discriminant(&hazard.kind) == discriminant(&kind);
+        if let Some(address) = self.cause
+            && !self.hazards.iter().any(is_alike)
+        {
+            self.hazards.push(Hazard { kind, ms: self.now, address });
+        }
     }
 
     pub(crate) fn emit(&mut self, kind: EventKind) {
         self.changes += 1;
-        self.events.push_back(Event::new(self.now, kind));
+        self.events.push_back(Event { ms: self.now, kind, address: self.cause });
     }
 
     fn signal(&mut self, kind: EventKind, takes: u16) -> Outcome {
@@ -355,7 +380,7 @@ impl<'a> Board<'a> {
         (self.infrared, is_new)
     }
 
-    fn point(&mut self, pointers: std::ops::Range<usize>, point: i16) {
+    fn point(&mut self, pointers: Range<usize>, point: i16) {
         let before = self.data_pointers;
         self.data_pointers[pointers].fill(point);
         self.changes += u64::from(before != self.data_pointers);
@@ -365,6 +390,9 @@ impl<'a> Board<'a> {
     fn advance(&mut self, pointer: usize) -> usize {
         let (data, point) = (&self.dialect.data, self.data_pointers[pointer]);
         self.point(pointer..pointer + 1, point.wrapping_add(1));
+        if point.cast_unsigned() >= data.points {
+            self.note_hazard(HazardKind::OutsideDataBuffer(point));
+        }
         data.address.wrapping_add_signed(point.wrapping_mul(data.width.into())).into()
     }
 
@@ -386,6 +414,9 @@ impl<'a> Board<'a> {
 
     fn erase(&mut self, points: i16) -> Result<Outcome, FaultKind> {
         let (data, points) = (&self.dialect.data, points.max(0).cast_unsigned());
+        if points > data.points {
+            self.note_hazard(HazardKind::OutsideDataBuffer(data.points.cast_signed()));
+        }
         self.write(data.address.into(), &vec![0; usize::from(points) * usize::from(data.width)])?;
         self.point(0..2, 0);
         Ok(Outcome::pause(u32::from(points) * u32::from(self.dialect.timing.record)))

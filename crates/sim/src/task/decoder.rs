@@ -71,7 +71,7 @@ impl Entry {
 }
 
 /// The decoded form of as much of a board's memory as has run.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Decoder {
     /// By address: the one instruction there.
     single: Vec<Entry>,

@@ -20,7 +20,7 @@ struct Linear {
 }
 
 /// What one pass has made of the timer so far.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Drift {
     /// Each slot of the stack whose slope is not 0, with that slope.
     slopes: Vec<(usize, i64)>,

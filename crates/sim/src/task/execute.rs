@@ -181,6 +181,7 @@ impl Task {
                     return Ok(Some(self.pause(board)));
                 }
                 (*is_testing, self.address) = (false, *action);
+                self.waits_since = board.now;
                 Ok(None)
             }
             // The condition has replaced or ended its own rule.

@@ -76,7 +76,7 @@ impl Interpreter<'_, '_> {
                 return (Trap::OutOfSteps, address);
             }
             self.address = entry.next as usize;
-            match self.step(&entry.op) {
+            match self.step(&entry.op, address) {
                 Ok(()) => {}
                 Err(Trap::Undecoded) => {
                     (self.steps, self.address) = (self.steps + entry.steps, address);
@@ -88,7 +88,7 @@ impl Interpreter<'_, '_> {
     }
 
     #[inline(always)]
-    fn step(&mut self, op: &Op) -> Step {
+    fn step(&mut self, op: &Op, address: usize) -> Step {
         match *op {
             Op::Undecoded => Err(Trap::Undecoded),
             Op::Push(value) => self.push(value),
@@ -124,7 +124,7 @@ impl Interpreter<'_, '_> {
             Op::SetElement => {
                 self.need(3)?;
                 let (value, index, array) = (self.stack.pop(), self.stack.pop(), self.stack.pop());
-                self.board.set_element(array, index, value)?;
+                self.board.caused_by(address, |board| board.set_element(array, index, value))?;
                 if self.board.memory.has_stale_code() {
                     return Err(Trap::EndOfStatement);
                 }

@@ -81,7 +81,7 @@ struct Idle {
     until: Option<Milliseconds>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Task {
     /// The address of the next instruction.
     pub address: usize,
@@ -97,9 +97,9 @@ pub(crate) struct Task {
     before_pass: Snapshot,
     drift: Drift,
     idle: Option<Idle>,
-    /// When the latest series of passes began in which no time went by.
-    polls_since: Milliseconds,
-    /// The inputs that it has read since it last began such a pass.
+    /// When it fell asleep, or began a series of passes in which no time goes by.
+    waits_since: Milliseconds,
+    /// The inputs that it has read since it last began one of those passes.
     inputs_read: Vec<Input>,
 }
 
@@ -123,7 +123,7 @@ impl Task {
             waking,
             drift: Drift::default(),
             idle: None,
-            polls_since: board.now,
+            waits_since: board.now,
             inputs_read: Vec::new(),
         }
     }
@@ -242,7 +242,7 @@ impl Task {
         let frame = innermost(&mut self.frames);
         let is_polling = frame.is_polling && frame.began == board.now;
         if !is_polling {
-            self.polls_since = board.now;
+            self.waits_since = board.now;
         }
         if is_polling && self.before_pass == Snapshot::take(&self.stack, board) {
             let until = self.drift.horizon().map(|growth| board.when_timer_grows(growth));
@@ -257,6 +257,7 @@ impl Task {
         // A rule now runs on top of another stack, and with another selection.
         board.changes += 1;
         self.drift.clear();
+        self.waits_since = board.now;
         (self.wakes_at, self.waking) = (until, then);
         Exit::Asleep
     }

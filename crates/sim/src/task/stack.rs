@@ -61,7 +61,7 @@ pub(super) fn is_inside_statement(frames: &[Frame], now: Milliseconds) -> bool {
 }
 
 /// The operand stack.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Stack {
     slots: Box<[i16]>,
     height: usize,

@@ -20,7 +20,13 @@ impl Task {
         };
         let (address, wait) = self.place(now);
         let (calls, inputs) = (self.calls(), self.inputs_read.clone());
-        ProcessStatus { kind, origin: self.origin, address, calls, wait, inputs }
+        let is_in_loop = self.frames.iter().any(|frame| {
+            matches!(
+                frame.activity,
+                Activity::Loop | Activity::Every { .. } | Activity::Rule { .. }
+            )
+        });
+        ProcessStatus { kind, origin: self.origin, address, calls, wait, is_in_loop, inputs }
     }
 
     /// The address of each unfinished call, the outermost first.
@@ -32,12 +38,12 @@ impl Task {
 
     /// The address of the instruction that it waits in, and what that waits for.
     fn place(&self, now: Milliseconds) -> (usize, Wait) {
-        let (since, until) = (self.polls_since, self.wakes_at);
+        let (since, until) = (self.waits_since, self.wakes_at);
         if self.waking != Some(Waking::BeginPass) {
             // A wait that ends at this very moment is not over until the task has run again.
             let is_asleep = until >= now && self.address != self.last_address;
             return if is_asleep {
-                (self.last_address, Wait::Time { until })
+                (self.last_address, Wait::Time { since, until })
             } else {
                 (self.address, Wait::Turn)
             };
@@ -47,7 +53,7 @@ impl Task {
             _ => (self.origin, self.frames[0].activity),
         };
         match activity {
-            Activity::Every { .. } => (address, Wait::Time { until }),
+            Activity::Every { .. } => (address, Wait::Time { since, until }),
             Activity::WaitUntil | Activity::Rule { .. } => (address, Wait::Condition { since }),
             // The pass has ended in a tail call.
             Activity::Call { .. } => (self.last_address, Wait::NextPass { since }),

@@ -8,7 +8,7 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::{count, list, quote};
 use logoc_sim::plot::Plot;
 use logoc_sim::wav::{self, Recorder};
-use logoc_sim::{Machine, Milliseconds, Options, Simulation};
+use logoc_sim::{Hazard, Machine, Milliseconds, Options, Simulation};
 
 use crate::arguments::{Format, Input, Target, seconds};
 use crate::failure::{Failure, Outcome};
@@ -54,7 +54,7 @@ struct Device {
 impl Run {
     pub fn execute(self, session: &mut Session) -> Outcome {
         let devices = self.devices(session)?;
-        let simulation = Simulation::new(self.machines(&devices)?, self.length);
+        let mut simulation = Simulation::new(self.machines(&devices)?, self.length);
         files::check_apart(self.plot.as_deref(), self.wav.as_deref())?;
         let output = |path: &Option<PathBuf>, content| {
             path.as_deref().map(|path| Output::new(path, content, session)).transpose()
@@ -71,7 +71,7 @@ impl Run {
         let is_drawn_instead = self.plot.as_deref().is_some_and(files::is_stream);
         let mut stdout = (!is_drawn_instead).then(|| BufWriter::new(io::stdout().lock()));
         let mut faults: Vec<Diagnostic> = Vec::new();
-        for (index, event) in simulation {
+        for (index, event) in simulation.by_ref() {
             let Program { dialect, code, .. } = &devices[index].program;
             if let Some(open) = &mut stdout {
                 match open
@@ -100,7 +100,14 @@ impl Run {
         picture
             .zip(plot)
             .map_or(Ok(()), |(picture, plot)| picture.save(plot.render().as_bytes()))?;
-        session.report(faults).and(flushed)
+        let mut diagnostics = Vec::new();
+        for (machine, Device { program, .. }) in simulation.machines().iter().zip(&devices) {
+            let warning =
+                |hazard: &Hazard| hazard.diagnostic(&program.code.symbols, program.dialect);
+            diagnostics.extend(machine.hazards().iter().map(warning));
+        }
+        diagnostics.extend(faults);
+        session.report(diagnostics).and(flushed)
     }
 
     fn devices(&self, session: &mut Session) -> Outcome<Vec<Device>> {
