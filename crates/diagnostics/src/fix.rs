@@ -1,6 +1,7 @@
 //! Edits that mend a diagnostic, and applying them.
 
-use crate::Span;
+use crate::text::{mask, quote};
+use crate::{Sources, Span};
 
 /// Replaces the text under a span.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +37,17 @@ impl Fix {
     pub fn and(mut self, span: Span, replacement: impl Into<String>) -> Self {
         self.edits.push(Edit { span, replacement: replacement.into() });
         self
+    }
+
+    /// What an editor calls it, as the cure of the diagnostic with this `message`.
+    pub fn title(&self, message: &str, sources: &Sources) -> String {
+        let [edit] = &self.edits[..] else { return format!("Fix: {}", mask(message)) };
+        match (sources.text(edit.span).trim(), edit.replacement.trim()) {
+            ("", "") => "Fix the spacing".to_owned(),
+            (old, "") => format!("Remove {}", quote(old)),
+            ("", new) => format!("Insert {}", quote(new)),
+            (_, new) => format!("Change to {}", quote(new)),
+        }
     }
 
     /// Those of `fixes`, all in one file, that can be applied together. Half a fix is no fix, so

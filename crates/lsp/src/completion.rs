@@ -2,6 +2,7 @@
 
 use logoc_diagnostics::Span;
 use logoc_syntax::ast::Meaning;
+use logoc_syntax::editing::Symbol;
 use logoc_syntax::spelling::key;
 use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, CompletionResponse, Documentation,
@@ -10,7 +11,7 @@ use lsp_types::{
 
 use crate::client::Client;
 use crate::document::Document;
-use crate::occurrences::Symbol;
+use crate::hover::help;
 
 /// Beyond this many, the server filters by what has been typed, and the editor asks again.
 const MOST_ITEMS: usize = 1000;
@@ -93,8 +94,8 @@ impl Document {
             ..CompletionItem::default()
         };
         if let Candidate::Word(meaning) = candidate {
-            let description = self.describe(*meaning);
-            let value = description.help(&client.completion_format);
+            let description = self.describe(&Symbol::Word(*meaning));
+            let value = help(&description, &client.completion_format);
             item.documentation = Some(match client.completion_format {
                 MarkupKind::Markdown => Documentation::MarkupContent(MarkupContent {
                     kind: MarkupKind::Markdown,

@@ -1,8 +1,8 @@
 //! Diagnostics, and their quick fixes.
 
+use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::render::keep_shown;
-use logoc_diagnostics::text::{mask, quote};
-use logoc_diagnostics::{Diagnostic, Fix};
+use logoc_diagnostics::text::mask;
 use lsp_types::{CodeActionKind, DiagnosticSeverity, Range, TextEdit};
 use serde_json::{Value, json};
 
@@ -85,7 +85,7 @@ impl Document {
         let edits =
             edits.map(|edit| TextEdit::new(self.range(edit.span), edit.replacement.clone()));
         let mut action = json!({
-            "title": self.title(fix, diagnostic),
+            "title": fix.title(&diagnostic.message, &self.sources),
             "kind": CodeActionKind::QUICKFIX,
             "edit": self.workspace_edit(edits.collect()),
             "diagnostics": [self.translate(diagnostic, client)],
@@ -94,16 +94,6 @@ impl Document {
             action["isPreferred"] = fix.is_certain.into();
         }
         Some(action)
-    }
-
-    fn title(&self, fix: &Fix, diagnostic: &Diagnostic) -> String {
-        let [edit] = &fix.edits[..] else { return format!("Fix: {}", mask(&diagnostic.message)) };
-        match (self.sources.text(edit.span).trim(), edit.replacement.trim()) {
-            ("", "") => "Fix the spacing".to_owned(),
-            (old, "") => format!("Remove {}", quote(old)),
-            ("", new) => format!("Insert {}", quote(new)),
-            (_, new) => format!("Change to {}", quote(new)),
-        }
     }
 }
 

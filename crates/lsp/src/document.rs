@@ -8,10 +8,10 @@ use logoc_diagnostics::{FileId, SourceFile, Sources, Span};
 use logoc_dialects::{Dialect, LIBRARIES};
 use logoc_syntax::Unit;
 use logoc_syntax::ast::Procedure;
+use logoc_syntax::editing::{Occurrence, occurrences};
 use lsp_types::{Position, Range, TextEdit};
 use serde::Serialize;
 
-use crate::occurrences::{self, Occurrence};
 use crate::target;
 use crate::uri::Uri;
 
@@ -61,7 +61,7 @@ impl Document {
             // With the wrong dialect, the other messages would mislead.
             compilation.diagnostics = vec![error];
         }
-        let occurrences = occurrences::find(&compilation.ast, &dialect, file);
+        let occurrences = occurrences(&compilation.ast, &dialect, file);
         let mut parts = compilation
             .footprint
             .iter()

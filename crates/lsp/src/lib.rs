@@ -11,7 +11,6 @@ mod completion;
 mod diagnostics;
 mod document;
 mod hover;
-mod occurrences;
 mod references;
 mod semantic_tokens;
 mod server;

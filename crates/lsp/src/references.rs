@@ -2,11 +2,11 @@
 
 use logoc_diagnostics::text::quote;
 use logoc_syntax::ast::Meaning;
+use logoc_syntax::editing::{Occurrence, Symbol};
 use logoc_syntax::spelling::{KEYWORDS, is_name, key};
 use lsp_types::{Position, TextEdit};
 
 use crate::document::{Document, Location, WorkspaceEdit};
-use crate::occurrences::{Occurrence, Symbol};
 
 impl Document {
     /// Every occurrence of the name at `position`.

@@ -1,14 +1,10 @@
-//! Semantic colouring. What a word is depends on the dialect, so an editor cannot know by itself.
+//! Semantic colouring, in the protocol's encoding.
 
 use logoc_diagnostics::Span;
-use logoc_dialects::{Form, Operand};
-use logoc_syntax::ast::{ExpressionKind, Meaning};
-use logoc_syntax::spelling::KEYWORDS;
-use logoc_syntax::{TokenKind, lex};
+use logoc_syntax::editing::{Highlight, highlights};
 use lsp_types::{Position, Range, SemanticToken, SemanticTokenType as Type};
 
 use crate::document::Document;
-use crate::occurrences::Symbol;
 
 pub(crate) const LEGEND: [Type; 9] = [
     Type::KEYWORD,
@@ -25,7 +21,9 @@ pub(crate) const LEGEND: [Type; 9] = [
 impl Document {
     pub fn semantic_tokens(&self) -> Vec<SemanticToken> {
         let (mut tokens, mut previous) = (Vec::new(), Position::default());
-        for (span, kind) in self.coloured_spans() {
+        let ast = &self.compilation.ast;
+        for (span, highlight) in highlights(ast, &self.dialect, &self.sources, self.file) {
+            let kind = token_type(highlight);
             let token_type = LEGEND.iter().position(|known| *known == kind).unwrap_or(0) as u32;
             for Range { start, end } in self.lines_of(span) {
                 let origin = if start.line == previous.line { previous.character } else { 0 };
@@ -51,61 +49,19 @@ impl Document {
             .filter(|part| !part.is_empty())
             .map(|part| self.range(Span::new(self.file, part)))
     }
+}
 
-    /// In order, and not overlapping.
-    fn coloured_spans(&self) -> Vec<(Span, Type)> {
-        let (ast, lexed) = (&self.compilation.ast, lex(self.source().text(), self.file));
-        let comments = ast.prose.iter().map(|prose| prose.span).chain(lexed.comments);
-        let mut spans: Vec<_> = comments.map(|span| (span, Type::COMMENT)).collect();
-        for body in ast.bodies() {
-            body.walk(&mut |expression| {
-                if matches!(expression.kind, ExpressionKind::Text(_))
-                    && expression.span.file == self.file
-                {
-                    spans.push((expression.span, Type::STRING));
-                }
-            });
-        }
-        spans.extend(self.occurrences.iter().map(|name| (name.span, self.kind_of(&name.symbol))));
-        spans.extend(lexed.tokens.into_iter().filter_map(|token| {
-            let kind = match &token.kind {
-                TokenKind::Number(_) => Type::NUMBER,
-                TokenKind::Quoted(_) => Type::STRING,
-                TokenKind::Variable(_) => Type::PARAMETER,
-                TokenKind::Word(word) if KEYWORDS.contains(&word.as_str()) || word == "menu" => {
-                    Type::KEYWORD
-                }
-                _ => return None,
-            };
-            Some((token.span, kind))
-        }));
-        // The sort is stable, so what was found first wins.
-        spans.sort_by_key(|(span, _)| span.start());
-        spans.dedup_by(|later, earlier| later.0.start() < earlier.0.end());
-        spans
-    }
-
-    fn kind_of(&self, symbol: &Symbol) -> Type {
-        match *symbol {
-            Symbol::Variable(..) => Type::PARAMETER,
-            Symbol::Word(Meaning::Procedure(_)) => Type::FUNCTION,
-            Symbol::Word(Meaning::Global(_) | Meaning::SetGlobal(_) | Meaning::Array(_)) => {
-                Type::VARIABLE
-            }
-            Symbol::Word(Meaning::Note(_)) => Type::NUMBER,
-            Symbol::Word(Meaning::Primitive(word)) => {
-                let word = &self.dialect[word];
-                let is_control_flow = word.operation().is_some_and(|operation| {
-                    operation.never_continues()
-                        || operation.operands().iter().any(|&operand| operand != Operand::Value)
-                });
-                match word.form {
-                    Form::Infix => Type::OPERATOR,
-                    _ if is_control_flow => Type::KEYWORD,
-                    _ => Type::MACRO,
-                }
-            }
-        }
+fn token_type(highlight: Highlight) -> Type {
+    match highlight {
+        Highlight::Keyword => Type::KEYWORD,
+        Highlight::Procedure => Type::FUNCTION,
+        Highlight::Primitive => Type::MACRO,
+        Highlight::Operator => Type::OPERATOR,
+        Highlight::Global => Type::VARIABLE,
+        Highlight::Variable => Type::PARAMETER,
+        Highlight::Number => Type::NUMBER,
+        Highlight::Text => Type::STRING,
+        Highlight::Comment => Type::COMMENT,
     }
 }
 

@@ -10,6 +10,7 @@ pub mod ast;
 mod body;
 pub mod codes;
 mod declarations;
+pub mod editing;
 mod format;
 mod header;
 mod keyword;

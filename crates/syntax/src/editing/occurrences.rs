@@ -1,26 +1,32 @@
-//! Every name in a document, and what it refers to.
+//! Every name in a file, and what it refers to.
 
 use logoc_diagnostics::{FileId, Span};
 use logoc_dialects::{Dialect, InputKind};
-use logoc_syntax::ast::{
+
+use crate::ast::{
     ArrayId, Body, Call, Expression, ExpressionKind, GlobalId, Meaning, ProcedureId, Program,
 };
-use logoc_syntax::spelling::{is_name, key};
+use crate::spelling::{is_name, key};
 
 /// What a name refers to. A global and its `set` word are one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Symbol {
+pub enum Symbol {
+    /// A primitive, a procedure, a global, an array or a note.
     Word(Meaning),
     /// An input or a local variable, of the body at this span.
     Variable(Span, String),
 }
 
+/// One place where a name is written.
 #[derive(Clone, Debug)]
-pub(crate) struct Occurrence {
+pub struct Occurrence {
+    /// Where it is, with its prefix.
     pub span: Span,
+    /// What it refers to.
     pub symbol: Symbol,
     /// What is written before the name itself: `set`, a colon or a quotation mark.
     pub prefix: &'static str,
+    /// Whether the name is introduced here.
     pub is_definition: bool,
 }
 
@@ -34,8 +40,8 @@ impl Occurrence {
     }
 }
 
-/// Those in `file`, in source order.
-pub(crate) fn find(program: &Program, dialect: &Dialect, file: FileId) -> Vec<Occurrence> {
+/// The names in `file`, in source order.
+pub fn occurrences(program: &Program, dialect: &Dialect, file: FileId) -> Vec<Occurrence> {
     let define = |span, meaning| Occurrence::definition(span, "", Symbol::Word(meaning));
     let mut found = Vec::new();
     for (index, global) in program.globals.iter().enumerate() {
@@ -106,13 +112,19 @@ fn variable(body: &Body, key: &str) -> Symbol {
 
 #[cfg(test)]
 mod tests {
-    use crate::document::Document;
+    use logoc_diagnostics::Sources;
+
+    use super::*;
+    use crate::{Unit, parse};
 
     #[test]
     fn a_local_is_one_symbol_in_all_its_spellings() {
-        let document = Document::of("; target: handylogo\nto f let [n 1] make \"N :n end");
-        let last = &document.occurrences.last().unwrap().symbol;
-        let same = document.occurrences.iter().filter(|other| other.symbol == *last);
+        let (mut sources, dialect) =
+            (Sources::default(), logoc_dialects::built_in("handylogo").unwrap());
+        let file = sources.add("test.logo", "to f let [n 1] make \"N :n end");
+        let all = occurrences(&parse(&sources, &Unit::from(file), dialect).0, dialect, file);
+        let last = &all.last().unwrap().symbol;
+        let same = all.iter().filter(|other| other.symbol == *last);
         let found: Vec<_> = same.map(|other| (other.prefix, other.is_definition)).collect();
         assert_eq!(found, [("", true), ("\"", false), (":", false)]);
     }
