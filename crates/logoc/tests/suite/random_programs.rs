@@ -81,11 +81,17 @@ pub fn for_programs(cases: u32, features: Features, test: impl Fn(&Case<'_>)) {
 }
 
 #[test]
-fn the_simulator_agrees_with_the_evaluator() {
-    for_programs(300, Features { processes: false, ..ALL }, |case| {
-        let expected = evaluate(&case.compilation.ast, case.dialect, &case.script, LIMIT);
-        case.assert_same(&expected, &case.run(case.code(), roomy()), "-O0");
-    });
+fn both_levels_agree_with_the_evaluator() {
+    for_programs(100, ALL, assert_both_levels_agree_with_the_evaluator);
+}
+
+fn assert_both_levels_agree_with_the_evaluator(case: &Case<'_>) {
+    let Some(expected) = evaluate(&case.compilation.ast, case.dialect, &case.script, LIMIT) else {
+        return;
+    };
+    case.assert_same(&expected, &case.run(case.code(), roomy()), "-O0");
+    let small = compile(&case.text, case.dialect, Level::Small).0.code.unwrap();
+    case.assert_same(&expected, &case.run(&small, roomy()), "-Os");
 }
 
 #[test]

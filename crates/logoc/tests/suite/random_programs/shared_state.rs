@@ -13,7 +13,9 @@ use logoc_sim::{EventKind, Input, Setting};
 use logoc_testing::{Choices, choices, config};
 use proptest::test_runner::TestRunner;
 
-use super::{Case, assert_every_pass_keeps_behaviour, roomy};
+use super::{
+    Case, assert_both_levels_agree_with_the_evaluator, assert_every_pass_keeps_behaviour, roomy,
+};
 use crate::support::compile;
 
 /// Stands for the length of each note.
@@ -173,6 +175,11 @@ fn for_programs(
 #[test]
 fn every_pass_keeps_what_tasks_share() {
     for_programs(25, false, |_| 1, assert_every_pass_keeps_behaviour);
+}
+
+#[test]
+fn tasks_that_share_state_do_what_the_evaluator_says() {
+    for_programs(60, false, |_| 1, assert_both_levels_agree_with_the_evaluator);
 }
 
 /// Each note of `program`, by its length.
