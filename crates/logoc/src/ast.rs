@@ -19,7 +19,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use logoc_diagnostics::{Sources, Span};
+use logoc_diagnostics::{FileId, Sources, Span};
 use logoc_syntax::ast::{
     Array, Binding, Body, Expression, ExpressionKind, Meaning, Menu, Name, Procedure, Program,
 };
@@ -116,6 +116,18 @@ impl Tree {
         diagnostics: Vec<Diagnostic>,
     ) -> Self {
         Self { program: Arc::new(program), sources, diagnostics: diagnostics.into() }
+    }
+
+    /// Whether the source defines start line `number`, rather than only skipping over it.
+    pub(crate) fn has_start_line(&self, number: usize) -> bool {
+        let menus = &self.program.menus;
+        number == 1 || menus.iter().any(|menu| usize::try_from(menu.number) == Ok(number))
+    }
+
+    /// Whether `file` is a driver, and not the author's own.
+    pub(crate) fn is_library(&self, file: FileId) -> bool {
+        let mut procedures = self.program.procedures.iter();
+        procedures.any(|procedure| procedure.is_from_library && procedure.header.file == file)
     }
 
     /// Its declarations, procedures, start lines, comments and prose, in source order.

@@ -1,7 +1,6 @@
 //! From source to an image.
 
 use logoc_compiler::{Level, compile_transformed, with_deep_stack};
-use logoc_syntax::Unit;
 
 use crate::pass::{self, Pass};
 use crate::{Dialect, Error, Image, Source, source};
@@ -34,6 +33,8 @@ pub struct Options {
     pub optimisation: Optimisation,
     /// Commands that take the place of start line 1, as with `--run`.
     pub run: Option<String>,
+    /// The drivers that the program may call, by the names of `--lib`.
+    pub libraries: Vec<String>,
 }
 
 /// Compiles a program of one file, with the default options.
@@ -85,9 +86,8 @@ pub fn compile_with_passes(
     options: &Options,
     passes: &mut [&mut dyn Pass],
 ) -> Result<Image, Error> {
-    let (mut sources, files) = source::gather(files)?;
-    let run = options.run.as_ref().map(|commands| sources.add("run", commands));
-    let unit = Unit { files, run, ..Unit::default() };
+    let (mut sources, mut unit) = source::gather_unit(files, None, &options.libraries)?;
+    unit.run = options.run.as_ref().map(|commands| sources.add("run", commands));
     let (facts, level) = (dialect.facts(), options.optimisation.level());
     with_deep_stack(|| {
         let compilation = if passes.is_empty() {

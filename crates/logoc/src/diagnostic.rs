@@ -1,6 +1,7 @@
 //! The public form of errors and warnings.
 
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
 
 use logoc_diagnostics::render::{Style, keep_shown, render};
@@ -55,6 +56,17 @@ pub struct Diagnostic {
     pub(crate) original: Box<Original>,
 }
 
+/// Edits that would cure a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What an editor calls it, with code between backticks.
+    pub title: String,
+    /// The bytes that go, and the text that comes in their place. They are all in the file of the
+    /// diagnostic's place, in order and not overlapping.
+    pub edits: Vec<(Range<usize>, String)>,
+}
+
 /// A diagnostic as the compiler has made it, with the files that it points into.
 #[derive(Clone)]
 pub(crate) struct Original {
@@ -83,6 +95,24 @@ impl fmt::Debug for Original {
 }
 
 impl Diagnostic {
+    /// The bytes that it is about, in the file of its [`place`](Self::place).
+    pub fn range(&self) -> Option<Range<usize>> {
+        self.original.diagnostic.span().map(Span::range)
+    }
+
+    /// An edit for the author to judge, if one is known.
+    pub fn fix(&self) -> Option<Fix> {
+        let Original { diagnostic, sources } = &*self.original;
+        let (fix, file) = (diagnostic.fix.as_deref()?, diagnostic.span()?.file);
+        if fix.edits.iter().any(|edit| edit.span.file != file) {
+            return None;
+        }
+        let mut edits: Vec<_> =
+            fix.edits.iter().map(|edit| (edit.span.range(), edit.replacement.clone())).collect();
+        edits.sort_by_key(|(range, _)| (range.start, range.end));
+        Some(Fix { title: fix.title(&diagnostic.message, sources), edits })
+    }
+
     pub(crate) fn new(diagnostic: logoc_diagnostics::Diagnostic, sources: &Arc<Sources>) -> Self {
         Self {
             severity: if diagnostic.is_error() { Severity::Error } else { Severity::Warning },

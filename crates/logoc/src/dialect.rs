@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use logoc_diagnostics::Sources;
 
-use crate::Error;
+use crate::{Error, Hardware};
 
 /// A board and its Logo. It is cheap to clone.
 #[derive(Clone)]
@@ -50,6 +50,17 @@ impl Dialect {
     /// Its name for people, such as `Blue Dot Cricket`.
     pub fn title(&self) -> &str {
         &self.facts().title
+    }
+
+    /// Its motors, inputs and outputs.
+    pub fn hardware(&self) -> Hardware {
+        Hardware::of(self.facts())
+    }
+
+    /// The drivers that work on it, by the names of `--lib`.
+    pub fn libraries(&self) -> Vec<String> {
+        let all = logoc_dialects::LIBRARIES.iter();
+        all.filter(|library| library.works_on(self.facts())).map(|it| it.name.to_owned()).collect()
     }
 
     pub(crate) fn of(facts: &'static logoc_dialects::Dialect) -> Self {

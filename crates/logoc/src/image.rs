@@ -14,10 +14,10 @@ use crate::{Diagnostic, Dialect, Error, diagnostic};
 #[derive(Clone)]
 pub struct Image {
     pub(crate) code: Code,
-    dialect: Dialect,
-    tree: Tree,
-    byte_limit: usize,
-    warnings: Vec<Diagnostic>,
+    pub(crate) dialect: Dialect,
+    pub(crate) tree: Tree,
+    pub(crate) byte_limit: usize,
+    pub(crate) warnings: Vec<Diagnostic>,
 }
 
 /// A procedure or a start line of an [`Image`].
@@ -68,12 +68,6 @@ impl Image {
 
     pub(crate) fn sources(&self) -> &Arc<Sources> {
         &self.tree.sources
-    }
-
-    /// Whether the source defines start line `number`, rather than only skipping over it.
-    pub(crate) fn has_start_line(&self, number: usize) -> bool {
-        let menus = &self.tree.program.menus;
-        number == 1 || menus.iter().any(|menu| usize::try_from(menu.number) == Ok(number))
     }
 
     /// The dialect that it was compiled for.

@@ -15,6 +15,7 @@
 //! | compile | [`compile`], [`compile_with`] |
 //! | read the syntax tree | [`parse`], [`ast`] |
 //! | format | [`format()`] |
+//! | colour, explain and fix as one types | [`analyse`], [`editing`] |
 //! | run in the simulator | [`run`], [`simulation`] |
 //! | port to another board | [`port`], [`porting`], [`verdict`] |
 //! | compare boards | [`compare`], [`comparison`] |
@@ -32,6 +33,8 @@ pub mod comparison;
 mod compile;
 mod diagnostic;
 mod dialect;
+pub mod editing;
+mod hardware;
 mod image;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -45,8 +48,10 @@ pub mod verdict;
 
 pub use comparison::compare;
 pub use compile::{Optimisation, Options, compile, compile_with, compile_with_passes};
-pub use diagnostic::{Diagnostic, Error, Place, Severity};
+pub use diagnostic::{Diagnostic, Error, Fix, Place, Severity};
 pub use dialect::Dialect;
+pub use editing::analyse;
+pub use hardware::{Hardware, Input, InputKind};
 pub use image::{Image, Instruction, Routine};
 pub use porting::port;
 pub use simulation::run;

@@ -208,6 +208,13 @@ impl<'a> Machine<'a> {
         self.start(self.start_pointer(line));
     }
 
+    /// Stops all that start line `line`, counted from 0, has begun, or else starts it.
+    pub fn toggle_line(&mut self, line: usize) {
+        if !self.scheduler.stop_line(self.start_pointer(line).index(), &mut self.board) {
+            self.start_line(line);
+        }
+    }
+
     /// Ends the start lines that are running. Rules, processes and motors carry on.
     pub fn interrupt(&mut self) {
         self.scheduler.stop_foreground();
@@ -232,6 +239,18 @@ impl<'a> Machine<'a> {
     /// The same, but time stands still once no start line is running.
     pub fn next_event_while_busy(&mut self, until: Milliseconds) -> Option<Event> {
         self.next_event_while(until, Self::is_busy)
+    }
+
+    /// Like [`Machine::next_event`], but it gives up soon after [`Machine::instructions`] has
+    /// reached `instructions`, even in the middle of a moment. A later call goes on from there.
+    pub fn next_event_within(&mut self, until: Milliseconds, instructions: u64) -> Option<Event> {
+        while self.board.events.is_empty() && self.now() < until && self.instructions < instructions
+        {
+            if !self.work() {
+                self.advance(self.next_moment().map_or(until, |next| next.min(until)));
+            }
+        }
+        self.board.events.pop_front()
     }
 
     fn next_event_while(
@@ -359,10 +378,8 @@ impl<'a> Machine<'a> {
         }
         if dialect.infrared.stops.contains(&code) {
             self.stop();
-        } else if let Some(line) = dialect.infrared.line_started_by(code)
-            && !self.scheduler.stop_line(self.start_pointer(line).index(), &mut self.board)
-        {
-            self.start_line(line);
+        } else if let Some(line) = dialect.infrared.line_started_by(code) {
+            self.toggle_line(line);
         }
     }
 

@@ -57,7 +57,7 @@ impl Description {
     fn of_procedure(procedure: &Procedure, sources: &Sources) -> Self {
         let mut paragraphs = Vec::new();
         if procedure.is_from_library {
-            let library = sources[procedure.header.file].name();
+            let library = sources[procedure.header.file].name().trim_matches(['<', '>']);
             paragraphs.push(format!("It needs `--lib {library}`."));
         }
         let usage = sources.text(procedure.header).to_owned();

@@ -1,4 +1,4 @@
-//! Running a program in the simulator, with scripted inputs.
+//! Running a program in the simulator: with scripted inputs, or step by step on a [`Board`].
 //!
 //! ```
 //! use logoc::simulation::{EventKind, Script};
@@ -11,15 +11,15 @@
 //! # Ok::<(), logoc::Error>(())
 //! ```
 
+mod board;
+
 use std::fmt;
 
 use logoc_diagnostics::codes::WRONG_USAGE;
 use logoc_sim::{self as sim, BadSetting, Machine, Setting, Simulation};
 
-use crate::{Diagnostic, Error, Image};
-
-/// The longest run: a year.
-const LONGEST_MS: u64 = 366 * 24 * 60 * 60 * 1000;
+pub use self::board::{Board, Process, Wait};
+use crate::{Diagnostic, Dialect, Error, Image};
 
 /// What happens to a board from outside. Start from the default, and set what differs.
 #[derive(Clone, Debug)]
@@ -59,6 +59,40 @@ pub struct Event {
     /// What happens.
     pub kind: EventKind,
     description: String,
+}
+
+impl Event {
+    /// The public form of `event`, unless it is only a look inside the machine.
+    fn new(event: sim::Event, image: &Image) -> Option<Self> {
+        let description = sim::timeline::describe(&event.kind, image.dialect().facts());
+        Some(Self { ms: event.ms, kind: publish(event.kind, image)?, description })
+    }
+
+    /// What happens, in plain words.
+    pub fn description(&self) -> &str {
+        &self.description
+    }
+
+    /// The sound that it starts on a board of `dialect`, if it starts one.
+    pub fn tone(&self, dialect: &Dialect) -> Option<Tone> {
+        let dialect = dialect.facts();
+        let (pitch, ms) = match self.kind {
+            EventKind::Beep => (dialect.sound.beep_pitch, dialect.timing.beep.into()),
+            EventKind::Note { pitch, tenths } => (pitch, u64::try_from(tenths).ok()? * 100),
+            _ => return None,
+        };
+        Some(Tone { hertz: dialect.sound.frequency(pitch)?, ms })
+    }
+}
+
+/// A sound of the beeper.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tone {
+    /// Its frequency.
+    pub hertz: f64,
+    /// Its length.
+    pub ms: u64,
 }
 
 /// What a program does.
@@ -115,6 +149,14 @@ pub enum EventKind {
         /// The numbers that it is given.
         inputs: Vec<i16>,
     },
+    /// An input changes. Only a [`Board`] reports that.
+    #[non_exhaustive]
+    Input {
+        /// Its name, as in [`Script::set`].
+        name: String,
+        /// Its value from now on.
+        value: i16,
+    },
     /// The run is over. This is its last event.
     End(Ending),
 }
@@ -141,6 +183,8 @@ pub enum Ending {
     Finished,
     /// The program is still running at [`Script::length_ms`].
     TimeLimit,
+    /// [`Board::stop`] has ended it.
+    Stopped,
     /// The program has done something that the board cannot, such as dividing by 0.
     Fault(Diagnostic),
 }
@@ -159,23 +203,35 @@ pub struct Run<'a> {
 /// If the script names an input that the board lacks, a value that an input cannot have, or a
 /// start line that the program lacks, or if it is longer than a year.
 pub fn run<'a>(image: &'a Image, script: &Script) -> Result<Run<'a>, Error> {
-    let wrong = |message| logoc_diagnostics::Diagnostic::new(WRONG_USAGE, message);
-    if !image.has_start_line(script.start_line) {
-        let message = format!("the program has no start line {}", script.start_line);
-        return Err(Error::unplaced(wrong(message)));
-    }
-    if script.length_ms > LONGEST_MS {
-        return Err(Error::unplaced(wrong("a run lasts a year at most".to_owned())));
+    check_start_line(image, script.start_line)?;
+    if script.length_ms > sim::time::LONGEST {
+        return Err(Error::unplaced(wrong_usage("a run lasts a year at most")));
     }
     let dialect = image.dialect().facts();
     let options = sim::Options { seed: script.seed, ..sim::Options::default() };
     let mut machine = Machine::running(&image.code.image, script.start_line - 1, dialect, options);
     for (ms, input, value) in &script.changes {
-        let setting = Setting::parse(&format!("0:{input}={value}"), dialect)
-            .map_err(|BadSetting { message, help }| Error::unplaced(wrong(message).help(help)))?;
-        machine.schedule(Setting { ms: *ms, ..setting });
+        machine.schedule(setting(*ms, input, *value, image)?);
     }
     Ok(Run { simulation: Simulation::new(vec![machine], script.length_ms), image })
+}
+
+fn check_start_line(image: &Image, number: usize) -> Result<(), Error> {
+    if image.tree().has_start_line(number) {
+        return Ok(());
+    }
+    Err(Error::unplaced(wrong_usage(format!("the program has no start line {number}"))))
+}
+
+fn setting(ms: u64, input: &str, value: i16, image: &Image) -> Result<Setting, Error> {
+    match Setting::parse(&format!("0:{input}={value}"), image.dialect().facts()) {
+        Ok(setting) => Ok(Setting { ms, ..setting }),
+        Err(BadSetting { message, help }) => Err(Error::unplaced(wrong_usage(message).help(help))),
+    }
+}
+
+fn wrong_usage(message: impl Into<String>) -> logoc_diagnostics::Diagnostic {
+    logoc_diagnostics::Diagnostic::new(WRONG_USAGE, message)
 }
 
 impl Iterator for Run<'_> {
@@ -183,14 +239,11 @@ impl Iterator for Run<'_> {
 
     fn next(&mut self) -> Option<Event> {
         let image = self.image;
-        self.simulation.find_map(|(_, event)| {
-            let description = sim::timeline::describe(&event.kind, image.dialect().facts());
-            Some(Event { ms: event.ms, kind: publish(event.kind, image)?, description })
-        })
+        let events = self.simulation.by_ref().map(|(_, event)| event);
+        events.filter(|event| event.kind.is_behaviour()).find_map(|event| Event::new(event, image))
     }
 }
 
-/// The public form of `kind`, if it is something that the program does.
 fn publish(kind: sim::EventKind, image: &Image) -> Option<EventKind> {
     use sim::EventKind as Inner;
     Some(match kind {
@@ -204,6 +257,9 @@ fn publish(kind: sim::EventKind, image: &Image) -> Option<EventKind> {
         Inner::Bus { value } => EventKind::Bus(value),
         Inner::Record { index, value } => EventKind::Record { index, value },
         Inner::Custom { name, inputs } => EventKind::Custom { name, inputs },
+        Inner::Input { input, value } => {
+            EventKind::Input { name: input.name(image.dialect().facts()), value }
+        }
         Inner::End(ending) => EventKind::End(publish_ending(ending, image)),
         _ => return None,
     })
