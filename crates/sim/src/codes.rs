@@ -208,4 +208,14 @@ logoc_diagnostics::codes! {
     /// end
     /// ```
     Warning CODE_OVERWRITTEN = "code-overwritten";
+
+    /// The table that `run --inputs` was given cannot be read.
+    ///
+    /// Its header names a column of times, `ms` or `seconds`, and a column for each input, such as
+    /// `sensora`, `switchb` or `ir`. Each row below gives the inputs their values from that time
+    /// on, and an empty cell changes nothing. Save it from a spreadsheet as CSV.
+    ///
+    /// What `logoc upload` writes has neither times nor names. Give those as in
+    /// `--as sensora --period 1s`.
+    Error BAD_TABLE = "bad-table";
 }

@@ -6,6 +6,7 @@
 //!
 //! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
 
+pub mod advice;
 mod board;
 pub mod codes;
 mod event;
@@ -17,6 +18,7 @@ mod scheduler;
 mod script;
 mod simulation;
 mod status;
+pub mod table;
 mod task;
 pub mod time;
 pub mod timeline;

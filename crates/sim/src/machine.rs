@@ -288,6 +288,19 @@ impl<'a> Machine<'a> {
         next.map(|next| next.max(self.now()))
     }
 
+    /// The settings that are still to come, in order of time.
+    pub(crate) fn script(&self) -> impl DoubleEndedIterator<Item = &Setting> {
+        self.script.iter()
+    }
+
+    /// Makes it cheap to copy and to run for a trial that ends at `end`, within `instructions`.
+    pub(crate) fn prepare_trial(&mut self, end: Milliseconds, instructions: u64) {
+        self.script.truncate(self.script.partition_point(|setting| setting.ms < end));
+        self.options.instruction_limit = self.instructions + instructions;
+        self.options.traces = false;
+        self.board.watched.clear();
+    }
+
     /// Why a run that is cut off now has ended.
     pub(crate) fn cut_off(&self) -> Ending {
         match &self.state {
@@ -388,14 +401,16 @@ impl<'a> Machine<'a> {
         self.board.obeys_remote && self.dialect().infrared.line_started_by(code).is_some()
     }
 
+    /// Whether the infrared `code` would start or stop a start line.
+    pub(crate) fn obeys(&self, code: u8) -> bool {
+        let stops = self.board.obeys_remote && self.dialect().infrared.stops.contains(&code);
+        stops || self.is_started_by(code)
+    }
+
     /// Whether its script holds a remote-control code, before `limit`, that it would obey.
     pub(crate) fn expects_remote_code(&self, limit: Milliseconds) -> bool {
-        let infrared = &self.dialect().infrared;
-        let is_remote_code =
-            |code| infrared.stops.contains(&code) || infrared.line_started_by(code).is_some();
         let mut coming = self.script.iter().take_while(|setting| setting.ms < limit);
-        self.board.obeys_remote
-            && coming.any(|it| it.input == Input::Infrared && is_remote_code(it.value as u8))
+        coming.any(|setting| setting.input == Input::Infrared && self.obeys(setting.value as u8))
     }
 
     /// Moves an idle machine on to `moment`, with its inputs set as by then, and no events.

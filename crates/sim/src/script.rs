@@ -68,7 +68,7 @@ impl Input {
     }
 
     /// The input called `name`, or read by the word `name`.
-    fn named(name: &str, dialect: &Dialect) -> Option<Self> {
+    pub fn named(name: &str, dialect: &Dialect) -> Option<Self> {
         Self::all(dialect).find(|input| input.name(dialect) == name).or_else(|| {
             let [Template::Operation(operation, port)] = &dialect.word(name)?.code[..] else {
                 return None;
@@ -99,6 +99,26 @@ pub struct BadSetting {
     pub help: String,
 }
 
+impl BadSetting {
+    /// The board has no input called `name`.
+    pub fn name(name: &str, dialect: &Dialect) -> Self {
+        let names = Input::all(dialect).map(|input| input.name(dialect));
+        Self {
+            message: format!("the {} has no input called {}", dialect.title, quote(name)),
+            help: format!("It has {}.", list(names, "and")),
+        }
+    }
+
+    /// `text` is not a value of `input`.
+    pub(crate) fn value(input: Input, text: &str, dialect: &Dialect) -> Self {
+        let range = input.range();
+        Self {
+            message: format!("{} cannot be {}", input.name(dialect), quote(text)),
+            help: format!("Use a whole number from {} to {}.", range.start(), range.end()),
+        }
+    }
+}
+
 impl Setting {
     /// Reads `[TIME:]NAME=VALUE`. A time without a unit is in milliseconds.
     pub fn parse(text: &str, dialect: &Dialect) -> Result<Self, BadSetting> {
@@ -115,20 +135,10 @@ impl Setting {
         let ms = ms.ok_or_else(malformed)?;
         let (name, value) = rest.rsplit_once('=').ok_or_else(malformed)?;
         let name = name.trim().to_lowercase();
-        let input = Input::named(&name, dialect).ok_or_else(|| BadSetting {
-            message: format!("the {} has no input called {}", dialect.title, quote(&name)),
-            help: format!(
-                "It has {}.",
-                list(Input::all(dialect).map(|it| it.name(dialect)), "and")
-            ),
-        })?;
-        let range = input.range();
-        match value.trim().parse().ok().filter(|value| range.contains(value)) {
+        let input = Input::named(&name, dialect).ok_or_else(|| BadSetting::name(&name, dialect))?;
+        match value.trim().parse().ok().filter(|value| input.range().contains(value)) {
             Some(value) => Ok(Self { ms, input, value }),
-            None => Err(BadSetting {
-                message: format!("{name} cannot be {}", quote(value)),
-                help: format!("Use a whole number from {} to {}.", range.start(), range.end()),
-            }),
+            None => Err(BadSetting::value(input, value, dialect)),
         }
     }
 
@@ -155,8 +165,9 @@ mod tests {
 
     #[test]
     fn a_time_is_in_milliseconds_unless_it_has_a_unit() {
-        let time =
-            |text| Setting::parse(text, logoc_dialects::default_dialect()).ok().map(|it| it.ms);
+        let time = |text| {
+            Setting::parse(text, logoc_dialects::default_dialect()).ok().map(|setting| setting.ms)
+        };
         let times = ["20:ir=1", "1.5s:ir=1", "20ms:ir=1", "2min:ir=1", "1.5:ir=1"].map(time);
         assert_eq!(times, [Some(20), Some(1500), Some(20), Some(120_000), None]);
     }

@@ -30,12 +30,30 @@ impl<'a> Simulation<'a> {
         limit: Milliseconds,
     ) -> impl Iterator<Item = Event> + use<'a> {
         script.iter().for_each(|&setting| machine.schedule(setting));
-        Self::new(vec![machine], limit).map(|(_, event)| event).filter(|it| it.kind.is_behaviour())
+        Self::new(vec![machine], limit)
+            .map(|(_, event)| event)
+            .filter(|event| event.kind.is_behaviour())
     }
 
     /// The devices.
     pub fn machines(&self) -> &[Machine<'a>] {
         &self.machines
+    }
+
+    pub(crate) fn machines_mut(&mut self) -> &mut [Machine<'a>] {
+        &mut self.machines
+    }
+
+    pub(crate) fn limit(&self) -> Milliseconds {
+        self.limit
+    }
+
+    /// Moves the limit, which must not come before the present. Devices that it has cut off go on.
+    pub(crate) fn set_limit(&mut self, limit: Milliseconds) {
+        for (machine, has_ended) in self.machines.iter().zip(&mut self.has_ended) {
+            *has_ended &= !machine.is_running();
+        }
+        (self.limit, self.current) = (limit, 0);
     }
 
     fn living(&mut self) -> impl Iterator<Item = (usize, &mut Machine<'a>)> {

@@ -16,7 +16,7 @@ pub struct ProcessStatus {
     pub calls: Vec<usize>,
     /// What it waits for.
     pub wait: Wait,
-    /// Whether it is inside a `loop`, or is a process that goes round for ever.
+    /// Whether it is inside something that may go round for ever, such as a `loop` or a rule.
     pub is_in_loop: bool,
     /// The inputs that it has read, in that order. If it polls, only those of its latest pass.
     pub inputs: Vec<Input>,

@@ -41,6 +41,23 @@ pub fn parse(text: &str, bare_unit: Milliseconds) -> Option<Milliseconds> {
     total.filter(|&total| total <= LONGEST)
 }
 
+/// Reads a time such as `0:01:30` or `1:30.5`. `1:30` is refused, as it may be hours or minutes.
+pub(crate) fn parse_clock(text: &str) -> Option<Milliseconds> {
+    let (hours, minutes, seconds) = match text.split(':').collect::<Vec<_>>()[..] {
+        [hours, minutes, seconds] => (hours, minutes, seconds),
+        [minutes, seconds] if seconds.contains('.') => ("0", minutes, seconds),
+        _ => return None,
+    };
+    parse(&format!("{hours}h {minutes}min {seconds}s"), SECOND)
+}
+
+/// `ms` as it would be typed, in the largest unit that fits it exactly: `2min` or `1500ms`.
+pub fn typed(ms: Milliseconds) -> String {
+    let mut units = [(HOUR, "h"), (MINUTE, "min"), (SECOND, "s")].into_iter();
+    let (length, name) = units.find(|&(length, _)| ms.is_multiple_of(length)).unwrap_or((1, "ms"));
+    format!("{}{name}", ms / length)
+}
+
 /// `number` times `unit`, if that lies between 0 and [`LONGEST`].
 pub(crate) fn scale(number: f64, unit: Milliseconds) -> Option<Milliseconds> {
     let ms = number * unit as f64;

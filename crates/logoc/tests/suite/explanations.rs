@@ -90,12 +90,14 @@ fn the_messages_about_files_and_devices() {
     use logoc_diagnostics::render::{Style, render};
     let desk = Desk::with("beep");
     desk.write("mac.logo", b"to gr\x9a\xa7e end");
+    desk.write("table.csv", "seconds;sensora\n1,5;300\n");
     desk.write("untidy.logo", "to main\nbeep\nend\n");
     desk.write("cut.chrp", b"CHRP\0\0\0\x03\0\x06\0\x0c");
     desk.write("folder/inside.logo", "beep");
     let lines = [
         "run main.logo --set sensor9=1",
         "mian.logo",
+        "run main.logo --inputs table.csv",
         "fmt --check untidy.logo",
         "run main.logo --plot same --wav ./same",
         "folder",

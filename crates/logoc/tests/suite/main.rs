@@ -11,6 +11,7 @@ mod bad_input;
 mod command;
 mod comparisons;
 #[cfg(unix)]
+mod console;
 mod device;
 mod editor;
 mod explanations;
@@ -23,6 +24,7 @@ mod passes;
 mod ports;
 mod random_ports;
 mod random_programs;
+mod run_command;
 mod runs;
 mod sketch_files;
 mod snapshots;

@@ -339,7 +339,8 @@ impl Interpreter<'_, '_> {
     #[inline(always)]
     fn call(&mut self, Procedure { start, inputs, reports }: Procedure) -> Step {
         self.need(inputs.into())?;
-        let activity = Activity::Call { reports, callers_inputs: self.stack.inputs };
+        let activity =
+            Activity::Call { reports, has_looped: false, callers_inputs: self.stack.inputs };
         self.enter(activity, start.into(), CALL_CELLS)?;
         let end = self.stack.height();
         self.stack.inputs = Inputs { start: end - usize::from(inputs), end };
@@ -358,8 +359,8 @@ impl Interpreter<'_, '_> {
         let has_other_inputs = self.stack.replace_inputs(procedure.inputs.into());
         self.board.changes += u64::from(has_other_inputs || frame.start != start);
         frame.start = start;
-        if let Activity::Call { reports, .. } = &mut frame.activity {
-            *reports = procedure.reports;
+        if let Activity::Call { reports, has_looped, .. } = &mut frame.activity {
+            (*reports, *has_looped) = (procedure.reports, true);
         }
         Err(Trap::EndOfPass)
     }

@@ -14,8 +14,8 @@ pub(super) enum Activity {
     Loop,
     /// The condition of a `waituntil`.
     WaitUntil,
-    /// A procedure, which `reports` if it has an `output`.
-    Call { reports: bool, callers_inputs: Inputs },
+    /// A procedure, which `reports` if it has an `output`, and `has_looped` after a tail call.
+    Call { reports: bool, has_looped: bool, callers_inputs: Inputs },
     /// The condition or the action of a `when`. What it was is unknown before the first test.
     Rule { action: usize, was_true: Option<bool>, is_testing: bool },
     /// The action of an `every`.

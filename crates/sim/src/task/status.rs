@@ -20,11 +20,13 @@ impl Task {
         };
         let (address, wait) = self.place(now);
         let (calls, inputs) = (self.calls(), self.inputs_read.clone());
-        let is_in_loop = self.frames.iter().any(|frame| {
-            matches!(
-                frame.activity,
-                Activity::Loop | Activity::Every { .. } | Activity::Rule { .. }
-            )
+        let is_in_loop = self.frames.iter().any(|frame| match frame.activity {
+            Activity::Loop
+            | Activity::WaitUntil
+            | Activity::Every { .. }
+            | Activity::Rule { .. } => true,
+            Activity::Call { has_looped, .. } => has_looped,
+            Activity::Branch | Activity::Repeat(_) | Activity::Once => false,
         });
         ProcessStatus { kind, origin: self.origin, address, calls, wait, is_in_loop, inputs }
     }

@@ -6,7 +6,7 @@ use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
 use logoc_compiler::Level;
 use logoc_diagnostics::encoding::Encoding;
-use logoc_sim::Milliseconds;
+use logoc_sim::{Milliseconds, time};
 
 /// How errors and warnings are reported.
 #[derive(Args)]
@@ -117,11 +117,9 @@ fn libraries() -> PossibleValuesParser {
     PossibleValuesParser::new(logoc_dialects::LIBRARIES.iter().map(|library| library.name))
 }
 
-/// Reads a number of seconds, which may have a fraction.
+/// Reads a time, which is in seconds unless it has a unit.
 pub fn seconds(text: &str) -> Result<Milliseconds, &'static str> {
-    const YEAR: f64 = 366.0 * 24.0 * 60.0 * 60.0;
-    let seconds = text.parse().ok().filter(|seconds| (0.0..=YEAR).contains(seconds));
-    let seconds: f64 =
-        seconds.ok_or("give a number of seconds, such as 10 or 2.5, up to a year")?;
-    Ok((seconds * 1000.0).round() as Milliseconds)
+    time::parse(text, time::SECOND).ok_or(
+        "give a number of seconds such as 2.5, or a time such as 500ms, 5min or 2h, up to a year",
+    )
 }

@@ -16,8 +16,8 @@ use crate::failure::{Failure, Outcome};
 /// The world around a simulated board.
 #[derive(Args)]
 pub struct Scenario {
-    /// Set a sensor, a switch or `ir`, from the start or after MS milliseconds
-    #[arg(long = "set", value_name = "[MS:]NAME=VALUE")]
+    /// Set a sensor, a switch or `ir`, from the start or from a time such as 1.5s or 1500 (ms)
+    #[arg(long = "set", value_name = "[TIME:]NAME=VALUE")]
     pub settings: Vec<String>,
     /// Choose what `random` gives
     #[arg(long, default_value_t = 0, value_name = "N")]

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::Args;
+use logoc_bytecode::Symbols;
 use logoc_device::serial::PseudoTerminal;
 use logoc_device::{Emulator, Link, LinkError};
 use logoc_diagnostics::render::json_line;
-use logoc_sim::{EventKind, Milliseconds};
+use logoc_sim::{EventKind, Hazard, Milliseconds};
 use serde_json::json;
 
 use crate::arguments::{Building, Format, Input, Target, seconds};
@@ -31,7 +32,7 @@ pub struct Emulate {
     #[command(flatten)]
     scenario: Scenario,
     /// How long a program may run before it is stopped, as there is no button to press
-    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long = "for", default_value = "60", value_name = "TIME", value_parser = seconds)]
     length: Milliseconds,
     /// Do not answer each byte that is written, as some Crickets may not
     #[arg(long)]
@@ -72,7 +73,7 @@ impl Emulate {
         ));
 
         let (narrator, switched_on) = (Narrator::new(self.format, dialect), Instant::now());
-        let mut last_idle = 0;
+        let (mut last_idle, mut hazards_reported) = (0, 0);
         loop {
             let machine = &emulator.machine;
             let nap = machine
@@ -88,6 +89,11 @@ impl Emulate {
                     terminal.broadcast(&[value]).map_err(failure)?;
                 }
             }
+            let hazards = &machine.hazards()[hazards_reported..];
+            hazards_reported += hazards.len();
+            // Downloaded code has no names, and a warning does not switch a board off.
+            let warning = |hazard: &Hazard| hazard.diagnostic(&Symbols::default(), dialect);
+            let _ = session.report(hazards.iter().map(warning).collect());
             if !machine.is_busy() {
                 last_idle = now;
             } else if now - last_idle >= self.length {

@@ -33,7 +33,7 @@ pub enum Command {
     #[command(before_help = "Example:\n  logoc check --fix dance.logo")]
     Check(check::Check),
     /// See what a program does, in the simulator
-    #[command(before_help = "Example:\n  logoc run dance.logo --for 10 --set 1500:switcha=1")]
+    #[command(before_help = "Example:\n  logoc run dance.logo --for 10 --set 1.5s:switcha=1")]
     Run(run::Run),
     /// Show where a program's bytes and stack go
     #[command(before_help = "Example:\n  logoc size --target bluedot dance.logo")]

@@ -53,11 +53,8 @@ impl Upload {
             if self.memory { Content::Binary } else { Content::Text },
             session,
         )?;
-        let picture = self
-            .plot
-            .as_deref()
-            .map(|path| Output::new(path, Content::Text, session))
-            .transpose()?;
+        let picture =
+            self.plot.as_deref().map(|path| Output::picture(path, session)).transpose()?;
 
         let (start, width) = (usize::from(data.address), usize::from(data.width));
         let range = if self.memory {

@@ -2,9 +2,10 @@
 
 mod atomic;
 mod input;
+mod media;
 mod output;
 mod path;
 
 pub use input::{RawFile, TextFile};
 pub use output::{Content, Output, check_apart};
-pub use path::{folder_of, is_stream, name};
+pub use path::{exact_name, folder_of, is_stream, name};

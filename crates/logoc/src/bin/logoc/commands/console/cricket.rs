@@ -5,12 +5,11 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use logoc_bytecode::{Address, Image};
-use logoc_device::{Trouble, data_warning, disturbance_warning};
+use logoc_device::{LinkError, data_warning, disturbance_warning};
 use logoc_diagnostics::render::json_line;
 use logoc_dialects::Dialect;
 use logoc_sim::{Event, EventKind, Machine, Milliseconds, Options};
 
-use super::Console;
 use super::input::Lines;
 use super::workspace::Typed;
 use crate::arguments::Format;
@@ -43,7 +42,8 @@ impl RealCricket {
     pub fn new(
         connection: Connection,
         dialect: &'static Dialect,
-        &Console { format, length, .. }: &Console,
+        format: Format,
+        patience: Milliseconds,
         lines: &mut Lines,
     ) -> Self {
         let (printer, now) = (lines.printer(), Instant::now());
@@ -51,7 +51,7 @@ impl RealCricket {
             connection,
             dialect,
             format,
-            patience: length,
+            patience,
             printer,
             held: None,
             connected: now,
@@ -66,7 +66,7 @@ impl RealCricket {
         let is_typed = AtomicBool::new(false);
         std::thread::scope(|scope| {
             scope.spawn(|| {
-                // Trouble with the port is reported when the next line needs it.
+                // An error of the port is reported when the next line needs it.
                 while !is_typed.load(Ordering::Relaxed)
                     && let Ok(heard) = self.connection.talk(|cricket, _| cricket.listen(GLANCE))
                 {
@@ -118,10 +118,10 @@ impl RealCricket {
             let may_be_busy = Instant::now() < self.overdue;
             let (is_idle, heard) = self.connection.talk(|cricket, _| match cricket.connect() {
                 Ok(()) => Ok((true, cricket.overheard().to_vec())),
-                Err(Trouble::NoCricket | Trouble::Garbled) if may_be_busy => {
+                Err(LinkError::NoCricket | LinkError::Garbled) if may_be_busy => {
                     Ok((false, cricket.overheard().to_vec()))
                 }
-                Err(trouble) => Err(trouble),
+                Err(error) => Err(error),
             })?;
             heard.into_iter().try_for_each(|value| print(self.line_for(value)))?;
             if is_idle {

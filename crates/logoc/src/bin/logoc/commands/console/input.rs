@@ -84,12 +84,14 @@ struct Shape {
 impl Shape {
     fn is_whole_after(&mut self, line: &str) -> bool {
         for token in logoc_syntax::lex(line, Sources::default().add("", "")).tokens {
-            match () {
-                () if token.is("to") && token.starts_line => self.is_in_procedure = true,
-                () if token.is("end") => *self = Self::default(),
-                () if token.opens_list() => self.brackets += 1,
-                () if token.closes_list() => self.brackets = self.brackets.saturating_sub(1),
-                () => {}
+            if token.is("to") && token.starts_line {
+                self.is_in_procedure = true;
+            } else if token.is("end") {
+                *self = Self::default();
+            } else if token.opens_list() {
+                self.brackets += 1;
+            } else if token.closes_list() {
+                self.brackets = self.brackets.saturating_sub(1);
             }
         }
         !self.is_in_procedure && self.brackets == 0
@@ -109,8 +111,9 @@ impl Completer for Words {
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let before = &line[..cursor];
-        let start =
-            before.trim_end_matches(|it: char| !it.is_whitespace() && !"[]()".contains(it)).len();
+        let is_in_word =
+            |character: char| !character.is_whitespace() && !"[]()".contains(character);
+        let start = before.trim_end_matches(is_in_word).len();
         let typed = key(&before[start..]);
         Ok((start, self.0.iter().filter(|word| key(word).starts_with(&typed)).cloned().collect()))
     }

@@ -1,31 +1,30 @@
 //! `logoc console`: the Command Center.
 
 mod cricket;
+mod directive;
 mod input;
+mod simulated;
+mod transcript;
 mod workspace;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
-use logoc_bytecode::Address;
-use logoc_compiler::Code;
 use logoc_diagnostics::text::quote;
-use logoc_sim::{Ending, EventKind, Machine, Milliseconds, Setting};
+use logoc_sim::Milliseconds;
 
 use self::cricket::RealCricket;
+use self::directive::Directive;
 use self::input::Lines;
-use self::workspace::{Typed, Workspace};
+use self::simulated::SimulatedBoard;
+use self::workspace::Workspace;
 use crate::arguments::{Building, Format, Input, Target, seconds};
+use crate::commands::explain;
 use crate::connection::{PortChoice, check_protocol};
 use crate::failure::{Failure, Outcome};
-use crate::scenario::{Narrator, Scenario, setting};
+use crate::files::{self, Content, Output};
+use crate::scenario::{Scenario, setting};
 use crate::session::{Session, print};
-
-const HELP: &str = "\
-Type commands to run them, or `to ... end` and `global [...]` to add to the program.
-  .set NAME=VALUE  sets a sensor, a switch or ir, in the simulator
-  .stop            ends every rule and process, in the simulator
-  .quit            leaves, as Ctrl-D does";
 
 #[derive(Args)]
 pub struct Console {
@@ -41,8 +40,8 @@ pub struct Console {
     port: Option<String>,
     #[command(flatten)]
     scenario: Scenario,
-    /// How long to wait for one line to finish
-    #[arg(long = "for", default_value = "60", value_name = "SECONDS", value_parser = seconds)]
+    /// How long to wait for one line to finish: seconds, or with a unit as in 5min
+    #[arg(long = "for", default_value = "60", value_name = "TIME", value_parser = seconds)]
     length: Milliseconds,
     /// How to print what happens
     #[arg(long, value_enum, default_value_t)]
@@ -51,17 +50,8 @@ pub struct Console {
 
 /// Where typed lines run.
 enum Board {
-    Simulated(Box<Machine<'static>>),
+    Simulated(Box<SimulatedBoard>),
     Real(Box<RealCricket>),
-}
-
-impl Board {
-    fn next_entry(&mut self, lines: &mut Lines, words: &[String]) -> Option<String> {
-        match self {
-            Self::Simulated(_) => lines.next_entry(words),
-            Self::Real(cricket) => cricket.next_entry(lines, words),
-        }
-    }
 }
 
 impl Console {
@@ -74,15 +64,7 @@ impl Console {
         let (source, dialect) = input.open(session)?;
         let mut workspace = Workspace::new(source, dialect, session)?;
         let mut lines = Lines::new();
-        let mut board = match &self.port {
-            None => Board::Simulated(Box::new(self.scenario.machine(dialect)?)),
-            Some(port) => {
-                check_protocol(dialect, session)?;
-                let connection = PortChoice { port: Some(port.clone()) }.connect(session)?;
-                session.note("The first line that you type replaces the program on the Cricket.");
-                Board::Real(Box::new(RealCricket::new(connection, dialect, &self, &mut lines)))
-            }
-        };
+        let mut board = self.board(&workspace, &mut lines, session)?;
         if lines.is_interactive() {
             let place = if self.port.is_some() { "" } else { "simulated " };
             session.summary(&format!(
@@ -91,19 +73,17 @@ impl Console {
             ));
         }
         let mut outcome = Ok(());
-        while let Some(text) = board.next_entry(&mut lines, workspace.words()) {
-            let result = match text.trim().split_once(' ').unwrap_or((text.trim(), "")) {
-                (".quit", _) => break,
-                (command, rest) if command.starts_with('.') => {
-                    console_command(command, rest, &mut board, session)
-                }
-                _ => workspace.enter(&text, session).and_then(|typed| match (typed, &mut board) {
-                    (Some(typed), Board::Simulated(machine)) => {
-                        self.simulate(&typed, machine, session)
-                    }
-                    (Some(typed), Board::Real(cricket)) => cricket.run(&typed, session),
-                    (None, _) => Ok(()),
-                }),
+        loop {
+            let entry = match &mut board {
+                Board::Simulated(_) => lines.next_entry(workspace.words()),
+                Board::Real(cricket) => cricket.next_entry(&mut lines, workspace.words()),
+            };
+            let Some(entry) = entry else { break };
+            let result = match Directive::parse(&entry, workspace.words()) {
+                Ok(Some(Directive::Quit)) => break,
+                Ok(Some(directive)) => self.obey(directive, &mut workspace, &mut board, session),
+                Ok(None) => enter(&entry, &mut workspace, &mut board, session),
+                Err(failure) => Err(failure),
             };
             let diagnostics = match result {
                 Ok(()) => continue,
@@ -118,58 +98,80 @@ impl Console {
         outcome
     }
 
-    fn simulate(
+    fn board(&self, workspace: &Workspace, lines: &mut Lines, session: &Session) -> Outcome<Board> {
+        let Self { format, length, .. } = *self;
+        let dialect = workspace.dialect();
+        if self.port.is_none() {
+            let machine = self.scenario.machine(dialect)?;
+            return Ok(Board::Simulated(Box::new(SimulatedBoard::new(machine, format, length))));
+        }
+        check_protocol(dialect, session)?;
+        let connection = PortChoice { port: self.port.clone() }.connect(session)?;
+        session.note("The first line that you type replaces the program on the Cricket.");
+        Ok(Board::Real(Box::new(RealCricket::new(connection, dialect, format, length, lines))))
+    }
+
+    fn obey(
         &self,
-        Typed { code, start, moves_tasks, new_arrays }: &Typed,
-        machine: &mut Machine<'_>,
-        session: &Session,
+        directive: Directive<'_>,
+        workspace: &mut Workspace,
+        board: &mut Board,
+        session: &mut Session,
     ) -> Outcome {
-        let Code { image, symbols } = code;
-        if *moves_tasks && machine.is_running() {
-            session.note("The code has moved, so the rules that were running have been ended.");
-            machine.end_tasks();
-        }
-        // Code has lain there, and in the simulator arrays start at 0.
-        machine.write(Address::at(new_arrays.start), &vec![0; new_arrays.len()]);
-        machine.load(image);
-        machine.start(*start);
-        let (narrator, until) =
-            (Narrator::new(self.format, machine.dialect()), machine.now() + self.length);
-        let mut faults = Vec::new();
-        while let Some(event) = machine.next_event_while_busy(until) {
-            match &event.kind {
-                EventKind::End(Ending::Fault { fault }) => {
-                    faults.push(fault.diagnostic(symbols, &session.sources))
-                }
-                EventKind::End(_) => {}
-                _ => print(narrator.line(&event))?,
+        match (directive, board) {
+            (Directive::Help, _) => session.note(directive::HELP),
+            (Directive::Explain(name), _) => print(explain::page(name, workspace.dialect())?)?,
+            (Directive::Hint(hint), _) => session.note(hint),
+            (Directive::Save(path), _) => self.save(Path::new(path), workspace, session)?,
+            (Directive::Set(text), Board::Simulated(board)) => {
+                let setting = setting(text, workspace.dialect())?;
+                // A remote-control code may start the program, so the board must hold it.
+                board.set(setting, &workspace.program(session)?, session)?;
             }
+            (Directive::Stop, Board::Simulated(board)) => board.end_tasks(),
+            (Directive::Set(_) | Directive::Stop, Board::Real(_)) => {
+                let help = "Use the Cricket's own sensors and its button.";
+                return Err(Failure::usage("this works only in the simulator", help));
+            }
+            (Directive::Quit, _) => {}
         }
-        if machine.is_busy() {
-            machine.interrupt();
-            session.note(&format!(
-                "It was still running after {}, and has been stopped.",
-                logoc_sim::timeline::seconds(self.length)
-            ));
+        Ok(())
+    }
+
+    fn save(&self, path: &Path, workspace: &Workspace, session: &Session) -> Outcome {
+        let Some(text) = workspace.text(self.target.target.as_deref()) else {
+            let help = "Only procedures, globals, arrays and menus are saved. Type `to name ... end` first.";
+            return Err(Failure::usage("nothing has been defined yet", help));
+        };
+        let output = Output::new(path, Content::Source, session)?;
+        let backup = output.keep_backup(text.as_bytes())?;
+        output.save(text.as_bytes())?;
+        if files::is_stream(path) {
+            return Ok(());
         }
-        session.report(faults)
+        let mut summary = format!("Saved the program as {}.", files::name(path));
+        if let Some(backup) = backup {
+            summary += &format!(" What was there is kept as {}.", files::name(&backup));
+        }
+        for library in &self.building.libraries {
+            summary += &format!(" Build it with {}.", quote(format!("--lib {library}")));
+        }
+        session.summary(&summary);
+        Ok(())
     }
 }
 
-fn console_command(command: &str, rest: &str, board: &mut Board, session: &Session) -> Outcome {
-    match (command, board) {
-        (".help", _) => session.note(HELP),
-        (".set", Board::Simulated(machine)) => {
-            let setting = setting(rest, machine.dialect())?;
-            machine.schedule(Setting { ms: machine.now().saturating_add(setting.ms), ..setting });
-        }
-        (".stop", Board::Simulated(machine)) => machine.end_tasks(),
-        _ => {
-            return Err(Failure::usage(
-                format!("{} does nothing here", quote(command)),
-                "`.help` lists what does.",
-            ));
-        }
+/// Runs a line of Logo, or adds a definition to the program.
+fn enter(
+    entry: &str,
+    workspace: &mut Workspace,
+    board: &mut Board,
+    session: &mut Session,
+) -> Outcome {
+    let shows_values = matches!(board, Board::Simulated(_));
+    let Some(typed) = workspace.enter(entry, shows_values, session)? else { return Ok(()) };
+    match board {
+        Board::Simulated(board) => board.run(&typed, session),
+        Board::Real(cricket) => cricket.run(&typed, session),
     }
-    Ok(())
 }

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use logoc_bytecode::{Address, Image};
+use logoc_bytecode::{Address, Image, Location};
 use logoc_compiler::ir::Node;
-use logoc_compiler::{Code, Compilation, compile_alone};
-use logoc_diagnostics::{Edit, FileId, Sources, apply_edits};
-use logoc_dialects::Dialect;
+use logoc_compiler::{Code, Compilation, codes, compile_alone};
+use logoc_diagnostics::{Diagnostic, Edit, FileId, Sources, Span, apply_edits};
+use logoc_dialects::{Dialect, Operation};
+use logoc_sim::{Event, EventKind};
 
+use super::transcript::Transcript;
 use crate::failure::{Failure, Outcome};
 use crate::program::Source;
 use crate::session::Session;
@@ -24,6 +26,18 @@ pub struct Typed {
     pub moves_tasks: bool,
     /// The addresses of arrays that have been declared since the last line.
     pub new_arrays: Range<usize>,
+    /// If the line is a value: the address of the `note` that carries it.
+    carrier: Option<usize>,
+}
+
+impl Typed {
+    /// The value of the line, if `event` carries it.
+    pub fn value_in(&self, event: &Event) -> Option<i16> {
+        match event.kind {
+            EventKind::Note { pitch, .. } if event.address == self.carrier => Some(pitch),
+            _ => None,
+        }
+    }
 }
 
 pub struct Workspace {
@@ -34,16 +48,47 @@ pub struct Workspace {
     in_use: Option<(Address, Vec<u8>)>,
     arrays_end: usize,
     words: Vec<String>,
+    transcript: Transcript,
 }
 
 impl Workspace {
     pub fn new(source: Source, dialect: &'static Dialect, session: &mut Session) -> Outcome<Self> {
+        let files = source.unit.files.clone();
+        let (words, transcript) = Default::default();
         let mut workspace =
-            Self { source, dialect, in_use: None, arrays_end: 0, words: Vec::new() };
+            Self { source, dialect, in_use: None, arrays_end: 0, words, transcript };
         let nothing = session.sources.add("console", "");
-        let diagnostics =
-            workspace.compile(workspace.source.unit.files.clone(), nothing, session).diagnostics;
-        session.report(diagnostics).map(|()| workspace)
+        let Compilation { ast, diagnostics, .. } =
+            workspace.compile(files.clone(), nothing, session);
+        session.report(diagnostics)?;
+        for file in files {
+            workspace.transcript.add(session.sources[file].text(), procedures_in(file, &ast));
+        }
+        Ok(workspace)
+    }
+
+    pub fn dialect(&self) -> &'static Dialect {
+        self.dialect
+    }
+
+    /// The program as one file that names its board, unless it is empty. A `target` from the
+    /// command line takes the place of the one that its files name.
+    pub fn text(&self, target: Option<&str>) -> Option<String> {
+        let text = Some(self.transcript.text()).filter(|text| !text.is_empty())?;
+        let mut scratch = Sources::default();
+        let saved = scratch.add("", text.as_str());
+        let comment = format!("; target: {}", target.unwrap_or(&self.dialect.name));
+        Some(match logoc_syntax::target_comment(&scratch, saved) {
+            Some(_) if target.is_none() => text,
+            Some((_, span)) => apply_edits(&text, &[Edit { span, replacement: comment }]),
+            None => format!("{comment}\n\n{text}"),
+        })
+    }
+
+    /// The program with a line that does nothing.
+    pub fn program(&mut self, session: &mut Session) -> Outcome<Typed> {
+        let nothing = session.sources.add("console", "");
+        self.compile_line(nothing, None, session)
     }
 
     /// All that can be called.
@@ -51,14 +96,23 @@ impl Workspace {
         &self.words
     }
 
-    /// Takes what has been typed. Commands are given back compiled, and definitions are kept.
-    pub fn enter(&mut self, text: &str, session: &mut Session) -> Outcome<Option<Typed>> {
+    /// Takes what has been typed. Commands are given back compiled, and definitions are kept. A line
+    /// that is only a value is a mistake, unless the board `shows_values`.
+    pub fn enter(
+        &mut self,
+        text: &str,
+        shows_values: bool,
+        session: &mut Session,
+    ) -> Outcome<Option<Typed>> {
         let entry = session.sources.add("console", text);
         let tokens = logoc_syntax::lex(text, entry).tokens;
         let Some(first) = tokens.first() else { return Ok(None) };
         let mut files = self.source.unit.files.clone();
         if !["to", "global", "array", "menu"].iter().any(|keyword| first.is(keyword)) {
-            return self.compile_line(entry, session).map(Some);
+            if shows_values && let Some(line) = self.as_value(entry, session) {
+                return self.compile_value(line, session).map(Some);
+            }
+            return self.compile_line(entry, Some(entry), session).map(Some);
         }
         let name = tokens.get(1).and_then(|name| name.word()).filter(|_| first.is("to"));
         match name.and_then(|name| self.without_procedure(name, &mut session.sources)) {
@@ -67,18 +121,45 @@ impl Workspace {
             None => files.push(entry),
         }
         let nothing = session.sources.add("console", "");
-        report(self.compile(files.clone(), nothing, session), entry, session)?;
+        let compilation = self.compile(files.clone(), nothing, session);
+        let procedures = procedures_in(entry, &compilation.ast);
+        report(compilation, Some(entry), session)?;
+        self.transcript.add(text, procedures);
         self.source.unit.files = files;
         Ok(None)
+    }
+
+    /// If `entry` is one value, a line that plays it as a note of no length. No other instruction
+    /// of every board hands all 16 bits of a number to the simulator, and changes nothing.
+    fn as_value(&mut self, entry: FileId, session: &mut Session) -> Option<FileId> {
+        let files = self.source.unit.files.clone();
+        let is_unused_value = |diagnostic: &Diagnostic| diagnostic.code == codes::UNUSED_VALUE;
+        if !self.compile(files.clone(), entry, session).diagnostics.iter().any(is_unused_value) {
+            return None;
+        }
+        let note = &self.dialect.word_for(Operation::Note)?.name;
+        let text = format!("{note} (\n{}) 0", session.sources[entry].text());
+        let line = session.sources.add("console", text);
+        self.compile(files, line, session).code.map(|_| line)
+    }
+
+    fn compile_value(&mut self, line: FileId, session: &Session) -> Outcome<Typed> {
+        let mut typed = self.compile_line(line, None, session)?;
+        let whole = 0..session.sources[line].text().len();
+        let is_carrier =
+            |location: &&Location| location.span.file == line && location.span.range() == whole;
+        typed.carrier =
+            typed.code.symbols.locations.iter().find(is_carrier).map(|location| location.address);
+        Ok(typed)
     }
 
     /// Which file defines the procedure `name`, and a copy of it without that. Its lines stay put.
     fn without_procedure(&self, name: &str, sources: &mut Sources) -> Option<(usize, FileId)> {
         let (program, _) = logoc_syntax::parse(sources, &self.source.unit, self.dialect);
-        let procedure = program.procedures.iter().find(|it| it.name.key == name)?;
+        let procedure = program.procedures.iter().find(|procedure| procedure.name.key == name)?;
         let span = procedure.header.to(procedure.end);
         let index = self.source.unit.files.iter().position(|&file| file == span.file)?;
-        let replacement = sources.text(span).replace(|it| !"\r\n".contains(it), " ");
+        let replacement = sources.text(span).replace(|character| !"\r\n".contains(character), " ");
         let text = apply_edits(sources[span.file].text(), &[Edit { span, replacement }]);
         Some((index, sources.add(sources[span.file].name().to_owned(), text)))
     }
@@ -94,7 +175,13 @@ impl Workspace {
         compilation
     }
 
-    fn compile_line(&mut self, line: FileId, session: &Session) -> Outcome<Typed> {
+    /// Warnings are reported only if they are about the file `news`.
+    fn compile_line(
+        &mut self,
+        line: FileId,
+        news: Option<FileId>,
+        session: &Session,
+    ) -> Outcome<Typed> {
         let files = self.source.unit.files.clone();
         let mut compilation = self.compile(files.clone(), line, session);
         let has_moved = |(address, bytes): &mut (Address, Vec<u8>)| {
@@ -109,7 +196,7 @@ impl Workspace {
             compilation = self.compile(files, line, session);
         }
         let starts_task = compilation.checked.as_ref().is_some_and(|program| starts_task(program));
-        let mut code = report(compilation, line, session)?;
+        let mut code = report(compilation, news, session)?;
 
         let (image, kept) = (&mut code.image, &mut self.source.unit.typed);
         let start = *image.start_lines.last().expect("the typed line is the last");
@@ -120,8 +207,17 @@ impl Workspace {
         }
         let arrays_end = image.load_address.index();
         let new_arrays = std::mem::replace(&mut self.arrays_end, arrays_end)..arrays_end;
-        Ok(Typed { code, start, moves_tasks, new_arrays })
+        Ok(Typed { code, start, moves_tasks, new_arrays, carrier: None })
     }
+}
+
+/// The name and the place of each procedure in `file`.
+fn procedures_in(
+    file: FileId,
+    program: &logoc_syntax::ast::Program,
+) -> Vec<(String, Range<usize>)> {
+    let own = program.procedures.iter().filter(|procedure| procedure.header.file == file);
+    own.map(|procedure| (procedure.name.key.clone(), procedure.span().range())).collect()
 }
 
 /// Whether the last start line of `program` may start a rule or a process.
@@ -135,10 +231,13 @@ fn starts_task(program: &logoc_compiler::ir::Program) -> bool {
 /// Reports the errors, and the warnings that are about `entry`. The others are no news.
 fn report(
     Compilation { code, mut diagnostics, .. }: Compilation,
-    entry: FileId,
+    entry: Option<FileId>,
     session: &Session,
 ) -> Outcome<Code> {
-    diagnostics.retain(|it| it.is_error() || it.span().is_some_and(|span| span.file == entry));
+    let is_about_entry = |span: Span| Some(span.file) == entry;
+    diagnostics.retain(|diagnostic| {
+        diagnostic.is_error() || diagnostic.span().is_some_and(is_about_entry)
+    });
     session.report(diagnostics)?;
     code.ok_or(Failure::REPORTED)
 }

@@ -30,11 +30,15 @@ impl Explain {
         if let Ok(code) = catalogue::find(name) {
             return print(code::page(code));
         }
-        let chosen = self.target.choose(&[], session)?;
-        match word::page(&key(name), chosen) {
-            Some(page) => print(page),
-            None => Err(unknown(name, chosen)),
-        }
+        print(page(name, self.target.choose(&[], session)?)?)
+    }
+}
+
+/// The page of a message's code, or of a word with an example for the `chosen` board.
+pub fn page(name: &str, chosen: &'static Dialect) -> Outcome<String> {
+    match catalogue::find(name) {
+        Ok(code) => Ok(code::page(code)),
+        Err(_) => word::page(&key(name), chosen).ok_or_else(|| unknown(name, chosen)),
     }
 }
 
