@@ -130,7 +130,7 @@ impl Ports {
 
     /// The port that a program means by `number`.
     pub fn numbered(&self, number: i16) -> Option<Port> {
-        u8::try_from(number).ok().filter(|&it| usize::from(it) < self.names.len()).map(Port)
+        u8::try_from(number).ok().filter(|&index| usize::from(index) < self.names.len()).map(Port)
     }
 
     /// Whether `port` can be read as a sensor.

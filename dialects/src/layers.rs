@@ -20,18 +20,25 @@ pub(crate) struct Merged<'a> {
     pub own_keys: OwnKeys,
 }
 
-/// The section, key and place of each setting in one file. Top-level keys have an empty section.
+/// The settings that one file makes itself.
 #[derive(Default)]
-pub(crate) struct OwnKeys(Vec<(String, String, Range<usize>)>);
+pub(crate) struct OwnKeys(Vec<OwnKey>);
+
+struct OwnKey {
+    /// Empty for a key at the top level.
+    section: String,
+    key: String,
+    place: Range<usize>,
+}
 
 impl OwnKeys {
     /// The place of the first of `suspects` that the file sets. An empty key is any in its section.
     pub fn blame(&self, suspects: &[(&str, &str)]) -> Range<usize> {
         let find = |&(section, key): &(&str, &str)| {
-            self.0.iter().find(|own| own.0 == section && (own.1 == key || key.is_empty()))
+            self.0.iter().find(|own| own.section == section && (own.key == key || key.is_empty()))
         };
         let found = suspects.iter().find_map(find).or_else(|| find(&("", "extends")));
-        found.map_or(0..0, |own| own.2.clone())
+        found.map_or(0..0, |own| own.place.clone())
     }
 }
 
@@ -71,10 +78,18 @@ fn check_format(table: &mut DeTable<'_>) -> Result<(), Problem> {
 fn own_keys(table: &DeTable<'_>) -> OwnKeys {
     let mut keys = Vec::new();
     for (name, value) in table {
-        keys.push((String::new(), name.get_ref().to_string(), name.span()));
+        keys.push(OwnKey {
+            section: String::new(),
+            key: name.get_ref().to_string(),
+            place: name.span(),
+        });
         for (key, value) in value.get_ref().as_table().into_iter().flatten() {
             let place = key.span().start..value.span().end.max(key.span().end);
-            keys.push((name.get_ref().to_string(), key.get_ref().to_string(), place));
+            keys.push(OwnKey {
+                section: name.get_ref().to_string(),
+                key: key.get_ref().to_string(),
+                place,
+            });
         }
     }
     OwnKeys(keys)
@@ -86,14 +101,17 @@ pub(crate) fn dump(text: &str) -> String {
     let table = toml::Table::deserialize(toml::de::Deserializer::from(merged))
         .expect("the file has been loaded once");
     let entry = |key: &String, value: &toml::Value| {
-        let is_bare =
-            !key.is_empty() && key.chars().all(|it| it.is_ascii_alphanumeric() || it == '-');
+        let is_bare = !key.is_empty()
+            && key.chars().all(|character| character.is_ascii_alphanumeric() || character == '-');
         let key = if is_bare { key.clone() } else { toml::Value::from(key.as_str()).to_string() };
         format!("{key} = {value}\n")
     };
     let mut file = format!("format = {FORMAT_VERSION}\n");
-    file.extend(table.iter().filter(|(_, it)| !it.is_table()).map(|(key, it)| entry(key, it)));
-    for (name, section) in table.iter().filter_map(|(name, it)| Some((name, it.as_table()?))) {
+    file.extend(
+        table.iter().filter(|(_, value)| !value.is_table()).map(|(key, value)| entry(key, value)),
+    );
+    for (name, section) in table.iter().filter_map(|(name, value)| Some((name, value.as_table()?)))
+    {
         let mut entries: Vec<_> = section.iter().collect();
         if name == "opcodes" {
             entries.sort_by_key(|(_, opcode)| opcode.as_integer());

@@ -78,6 +78,6 @@ pub(crate) fn meaning(mnemonic: &str, motors: &Motors, ports: &Ports) -> Option<
     let port = |prefix| ports.named(mnemonic.strip_prefix(prefix)?);
     Operation::from_mnemonic(mnemonic)
         .or_else(|| selector().map(Operation::Select))
-        .or_else(|| port("sensor").filter(|&it| ports.is_analog(it)).map(Operation::Sensor))
+        .or_else(|| port("sensor").filter(|&port| ports.is_analog(port)).map(Operation::Sensor))
         .or_else(|| port("switch").map(Operation::Switch))
 }

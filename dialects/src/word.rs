@@ -44,7 +44,7 @@ impl InputKind {
     /// The inputs of a word that stands for `operation` alone, or `None` if no word can.
     pub(crate) fn of(operation: Operation, form: Form) -> Option<Vec<Self>> {
         use Operation::{CodeEnd, EndOfBlock, EndOfCondition, Global, SetGlobal};
-        let mut kinds: Vec<_> = operation.operands().iter().map(|&it| Self::from(it)).collect();
+        let mut kinds: Vec<_> = operation.operands().iter().copied().map(Self::from).collect();
         match operation {
             Operation::SetInput if form == Form::Bindings => kinds[0] = Self::Bindings,
             Operation::SetInput => kinds.insert(0, Self::Variable),

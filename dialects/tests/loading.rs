@@ -8,7 +8,10 @@ fn read(text: &str) -> Result<Dialect, Vec<(usize, String)>> {
     let mut sources = Sources::default();
     let file = sources.add("mine.toml", text);
     load(&sources, file).map_err(|errors| {
-        errors.into_iter().filter_map(|it| Some((sources.line(it.span()?), it.message))).collect()
+        errors
+            .into_iter()
+            .filter_map(|error| Some((sources.line(error.span()?), error.message)))
+            .collect()
     })
 }
 

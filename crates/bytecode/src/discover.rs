@@ -12,7 +12,7 @@ use crate::{Address, Image, Instruction, Routine, RoutineKind, Symbols, verify};
 
 /// A procedure that nothing calls is not believed to have more inputs than this, unless it reads
 /// one. Larger counts are more likely opcodes of dead code.
-const BELIEVABLE_INPUTS: usize = 6;
+const PLAUSIBLE_INPUTS: usize = 6;
 
 /// How many load addresses are tried for a raw file.
 const LOAD_ADDRESS_GUESSES: usize = 65;
@@ -47,7 +47,7 @@ pub fn in_raw_code(code: &[u8], dialect: &Dialect) -> (Image, Symbols) {
         _ => None,
     });
     let may_start =
-        |&offset: &usize| offset == 0 || decode(offset - 1).is_some_and(|it| it.is_ending());
+        |&offset: &usize| offset == 0 || decode(offset - 1).is_some_and(Instruction::is_ending);
     let guesses = last_calls.take(4).flat_map(|target| {
         (0..code.len().min(target + 1)).filter(may_start).map(move |offset| target - offset)
     });
@@ -100,8 +100,9 @@ pub fn in_memory(memory: &[u8], dialect: &Dialect) -> (Image, Symbols) {
             if image.range().contains(&target) && !found.contains_key(&target) {
                 let mut procedure = finder.shortest_procedure(target);
                 // The compiler's closing `stop` cannot be reached after an `output`, but belongs.
-                let ends_with_stop = finder.is(Operation::Stop, procedure.range.end - 1);
-                let has_spare = !ends_with_stop && finder.is(Operation::Stop, procedure.range.end);
+                let ends_with_stop = finder.has_at(Operation::Stop, procedure.range.end - 1);
+                let has_spare =
+                    !ends_with_stop && finder.has_at(Operation::Stop, procedure.range.end);
                 procedure.range.end += usize::from(has_spare);
                 unread.push(procedure.clone());
                 found.insert(target, procedure);
@@ -123,9 +124,11 @@ fn symbols(mut routines: Vec<Routine>) -> Symbols {
     Symbols { routines, ..Symbols::default() }
 }
 
+/// A linear sweep over the code, which learns from the calls that it passes.
 struct Finder<'a> {
     image: &'a Image,
     dialect: &'a Dialect,
+    /// The targets of the calls that have been seen.
     called: BTreeSet<usize>,
     signatures: BTreeMap<Address, Signature>,
 }
@@ -145,7 +148,7 @@ impl<'a> Finder<'a> {
             let procedure = self.shortest_procedure(address);
             match routines.last_mut() {
                 Some(last)
-                    if !self.is_believable(&procedure) && self.is_dead_code(last, address) =>
+                    if !self.is_plausible(&procedure) && self.is_dead_code(last, address) =>
                 {
                     last.range.end = self.end_of(address, Instruction::is_ending);
                 }
@@ -178,7 +181,9 @@ impl<'a> Finder<'a> {
         // end of the code from every procedure.
         let instructions = self.image.instructions(address, self.dialect);
         let mut operations = instructions.flatten().map(|decoded| decoded.instruction.operation());
-        if operations.any(|it| matches!(it, Some(Operation::Stop | Operation::Output))) {
+        if operations
+            .any(|operation| matches!(operation, Some(Operation::Stop | Operation::Output)))
+        {
             return false;
         }
         let most = self.dialect.memory.start_lines;
@@ -186,18 +191,21 @@ impl<'a> Finder<'a> {
         lines.len() <= most && lines.iter().all(|line| self.is_sound(line, address))
     }
 
-    fn is_believable(&mut self, procedure: &Routine) -> bool {
+    /// Whether `procedure`, which is a guess, is likely to be one.
+    fn is_plausible(&mut self, procedure: &Routine) -> bool {
+        if self.called.contains(&procedure.range.start) {
+            return true;
+        }
         let reads_input = instructions(procedure, self.image, self.dialect)
-            .any(|it| it.is_ok_and(|it| it.instruction.operation() == Some(Operation::Input)));
+            .flatten()
+            .any(|decoded| decoded.instruction.operation() == Some(Operation::Input));
         let swallows_another = self
             .called
             .range(procedure.body()..)
             .next()
-            .is_some_and(|&it| it < procedure.range.end);
-        self.called.contains(&procedure.range.start)
-            || !swallows_another
-                && (reads_input || procedure.inputs().len() <= BELIEVABLE_INPUTS)
-                && self.is_sound(procedure, self.image.range().end)
+            .is_some_and(|&target| target < procedure.range.end);
+        let has_likely_inputs = reads_input || procedure.inputs().len() <= PLAUSIBLE_INPUTS;
+        !swallows_another && has_likely_inputs && self.is_sound(procedure, self.image.range().end)
     }
 
     /// Whether the bytes at `address` may be more of `previous`. A count of 0 never is.
@@ -205,6 +213,7 @@ impl<'a> Finder<'a> {
         previous.range.end == address && self.image.from(address)[0] != 0
     }
 
+    /// Whether the verifier accepts `routine`, if procedures lie only before `procedures_end`.
     fn is_sound(&mut self, routine: &Routine, procedures_end: usize) -> bool {
         let procedures = self.image.range().start..procedures_end;
         let (image, dialect) = (self.image, self.dialect);
@@ -231,6 +240,7 @@ impl<'a> Finder<'a> {
         targets
     }
 
+    /// The procedure at `start`, taken to end at its first `stop`, `output` or the like.
     fn shortest_procedure(&self, start: usize) -> Routine {
         let inputs = vec![String::new(); self.image.from(start)[0].into()];
         Routine {
@@ -250,19 +260,20 @@ impl<'a> Finder<'a> {
     fn end_of(&self, start: usize, is_end: impl Fn(Instruction<'a>) -> bool) -> usize {
         let mut blocks_end = 0;
         for decoded in self.image.instructions(start, self.dialect) {
-            match decoded {
+            let decoded = match decoded {
+                Ok(decoded) => decoded,
                 Err(damage) => return damage.address + 1,
-                Ok(it) if it.address >= blocks_end && is_end(it.instruction) => return it.end(),
-                Ok(it) => {
-                    blocks_end =
-                        blocks_end.max(it.end() + it.instruction.block_length().unwrap_or(0));
-                }
+            };
+            if decoded.address >= blocks_end && is_end(decoded.instruction) {
+                return decoded.end();
             }
+            let block_length = decoded.instruction.block_length().unwrap_or(0);
+            blocks_end = blocks_end.max(decoded.end() + block_length);
         }
         self.image.range().end
     }
 
-    fn is(&self, operation: Operation, address: usize) -> bool {
+    fn has_at(&self, operation: Operation, address: usize) -> bool {
         let first = self.image.instructions(address, self.dialect).flatten().next();
         first.is_some_and(|decoded| decoded.instruction.operation() == Some(operation))
     }

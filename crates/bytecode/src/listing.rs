@@ -95,7 +95,7 @@ impl<'a> Listing<'a> {
             Instruction::TailCall(target) => format!("tail-call {}", callee(target)),
             Instruction::Plain(operation, argument) => {
                 let mnemonic =
-                    self.dialect.opcodes.find(operation).map_or("???", |it| &it.mnemonic);
+                    self.dialect.opcodes.find(operation).map_or("???", |entry| &entry.mnemonic);
                 let mut text = match argument {
                     Argument::None => mnemonic.to_owned(),
                     Argument::Number(number) => format!("{mnemonic} {}", number.cast_signed()),
@@ -103,7 +103,9 @@ impl<'a> Listing<'a> {
                         format!("{mnemonic} [{}]", String::from_utf8_lossy(text))
                     }
                 };
-                text.extend(self.name(address, operation, argument).map(|it| format!(" ({it})")));
+                text.extend(
+                    self.name(address, operation, argument).map(|name| format!(" ({name})")),
+                );
                 text
             }
         };
@@ -138,8 +140,12 @@ impl<'a> Listing<'a> {
                 range.start
             );
         }
-        sections.extend((!variables.is_empty()).then_some(variables));
-        sections.extend(self.symbols.routines.iter().map(|it| self.render_routine(it, sources)));
+        if !variables.is_empty() {
+            sections.push(variables);
+        }
+        sections.extend(
+            self.symbols.routines.iter().map(|routine| self.render_routine(routine, sources)),
+        );
         sections.join("\n")
     }
 

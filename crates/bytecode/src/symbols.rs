@@ -108,7 +108,8 @@ impl Symbols {
 
     /// Where the instruction at `address` came from.
     pub fn location(&self, address: usize) -> Option<&Location> {
-        let index = self.locations.binary_search_by_key(&address, |it| it.address).ok()?;
+        let index =
+            self.locations.binary_search_by_key(&address, |location| location.address).ok()?;
         Some(&self.locations[index])
     }
 }

@@ -27,13 +27,16 @@ impl Signature {
 /// Checks that `routines` are sound code for `dialect`, and that each start line is one of them.
 pub fn verify(image: &Image, routines: &[Routine], dialect: &Dialect) -> Result<(), Damage> {
     let procedures = routines.iter().filter(|routine| routine.is_procedure());
-    let signatures: BTreeMap<_, _> =
-        procedures.map(|it| (it.range.start, Signature::of(it, image, dialect))).collect();
+    let signatures: BTreeMap<_, _> = procedures
+        .map(|procedure| (procedure.range.start, Signature::of(procedure, image, dialect)))
+        .collect();
     for routine in routines {
         verify_routine(routine, image, dialect, |target| signatures.get(&target.index()).copied())?;
     }
     let is_start_line = |start: &&Address| {
-        routines.iter().any(|it| !it.is_procedure() && it.range.start == start.index())
+        routines
+            .iter()
+            .any(|routine| !routine.is_procedure() && routine.range.start == start.index())
     };
     match image.start_lines.iter().find(|start| !is_start_line(start)) {
         Some(start) => Err(Damage { address: start.index(), kind: DamageKind::StartOutside }),
@@ -48,7 +51,7 @@ pub(crate) fn instructions<'a>(
 ) -> impl Iterator<Item = Result<Decoded<'a>, Damage>> + use<'a> {
     let end = routine.range.end;
     image.instructions(routine.body(), dialect).take_while(move |decoded| {
-        decoded.as_ref().map_or_else(|damage| damage.address, |it| it.address) < end
+        decoded.as_ref().map_or_else(|damage| damage.address, |decoded| decoded.address) < end
     })
 }
 
@@ -99,6 +102,7 @@ struct Block {
     needs_frame: bool,
 }
 
+/// The abstract interpretation of one routine, which tracks kinds in place of values.
 struct Walk<'a> {
     routine: &'a Routine,
     inputs: u16,
@@ -114,7 +118,8 @@ impl Walk<'_> {
     ) -> Result<(), DamageKind> {
         let instruction = decoded.instruction;
         let is_at_end = !self.outer.is_empty() && decoded.end() >= self.block.end;
-        if instruction.closes_block() != is_at_end || is_at_end && decoded.end() > self.block.end {
+        let overshoots = is_at_end && decoded.end() > self.block.end;
+        if instruction.closes_block() != is_at_end || overshoots {
             return Err(DamageKind::BlockLength);
         }
         if let Some(length) = instruction.block_length() {
@@ -175,6 +180,7 @@ impl Walk<'_> {
         Ok(needs_frame)
     }
 
+    /// Notes an instruction that needs its procedure's frame, which a start line lacks.
     fn use_frame(&mut self) -> Result<(), DamageKind> {
         self.block.needs_frame = true;
         if self.routine.is_procedure() { Ok(()) } else { Err(DamageKind::Misplaced) }

@@ -79,7 +79,7 @@ pub struct Cricket<L> {
 }
 
 impl<L: Link> Cricket<L> {
-    /// Nothing is sent yet.
+    /// A Cricket behind `link`. Nothing is sent until [`Cricket::connect`].
     pub fn new(link: L, timeouts: Timeouts) -> Self {
         Self {
             link,
@@ -96,6 +96,7 @@ impl<L: Link> Cricket<L> {
         self.check(CHECKS)
     }
 
+    /// Sends the check command, up to `tries` times, until a Cricket says that it is present.
     fn check(&mut self, tries: usize) -> Result<(), LinkError> {
         self.overheard.clear();
         let mut has_echoed = false;

@@ -13,6 +13,6 @@ pub mod serial;
 mod transfer;
 
 pub use emulator::Emulator;
-pub use error::{LinkError, LinkError as Trouble, data_warning, disturbance_warning};
+pub use error::{LinkError, data_warning, disturbance_warning};
 pub use host::{Cricket, Link, Timeouts};
 pub use transfer::{Progress, Stage};

@@ -70,8 +70,8 @@ impl Serial {
                 serialport::ErrorKind::NoDevice => LinkError::NoPort,
                 _ => LinkError::NotAPort,
             })?;
-        // The lock that stays keeps a second logoc out. The system's own mark would outlive this
-        // process on a pseudo-terminal, and keep the next one out too.
+        // The crate's `flock` keeps a second logoc out. Its `TIOCEXCL` is cleared, because on a
+        // pseudo-terminal that would outlive this process and keep the next one out too.
         #[cfg(unix)]
         let port = {
             let mut port = port;
@@ -127,7 +127,7 @@ pub struct PseudoTerminal {
 
 #[cfg(unix)]
 impl PseudoTerminal {
-    /// Makes one.
+    /// Opens both ends of a new pseudo-terminal.
     pub fn new() -> Result<Self, LinkError> {
         let (device, other_end) =
             serialport::TTYPort::pair().map_err(|error| broken(error.into()))?;

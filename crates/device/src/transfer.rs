@@ -28,14 +28,14 @@ pub enum Stage {
 
 /// What lies after some bytes, and is hit if the Cricket mishears how many they are.
 #[derive(Clone, Copy)]
-enum Beyond {
-    /// The program's own room.
-    Room,
+enum Following {
+    /// Program memory that is not in use.
+    FreeSpace,
     /// The Cricket's name and autostart flag.
     Settings,
 }
 
-/// Is told the stage, how many of its bytes are done, and how many there are.
+/// A callback that takes the stage, how many of its bytes are done, and how many there are.
 pub type Progress<'a> = &'a mut dyn FnMut(Stage, usize, usize);
 
 impl<L: Link> Cricket<L> {
@@ -66,11 +66,11 @@ impl<L: Link> Cricket<L> {
         let pointers = image.start_pointers(dialect);
         let mut was_disturbed = false;
         for _ in 0..ROUNDS {
-            let (mut is_disturbed, skipped) = (false, if was_disturbed { 0 } else { same });
-            let code = (image.load_address.index() + skipped, &image.code[skipped..]);
-            is_disturbed |= self.store(code, Beyond::Room, progress)?;
-            let pointers = (dialect.memory.start_pointers.into(), &pointers[..]);
-            is_disturbed |= self.store(pointers, Beyond::Settings, progress)?;
+            let skipped = if was_disturbed { 0 } else { same };
+            let (address, code) = (image.load_address.index() + skipped, &image.code[skipped..]);
+            let mut is_disturbed = self.store(address, code, Following::FreeSpace, progress)?;
+            let address = dialect.memory.start_pointers.into();
+            is_disturbed |= self.store(address, &pointers, Following::Settings, progress)?;
             // A write that went astray may have hit what had been checked already.
             if !is_disturbed {
                 return Ok(was_disturbed);
@@ -83,26 +83,15 @@ impl<L: Link> Cricket<L> {
     /// Makes the memory from `address` hold `bytes`. Says whether a write went wrong on the way.
     fn store(
         &mut self,
-        (address, bytes): (usize, &[u8]),
-        beyond: Beyond,
+        address: usize,
+        bytes: &[u8],
+        following: Following,
         progress: Progress<'_>,
     ) -> Result<bool, LinkError> {
         let mut is_disturbed = false;
         for round in 0..ROUNDS {
             let stage = if round == 0 { Stage::Reading } else { Stage::Checking };
-            let mut wrong = Vec::new();
-            for (offset, wanted) in (0..).step_by(READ_CHUNK).zip(bytes.chunks(READ_CHUNK)) {
-                let mut held =
-                    self.retry(|cricket| cricket.read(address + offset, wanted.len()))?;
-                // After writing, a difference is as likely to come from the reading.
-                if round > 0 && held != wanted {
-                    held = self.read_confirmed(address + offset, wanted.len())?;
-                }
-                wrong.extend(
-                    (0..wanted.len()).filter(|&at| held[at] != wanted[at]).map(|at| offset + at),
-                );
-                progress(stage, offset + wanted.len(), bytes.len());
-            }
+            let wrong = self.differences(address, bytes, stage, progress)?;
             if wrong.is_empty() && round > 0 {
                 return Ok(is_disturbed);
             }
@@ -113,8 +102,8 @@ impl<L: Link> Cricket<L> {
                 let mut tries = 0;
                 self.retry(|cricket| {
                     tries += 1;
-                    match (cricket.write(address + run.start, &bytes[run.clone()]), beyond) {
-                        (Err(CommandError::Overrun), Beyond::Settings) => {
+                    match (cricket.write(address + run.start, &bytes[run.clone()]), following) {
+                        (Err(CommandError::Overrun), Following::Settings) => {
                             Err(LinkError::Overrun.into())
                         }
                         (outcome, _) => outcome,
@@ -126,6 +115,28 @@ impl<L: Link> Cricket<L> {
             }
         }
         Err(LinkError::Garbled)
+    }
+
+    /// The offsets at which the memory from `address` differs from `bytes`.
+    fn differences(
+        &mut self,
+        address: usize,
+        bytes: &[u8],
+        stage: Stage,
+        progress: Progress<'_>,
+    ) -> Result<Vec<usize>, LinkError> {
+        let mut offsets = Vec::new();
+        for (start, wanted) in (0..).step_by(READ_CHUNK).zip(bytes.chunks(READ_CHUNK)) {
+            let mut held = self.retry(|cricket| cricket.read(address + start, wanted.len()))?;
+            // After writing, a difference is as likely to come from the reading.
+            if stage == Stage::Checking && held != wanted {
+                held = self.read_confirmed(address + start, wanted.len())?;
+            }
+            let differing = (0..wanted.len()).filter(|&index| held[index] != wanted[index]);
+            offsets.extend(differing.map(|index| start + index));
+            progress(stage, start + wanted.len(), bytes.len());
+        }
+        Ok(offsets)
     }
 
     /// The memory in `range`. Each part is read until two readings agree.

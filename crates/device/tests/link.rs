@@ -232,7 +232,7 @@ fn a_misheard_address_is_set_again_before_a_run() {
         let mut cricket = Cricket::new(&mut bench, QUICK);
         cricket.connect().and_then(|()| cricket.run(Address(100))).unwrap();
         let next: Vec<_> =
-            [132, 0, 8].into_iter().flat_map(|it| bench.emulator.receive(it)).collect();
+            [132, 0, 8].into_iter().flat_map(|byte| bench.emulator.receive(byte)).collect();
         assert_eq!(next, landmark, "bit {bit} of byte {before}");
     }
 }

@@ -28,9 +28,10 @@ pub(super) fn check(file: &File, problems: &mut Problems) {
     require(is_word(&file.name), &[("", "name")], "A name is one short word in lower case.");
     let one_line = "Write one short line, with no control characters.";
     require(file.title.as_deref().is_none_or(is_plain_line), &[("", "title")], one_line);
-    require(file.assumed.iter().all(|it| is_plain_line(it)), &[("", "assumed")], one_line);
+    require(file.assumed.iter().all(|line| is_plain_line(line)), &[("", "assumed")], one_line);
     require(
-        passes.iter().filter(|it| matches!(it, Pass::LogicalNot | Pass::BitwiseNot)).count() == 1,
+        passes.iter().filter(|pass| matches!(pass, Pass::LogicalNot | Pass::BitwiseNot)).count()
+            == 1,
         &[("", "passes")],
         "List either `logical-not` or `bitwise-not`, to say what `not` does to a plain number.",
     );
@@ -43,7 +44,8 @@ pub(super) fn check(file: &File, problems: &mut Problems) {
         "A board has 1 to 8 motors, each named by a different letter from a to z.",
     );
     require(
-        !motors.selected.is_empty() && motors.selected.iter().all(|it| motors.names.contains(it)),
+        !motors.selected.is_empty()
+            && motors.selected.iter().all(|name| motors.names.contains(name)),
         &[("motors", "selected"), ("motors", "names")],
         "At least one motor is selected at power-on, and each must be in `names`.",
     );
@@ -55,7 +57,7 @@ pub(super) fn check(file: &File, problems: &mut Problems) {
 
     let is_port = |name: &String| {
         (1..=8).contains(&name.len())
-            && name.chars().all(|it| it.is_ascii_lowercase() || it.is_ascii_digit())
+            && name.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9'))
     };
     require(
         ports.names.len() <= 64 && ports.names.iter().all(is_port) && all_differ(&ports.names),

@@ -66,7 +66,8 @@ impl From<toml::de::Error> for Problem {
         match message.split_once(", expected one of ") {
             Some((unknown, known)) => {
                 let names = || known.split('`').skip(1).step_by(2);
-                let guess = unknown.split('`').nth(1).and_then(|it| spelling::closest(it, names()));
+                let guess =
+                    unknown.split('`').nth(1).and_then(|typed| spelling::closest(typed, names()));
                 let help = guess.map_or(format!("Write one of {known}."), did_you_mean);
                 Self::new(text::shorten(unknown, 200), place).help(help)
             }
@@ -138,8 +139,8 @@ pub(crate) fn load_merged(json: &str, text: &'static str) -> Option<Dialect> {
 
 fn load_text(text: Cow<'static, str>) -> Result<Dialect, Vec<Problem>> {
     let Merged { table, own_keys } = layers::merge(&text).map_err(|problem| vec![problem])?;
-    let file =
-        File::deserialize(toml::de::Deserializer::from(table)).map_err(|it| vec![it.into()])?;
+    let file = File::deserialize(toml::de::Deserializer::from(table))
+        .map_err(|error| vec![error.into()])?;
     build(file, own_keys, text)
 }
 
@@ -184,7 +185,10 @@ fn is_plain_line(text: &str) -> bool {
 
 /// Whether the lexer would read `name` as one word, spelt just so.
 fn is_word(name: &str) -> bool {
-    let is_part = |it: char| !(it.is_whitespace() || it.is_uppercase() || "[]();:\"".contains(it));
-    let is_number = name.trim_start_matches(['-', '$']).starts_with(|it: char| it.is_ascii_digit());
+    let is_part = |character: char| {
+        !(character.is_whitespace() || character.is_uppercase() || "[]();:\"".contains(character))
+    };
+    let is_number =
+        name.trim_start_matches(['-', '$']).starts_with(|first: char| first.is_ascii_digit());
     (1..=32).contains(&name.len()) && name.chars().all(is_part) && is_plain_line(name) && !is_number
 }

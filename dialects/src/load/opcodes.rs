@@ -97,7 +97,10 @@ fn report_unknown(mnemonic: &str, problems: &mut Problems) {
         let guess = spelling::closest(mnemonic, Operation::named().map(|(name, _)| name));
         let custom = "An instruction of your own goes under `[custom]`, as in `blink = { opcode = \
                       90, inputs = 1 }`.";
-        ("opcodes", guess.map_or(custom.into(), |it| format!("{} {custom}", did_you_mean(it))))
+        (
+            "opcodes",
+            guess.map_or(custom.into(), |guess| format!("{} {custom}", did_you_mean(guess))),
+        )
     };
     let message = format!("logoc does not know what the opcode {} does", quote(mnemonic));
     problems.report(&[("opcodes", mnemonic), (cause, "")], message, help);

@@ -83,7 +83,7 @@ fn each_wrong_example_gives_its_code_and_each_right_one_is_clean() {
 /// These have no example, as it is not a program that causes them.
 #[test]
 fn the_messages_about_files_and_devices() {
-    use logoc_device::Trouble::{
+    use logoc_device::LinkError::{
         Broken, Busy, Denied, Garbled, LostContact, NoCricket, NoInterface, NoPort, NotAPort,
         Overrun,
     };

@@ -87,7 +87,7 @@ impl Session {
     fn report_in(&self, mut diagnostics: Vec<Diagnostic>, sources: &Sources) -> Outcome {
         diagnostics.retain(|diagnostic| !self.is_allowed(diagnostic));
         let all = diagnostics.len();
-        let errors = diagnostics.iter().filter(|it| it.is_error()).count();
+        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
         render::keep_shown(&mut diagnostics);
         for diagnostic in &diagnostics {
             to_stderr(&render::render(diagnostic, sources, self.style));
@@ -95,7 +95,8 @@ impl Session {
         if all > diagnostics.len() {
             self.note(&format!("...and {} more, not shown.", all - diagnostics.len()));
         }
-        if let Some(first) = diagnostics.iter().find(|it| it.is_error() || errors == 0)
+        if let Some(first) =
+            diagnostics.iter().find(|diagnostic| diagnostic.is_error() || errors == 0)
             && first.span().is_some()
             && self.style != Style::Short
         {

@@ -107,7 +107,8 @@ fn likely_meant(path: &Path, definition: &clap::Command) -> Option<String> {
     let longer = names.iter().find(|name| name.starts_with(&format!("{typed}.")));
     let file =
         longer.map(String::as_str).or_else(|| closest(typed, names.iter().map(String::as_str)));
-    let command = closest(path.to_str()?, definition.get_subcommands().map(|it| it.get_name()));
+    let command =
+        closest(path.to_str()?, definition.get_subcommands().map(clap::Command::get_name));
     let command = command.filter(|_| longer.is_none()).map(|command| format!("logoc {command}"));
     command.or_else(|| file.map(|file| name(&path.with_file_name(file))))
 }
