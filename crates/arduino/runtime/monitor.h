@@ -96,6 +96,17 @@ void serveMonitor() {
 #if USES_DISPLAY
 bool showsOnBottom;
 
+bool isSameText(const Message &left, const Message &right) {
+  if (left.form != right.form) return false;
+  if (left.form == AS_NUMBER || left.value == right.value) return left.value == right.value;
+  const auto *leftBytes = reinterpret_cast<const uint8_t *>(left.value);
+  const auto *rightBytes = reinterpret_cast<const uint8_t *>(right.value);
+  for (uint16_t index = 0; index < 2 + flashWord(leftBytes); index++) {
+    if (pgm_read_byte(leftBytes + index) != pgm_read_byte(rightBytes + index)) return false;
+  }
+  return true;
+}
+
 // Prints to the chosen line of the display. Printing again what a line shows is no news, and is
 // left out: a loop that prints a sensor gives a line for each change.
 void show(Form form, uint16_t value, bool endsLine) {
@@ -106,7 +117,7 @@ void show(Form form, uint16_t value, bool endsLine) {
   static DisplayLine lines[2];
   DisplayLine &line = lines[showsOnBottom ? 1 : 0];
   const Message message = {showsOnBottom ? BOTTOM_LINE : TOP_LINE, form, endsLine, value};
-  if (endsLine && line.isAlone && memcmp(&line.latest, &message, sizeof(Message)) == 0) return;
+  if (endsLine && line.isAlone && line.latest.endsLine && isSameText(line.latest, message)) return;
   line = {message, line.latest.endsLine || line.latest.channel == NO_CHANNEL};
   post(message);
 }

@@ -79,7 +79,7 @@ Task *addProcess(Job job, uint16_t start, uint16_t extra) {
     processes[processCount++] = &process;
     return &process;
   }
-  fail(PSTR("a process was started while the most were running"));
+  fail(TOO_MANY_PROCESSES);
   return nullptr;
 }
 

@@ -82,7 +82,3 @@ void run() {
 }
 
 }  // namespace logo
-
-void setup() { logo::setUp(); }
-
-void loop() { logo::run(); }

@@ -126,6 +126,12 @@ fn preface(plan: &Plan<'_>, instructions: &str) -> Vec<Item> {
         Item::code(format!("#error \"Choose the {} under Tools > Board.\"", board.title)),
         Item::code("#endif"),
         Item::Blank,
+        // The IDE declares every tab's functions above the first one that it finds. If that were
+        // one of the runtime's, the user's would be declared inside the namespace.
+        Item::code("namespace logo { void setUp(); void run(); }"),
+        Item::code("void setup() { logo::setUp(); }"),
+        Item::code("void loop() { logo::run(); }"),
+        Item::Blank,
     ]);
     if plan.has(Feature::CustomWords) {
         items.push(Item::comment(

@@ -112,7 +112,9 @@ pub(super) fn sizes(plan: &Plan<'_>) -> Vec<Item> {
     let globals = plan.code.symbols.globals.len().max(1);
     let mut items = vec![size("GLOBAL_COUNT", globals), size("STACK_CELLS", plan.room.cells)];
     if plan.has(Feature::Processes) {
-        items.push(size("MAX_PROCESSES", plan.room.processes));
+        let most = plan.room.processes;
+        let fault = format!("a process was started while {most} were running, which is the most");
+        items.extend([size("MAX_PROCESSES", most), text("TOO_MANY_PROCESSES", &fault)]);
     }
     if plan.has(Feature::Data) {
         items.push(size("DATA_POINTS", plan.room.points));
@@ -123,9 +125,12 @@ pub(super) fn sizes(plan: &Plan<'_>) -> Vec<Item> {
     // A name, and then a space and a number for each input.
     let inputs = plan.custom_words.iter().map(|word| usize::from(word.custom.inputs)).max();
     items.push(size("MESSAGES_PER_WORD", 1 + 2 * inputs.unwrap_or(0).max(1)));
-    let help = cpp::string(&format!("Type {}.", super::commands(plan)));
-    items.extend([Item::code(format!("const char HELP[] PROGMEM = {help};")), Item::Blank]);
+    items.extend([text("HELP", &format!("Type {}.", super::commands(plan))), Item::Blank]);
     items
+}
+
+fn text(name: &str, text: &str) -> Item {
+    Item::code(format!("const char {name}[] PROGMEM = {};", cpp::string(text)))
 }
 
 /// How the old board behaved.
