@@ -26,7 +26,6 @@ mod random_ports;
 mod random_programs;
 mod run_command;
 mod runs;
-mod sketch_files;
 mod snapshots;
 mod support;
 #[cfg(unix)]
