@@ -17,13 +17,17 @@
 //! # Ok::<(), logoc::Error>(())
 //! ```
 
+use std::fmt;
 use std::sync::Arc;
 
 use logoc_compiler::with_deep_stack;
+use logoc_diagnostics::Sources;
+use logoc_diagnostics::codes::WRONG_USAGE;
 use logoc_port::compare as inner;
+use logoc_syntax::Unit;
 
-use crate::porting::Wiring;
-use crate::verdict::Verdict;
+use crate::porting::{Wiring, rewiring};
+use crate::verdict::{Outcome, Verdict};
 use crate::{Diagnostic, Dialect, Error, Optimisation, Source, diagnostic, source};
 
 /// Choices for [`compare`]. Start from the default, and set what differs.
@@ -38,16 +42,70 @@ pub struct Options {
     pub libraries: Vec<String>,
     /// The board that the program was written for. Ports start from it, if it compiles there.
     pub written_for: Option<Dialect>,
+    /// The only inputs to try, as with `--set`: `1500:switcha=1`. They have the names that they
+    /// have on the reference board. With none, inputs are made up.
+    pub inputs: Vec<String>,
+    /// How long each run lasts, if the program's own waits are not to decide.
+    pub length_ms: Option<u64>,
+    /// For [`compare_programs`]: where ports and motors have gone, as with `--map`.
+    pub map: Vec<String>,
+}
+
+/// How [`Comparison::text`] lays its text out. Start from the default, and set what differs.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Layout {
+    /// The most characters in a line: 79 by default, and 36 at least.
+    pub width: usize,
+    /// Whether to use terminal colours.
+    pub has_colour: bool,
+    /// Whether to list the code of lines that are the same on every board.
+    pub shows_all: bool,
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        let inner::Layout { width, has_colour, shows_all } = inner::Layout::default();
+        Self { width, has_colour, shows_all }
+    }
 }
 
 /// What several boards make of one program.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[non_exhaustive]
 pub struct Comparison {
+    /// The worst verdict. It is [`Outcome::Unchecked`] too if a board has nothing to run.
+    pub outcome: Outcome,
     /// One for each board, in the order given.
     pub targets: Vec<Target>,
     /// The lines of source that have code, in order.
     pub lines: Vec<Line>,
+    inner: Arc<inner::Comparison>,
+}
+
+impl Comparison {
+    /// The report that `logoc compare` prints.
+    pub fn text(&self, Layout { width, has_colour, shows_all }: Layout) -> String {
+        self.inner.text(inner::Layout { width, has_colour, shows_all })
+    }
+
+    /// The line that `logoc compare --format json` prints.
+    pub fn json(&self) -> String {
+        self.inner.json()
+    }
+
+    /// The boards' runs above one another in SVG, with the first difference marked.
+    pub fn plot(&self) -> String {
+        self.inner.plot()
+    }
+}
+
+impl fmt::Debug for Comparison {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Comparison");
+        fields.field("outcome", &self.outcome).field("targets", &self.targets);
+        fields.field("lines", &self.lines).finish_non_exhaustive()
+    }
 }
 
 /// What one board makes of the program.
@@ -153,47 +211,119 @@ pub fn compare(
     options: &Options,
 ) -> Result<Comparison, Error> {
     let (sources, unit) = source::gather_unit(files, options.run.as_deref(), &options.libraries)?;
-    let facts: Vec<_> = dialects.iter().map(Dialect::facts).collect();
-    let (level, runs) =
-        (options.optimisation.level(), inner::Runs { scripts: None, length: 60_000 });
-    let compared = with_deep_stack(|| inner::compare(&sources, &unit, &facts, level, &runs));
-    let sources = Arc::new(sources);
-    let reference = compared.targets.iter().position(|column| column.compiles).unwrap_or(0);
-    let mut behaviour = compared.behaviour.iter();
-    let target = |(index, column): (usize, &inner::Column)| {
-        let behaviour = if column.compiles && index != reference { behaviour.next() } else { None };
-        let pair = [facts[reference], facts[index]];
-        Target {
-            dialect: dialects[index].clone(),
-            compiles: column.compiles,
-            ported: None,
-            size: column.bytes.zip(column.stack).map(|(bytes, stack)| Size {
-                bytes,
-                byte_limit: column.byte_limit,
-                globals: column.globals,
-                global_limit: column.global_limit,
-                stack,
-                stack_limit: column.stack_limit,
-            }),
-            errors: diagnostic::publish(column.diagnostics.clone(), &sources),
-            reference: behaviour.map(|_| dialects[reference].clone()),
-            verdict: behaviour.map(|behaviour| Verdict::new(Some(&behaviour.verdict), pair)),
+    let boards: Vec<_> = dialects.iter().map(Dialect::facts).collect();
+    let written_for = options.written_for.as_ref().map(Dialect::facts);
+    let runs = options.inner()?;
+    let compared = with_deep_stack(|| inner::compare(sources, &unit, &boards, written_for, &runs));
+    Ok(Comparison::new(compared.map_err(Error::unplaced)?))
+}
+
+/// Runs a `new` program against an `old` one, each on its own board, as a port is checked.
+///
+/// [`Options::run`] is in the old board's words, so it counts for the new program only if that has
+/// the same board. [`Options::written_for`] is not used.
+///
+/// ```
+/// use logoc::comparison::{Options, compare_programs};
+/// use logoc::verdict::Outcome;
+/// use logoc::{Dialect, Source};
+///
+/// let [from, to] = ["handylogo", "bluedot"].map(|name| Dialect::built_in(name).unwrap());
+/// let old = [Source::new("old.logo", "waituntil [switch 7] irsend 1")];
+/// let new = [Source::new("new.logo", "waituntil [switchb] send 1")];
+/// let mut options = Options::default();
+/// options.map.push("7=b".into());
+/// assert_eq!(compare_programs((&old, &from), (&new, &to), &options)?.outcome, Outcome::Same);
+/// # Ok::<(), logoc::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If an option names what does not exist. The programs' own errors are part of the result.
+pub fn compare_programs(
+    (old_files, from): (&[Source<'_>], &Dialect),
+    (new_files, to): (&[Source<'_>], &Dialect),
+    options: &Options,
+) -> Result<Comparison, Error> {
+    let (from, to, files) = (from.facts(), to.facts(), [old_files, new_files].concat());
+    let (sources, mut old) =
+        source::gather_unit(&files, options.run.as_deref(), &options.libraries)?;
+    let files = old.files.split_off(old_files.len());
+    let new = Unit { files, run: old.run.filter(|_| from == to), ..old.clone() };
+    let (rewiring, runs) = (rewiring(&options.map, [from, to])?, options.inner()?);
+    let programs = [(&old, from), (&new, to)];
+    let compared = with_deep_stack(|| inner::compare_programs(sources, programs, &rewiring, &runs));
+    Ok(Comparison::new(compared.map_err(Error::unplaced)?))
+}
+
+impl Options {
+    fn inner(&self) -> Result<inner::Options<'_>, Error> {
+        if self.length_ms.is_some_and(|length| length > logoc_sim::time::LONGEST) {
+            let error =
+                logoc_diagnostics::Diagnostic::new(WRONG_USAGE, "a run lasts a year at most");
+            return Err(Error::unplaced(error));
         }
-    };
-    let line = |line: &inner::Line| {
-        let row = |index: usize| {
-            let cell = |column: &Option<Vec<inner::Instruction>>| {
-                let instruction = column.as_ref()?.get(index)?;
-                Some(Cell { bytes: instruction.code.clone(), text: instruction.text.clone() })
-            };
-            Row { differs: line.differs, cells: line.instructions.iter().map(cell).collect() }
+        let level = self.optimisation.level();
+        Ok(inner::Options { level, settings: &self.inputs, length: self.length_ms })
+    }
+}
+
+impl Comparison {
+    fn new(compared: inner::Comparison) -> Self {
+        let sources = Arc::new(compared.sources.clone());
+        Self {
+            outcome: Outcome::new(compared.outcome()),
+            targets: compared.columns.iter().map(|column| Target::new(column, &sources)).collect(),
+            lines: compared.lines.iter().map(Line::new).collect(),
+            inner: Arc::new(compared),
+        }
+    }
+}
+
+impl Target {
+    fn new(column: &inner::Column, sources: &Arc<Sources>) -> Self {
+        let (build, board, behaviour) =
+            (column.build(), &column.dialect, column.behaviour.as_ref());
+        Self {
+            dialect: Dialect::copy_of(board),
+            compiles: column.compiles(),
+            ported: column.complete_port().map(|port| StandIn {
+                from: Dialect::copy_of(&port.from),
+                text: port.text.clone(),
+                wiring: Wiring::new(&column.wiring, [&port.from, board]),
+            }),
+            size: build.footprint.as_ref().map(|footprint| Size {
+                bytes: footprint.bytes(),
+                byte_limit: footprint.limit,
+                globals: build.globals,
+                global_limit: board.memory.globals,
+                stack: footprint.stack.cells,
+                stack_limit: board.memory.stack,
+            }),
+            errors: diagnostic::publish(build.errors.clone(), sources),
+            reference: behaviour.map(|behaviour| Dialect::copy_of(&behaviour.reference)),
+            verdict: behaviour.map(|behaviour| {
+                Verdict::new(Some(&behaviour.verdict), [&behaviour.reference, board], sources)
+            }),
+        }
+    }
+}
+
+impl Line {
+    fn new(line: &inner::Line) -> Self {
+        let cell = |instruction: &Option<inner::Instruction>| {
+            let inner::Instruction { code, text, .. } = instruction.as_ref()?;
+            Some(Cell { bytes: code.clone(), text: text.clone() })
         };
-        let height = line.instructions.iter().flatten().map(Vec::len).max().unwrap_or(0);
-        let (file, source) = (line.file.clone(), line.source.clone());
-        Line { file, number: line.line, source, rows: (0..height).map(row).collect() }
-    };
-    Ok(Comparison {
-        targets: compared.targets.iter().enumerate().map(target).collect(),
-        lines: compared.lines.iter().map(line).collect(),
-    })
+        let row = |row: &inner::Row| Row {
+            differs: row.differs,
+            cells: row.cells.iter().map(cell).collect(),
+        };
+        Self {
+            file: line.file.clone(),
+            number: line.number,
+            source: line.source.clone(),
+            rows: line.rows.iter().map(row).collect(),
+        }
+    }
 }

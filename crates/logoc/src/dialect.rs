@@ -67,6 +67,10 @@ impl Dialect {
         Self(Facts::Static(facts))
     }
 
+    pub(crate) fn copy_of(facts: &logoc_dialects::Dialect) -> Self {
+        Self(Facts::Loaded(Arc::new(facts.clone())))
+    }
+
     pub(crate) fn facts(&self) -> &logoc_dialects::Dialect {
         match &self.0 {
             Facts::Static(facts) => facts,

@@ -17,6 +17,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use logoc_compiler::with_deep_stack;
+use logoc_port::compare::{Standalone, WiringNames};
 use logoc_port::{Request, Rewiring};
 
 use crate::verdict::Verdict;
@@ -79,13 +80,8 @@ impl Wiring {
         wiring: &logoc_port::Wiring,
         [from, to]: [&logoc_dialects::Dialect; 2],
     ) -> Self {
-        let port_names = |(&old, &new)| (from.ports.name(old).into(), to.ports.name(new).into());
-        let motor_names = |(&old, &new)| (from.motors.name(old), to.motors.name(new));
-        Self {
-            ports: wiring.ports.iter().map(port_names).collect(),
-            motors: wiring.motors.iter().map(motor_names).collect(),
-            instructions: wiring.instructions(from, to),
-        }
+        let WiringNames { ports, motors } = WiringNames::new(wiring, [from, to]);
+        Self { ports, motors, instructions: wiring.instructions(from, to) }
     }
 }
 
@@ -102,10 +98,12 @@ pub fn port(
     to: &Dialect,
     options: &Options,
 ) -> Result<Ported, Error> {
-    let (sources, unit) = source::gather_unit(&[file], options.run.as_deref(), &options.libraries)?;
+    let (mut sources, unit) =
+        source::gather_unit(&[file], options.run.as_deref(), &options.libraries)?;
     let (from, to) = (from.facts(), to.facts());
+    let standalone = with_deep_stack(|| Standalone::of(&mut sources, &unit, from));
     let request = Request {
-        unit: &unit,
+        unit: &standalone.unit,
         from,
         to,
         target: options.target_line.as_deref().unwrap_or(&to.name),
@@ -121,7 +119,7 @@ pub fn port(
         changes: ported.changes,
         diagnostics: ported.diagnostics.into_iter().map(publish).collect(),
         wiring: Wiring::new(&ported.wiring, [from, to]),
-        verdict: Verdict::new(ported.verdict.as_ref(), [from, to]),
+        verdict: Verdict::new(ported.verdict.as_ref(), [from, to], &sources),
     })
 }
 

@@ -5,7 +5,9 @@
 
 use std::fmt;
 
+use logoc_diagnostics::Sources;
 use logoc_dialects::Dialect;
+use logoc_port::check;
 
 use crate::Place;
 use crate::simulation::Script;
@@ -44,6 +46,8 @@ pub struct Verdict {
 pub struct Difference {
     /// Why they differ, in sentences, if that is known.
     pub cause: Option<String>,
+    /// Whether other causes hide it. Its scripts then show it only once those are mended.
+    pub is_hidden: bool,
     /// The statement of the old program that it comes from, if that is known.
     pub place: Option<Place>,
     /// When the two runs part.
@@ -65,38 +69,66 @@ pub struct Side {
 }
 
 impl Verdict {
-    pub(crate) fn new(verdict: Option<&logoc_port::Verdict>, dialects: [&Dialect; 2]) -> Self {
-        let (outcome, summary) = match verdict {
-            None => (Outcome::Unchecked, "It is not complete, so it has not been run.".into()),
-            Some(verdict) if verdict.agrees() => {
-                (Outcome::Same, format!("Both programs did the same in {}.", verdict.runs()))
-            }
-            Some(_) => (Outcome::Differs, "In the simulator the two programs differed.".into()),
+    /// `verdict` is missing if the programs could not be run. Its spans lie in `sources`.
+    pub(crate) fn new(
+        verdict: Option<&check::Verdict>,
+        dialects: [&Dialect; 2],
+        sources: &Sources,
+    ) -> Self {
+        let Some(verdict) = verdict else {
+            return Self {
+                outcome: Outcome::Unchecked,
+                summary: check::Verdict::NOT_RUN.to_owned(),
+                reasons: Vec::new(),
+                unreached: Vec::new(),
+                differences: Vec::new(),
+            };
         };
-        let difference = verdict.and_then(|verdict| verdict.difference.as_deref());
-        let differences = difference.iter().map(|it| Difference::new(it, dialects)).collect();
-        Self { outcome, summary, reasons: Vec::new(), unreached: Vec::new(), differences }
+        let mut unreached: Vec<_> =
+            verdict.unreached().into_iter().map(|span| Place::of(span, sources)).collect();
+        unreached.dedup_by(|next, first| (&next.file, next.line) == (&first.file, first.line));
+        let publish = |difference| Difference::new(difference, dialects, sources);
+        Self {
+            outcome: Outcome::new(verdict.outcome()),
+            summary: verdict.summary(),
+            reasons: verdict.reasons(sources),
+            unreached,
+            differences: verdict.differences.iter().map(publish).collect(),
+        }
     }
 }
 
 impl Difference {
-    fn new(difference: &logoc_port::Difference, dialects: [&Dialect; 2]) -> Self {
-        use logoc_sim::timeline::{describe, seconds};
+    fn new(difference: &check::Difference, dialects: [&Dialect; 2], sources: &Sources) -> Self {
         let side = |side: usize| {
-            let (event, dialect) = (&difference.events[side], dialects[side]);
+            let (run, dialect) = (&difference.scripts[side], dialects[side]);
             let mut script = Script::default();
-            (script.start_line, script.seed) = (difference.start_line, difference.seed);
-            let mut flags = format!("--menu {} --seed {}", script.start_line, script.seed);
-            for setting in &difference.scripts[side] {
+            script.length_ms = run.length;
+            script.start_line = run.start_line + 1;
+            script.seed = run.seed;
+            for setting in &run.settings {
                 script.set(setting.ms, &setting.input.name(dialect), setting.value);
-                flags += &format!(" --set {}", setting.text(dialect));
             }
-            let description =
-                format!("at {}: {}", seconds(event.ms), describe(&event.kind, dialects[1]));
-            Side { description, script, flags }
+            let description = difference.descriptions[side].clone();
+            Side { description, script, flags: run.flags(dialect) }
         };
-        let ms = difference.events[0].ms.min(difference.events[1].ms);
-        Self { cause: None, place: None, ms, sides: [0, 1].map(side) }
+        Self {
+            cause: difference.cause.clone(),
+            is_hidden: difference.is_hidden,
+            place: difference.old_span.map(|span| Place::of(span, sources)),
+            ms: difference.ms,
+            sides: [0, 1].map(side),
+        }
+    }
+}
+
+impl Outcome {
+    pub(crate) fn new(outcome: check::Outcome) -> Self {
+        match outcome {
+            check::Outcome::Same => Self::Same,
+            check::Outcome::Differs => Self::Differs,
+            check::Outcome::Unchecked => Self::Unchecked,
+        }
     }
 }
 

@@ -109,4 +109,29 @@ logoc_diagnostics::codes! {
     /// end
     /// ```
     Warning PORT_DIFFERS = "port-differs";
+
+    /// In the simulator, the ported program stopped with a fault where the old one ran on.
+    ///
+    /// Most often its calls go deeper than the new board's smaller stack allows. The port is still
+    /// written, and the message gives two `logoc run` lines that show the fault. Use `repeat` in
+    /// place of deep recursion, or make a procedure's call of itself its very last command.
+    ///
+    /// ```logo,wrong
+    /// ; target: handylogo
+    /// to main
+    ///   unwind 30
+    /// end
+    /// to unwind :turns
+    ///   if :turns > 0 [unwind :turns - 1]
+    ///   beep
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// ; target: handylogo
+    /// to main
+    ///   repeat 31 [beep]
+    /// end
+    /// ```
+    Error PORT_FAULTS = "port-faults";
 }

@@ -4,17 +4,15 @@
 //!
 //! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
 
-mod agreement;
+pub mod check;
 pub mod codes;
 pub mod compare;
 mod omissions;
 mod port;
 mod porter;
-mod scripts;
 mod survey;
-mod trials;
 mod wiring;
 
+pub use check::{Difference, Verdict};
 pub use port::{Ported, Request, port};
-pub use trials::{Difference, Verdict};
 pub use wiring::{Rewiring, Wiring};

@@ -1,16 +1,14 @@
 //! A whole port: compile the old program, rewrite it, compile the new one, and run both.
 
 use logoc_compiler::{Compilation, Level, compile, compile_alone};
-use logoc_diagnostics::{Diagnostic, Sources, has_errors};
-use logoc_dialects::{Dialect, Operation};
+use logoc_diagnostics::{Diagnostic, Sources, Span, has_errors};
+use logoc_dialects::Dialect;
 use logoc_syntax::Unit;
 
-use crate::agreement::Pair;
+use crate::check::{Executable, Pair, Plan, Relation, Verdict};
 use crate::omissions::unneeded_values;
 use crate::porter::{self, Finished, Rewritten, Saving, Setting};
-use crate::scripts::{LENGTH, SCRIPTS, Scripts};
 use crate::survey::Survey;
-use crate::trials::{Verdict, judge};
 use crate::wiring::{Rewiring, Wiring};
 
 /// What to port, and where to.
@@ -42,6 +40,10 @@ pub struct Ported {
     pub diagnostics: Vec<Diagnostic>,
     /// How the two compared, if both compile and nothing is missing.
     pub verdict: Option<Verdict>,
+    /// Leads from an offset in the new source to the statement that it came from.
+    pub(crate) origins: Finished,
+    /// Whether it records each number as two points.
+    pub(crate) reshapes_data: bool,
 }
 
 /// Ports a program. One that has mistakes in its own dialect is refused with those.
@@ -52,8 +54,7 @@ pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diag
     };
     let survey = Survey::of(checked, request.from);
     let ported = attempt(sources, request, &old, &survey, Saving::AsInputs);
-    let difference = ported.verdict.as_ref().and_then(|verdict| verdict.difference.as_ref());
-    let overflows = difference.is_some_and(|it| it.events[1].kind.is_overflow());
+    let overflows = ported.verdict.as_ref().is_some_and(Verdict::overflows);
     if overflows && survey.calls.has_recursion() && request.to.has_arrays() {
         let leaner = attempt(sources, request, &old, &survey, Saving::InArray);
         if leaner.verdict.as_ref().is_some_and(Verdict::agrees) {
@@ -93,23 +94,21 @@ fn attempt(
 
     let verdict =
         code.as_ref().zip(new.code).filter(|_| !has_errors(&diagnostics)).map(|(old, new)| {
-            let uses_data = !survey.uses_where(Operation::uses_data_buffer).is_empty();
-            let drifts = uses_data && from.timing.record != to.timing.record;
             let pair = Pair {
-                images: [&old.image, &new.image],
-                from,
-                to,
+                program: survey.program,
+                old: Executable { code: old, dialect: from },
+                new: Executable { code: &new, dialect: to },
                 wiring: &wiring,
-                scripts: Scripts::of(survey, from, &[from, to]),
-                reshapes_data,
-                drifts,
+                relation: Relation::Port { reshapes_data },
+                origin: &|span: Span| source.origin(span.start()).filter(|_| span.file == new_file),
             };
-            judge(&pair, SCRIPTS, LENGTH)
+            pair.check(&Plan::default())
         });
+    diagnostics.extend(verdict.as_ref().and_then(Verdict::diagnostic));
     if sources[file].line_end() != "\n" {
         text = text.replace('\n', sources[file].line_end());
     }
-    Ported { text, changes, wiring, diagnostics, verdict }
+    Ported { text, changes, wiring, diagnostics, verdict, origins: source, reshapes_data }
 }
 
 /// The text of `source`, with a comment above each line that has an error.

@@ -7,7 +7,7 @@ use logoc_compiler::{Code, Level, with_deep_stack};
 use logoc_diagnostics::render::{Style, render};
 use logoc_diagnostics::{Diagnostic, Fix, Sources, apply_edits};
 use logoc_dialects::Dialect;
-use logoc_port::compare::{Runs, compare};
+use logoc_port::compare::{Layout, compare};
 use logoc_port::{Request, Rewiring};
 use logoc_sim::{EventKind, Options};
 use logoc_testing::{Choices, choices, config};
@@ -151,10 +151,9 @@ fn exercise(text: &str, dialect: &Dialect, to: &Dialect) {
         level: Level::Literal,
     };
     assert_harmless(&logoc_port::port(&sources, &request).unwrap().diagnostics, &sources);
-    let runs = Runs { scripts: None, length: 200 };
-    assert!(
-        !compare(&sources, &file.into(), &[dialect, to], Level::Literal, &runs).text().is_empty()
-    );
+    let options = logoc_port::compare::Options { length: Some(200), ..Default::default() };
+    let comparison = compare(sources, &file.into(), &[dialect, to], None, &options).unwrap();
+    assert!(!comparison.text(Layout::default()).is_empty());
 }
 
 /// A compiled example with some bytes changed, or else any bytes at all.

@@ -226,10 +226,10 @@ fn a_port_takes_run_for_its_first_start_line() {
 #[test]
 fn a_comparison_says_when_it_has_not_seen_the_end() {
     let compare = |times: u16| {
-        let program = format!("repeat {times} [on off] send not 5");
+        let program = format!("repeat {times} [repeat {times} [on off]] send not 5");
         Desk::with(program).run("compare main.logo -t bluedot,handycricket").output()
     };
-    assert!(compare(1100).contains("first differ"));
+    assert!(compare(100).contains("behaves differently"));
     assert!(compare(30_000).contains("too busy"));
 }
 

@@ -103,7 +103,7 @@ fn quick_processes(random: &mut fastrand::Rng) -> String {
         choices[random.usize(..choices.len())]
     }
     let command = |random: &mut fastrand::Rng| {
-        let verbs = ["on", "off", "rd", "thatway", "setpower 3", "toggle", "resett"];
+        let verbs = ["on", "off", "rd", "thatway", "setpower 3", "toggle"];
         format!("{} {}", pick(random, &["", "", "a,", "b,", "ab,"]), pick(random, &verbs))
     };
     let timed =

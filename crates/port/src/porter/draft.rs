@@ -47,6 +47,7 @@ pub(super) fn splice(source: &SourceFile, span: Span, mut parts: Vec<(Span, Stri
 }
 
 /// Finished source, and for some of its offsets the old statement that starts there.
+#[derive(Debug)]
 pub(crate) struct Finished {
     pub text: String,
     origins: Vec<(usize, Option<Span>)>,

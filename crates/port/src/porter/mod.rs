@@ -34,7 +34,6 @@ use logoc_syntax::ast;
 use self::additions::Additions;
 pub(crate) use self::draft::Finished;
 pub(crate) use self::saving::Saving;
-pub(crate) use self::sound::nearest_pitch;
 use crate::codes;
 use crate::survey::Survey;
 use crate::wiring::Wiring;

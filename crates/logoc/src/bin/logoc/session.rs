@@ -117,6 +117,20 @@ impl Session {
         to_stderr(&render::render_note(note, self.style));
     }
 
+    /// Says `note`. A script gets `fields` in the same message.
+    pub fn note_with(&self, note: &str, fields: serde_json::Value) {
+        let rendered = render::render_note(note, self.style);
+        match (serde_json::from_str(&rendered), fields) {
+            (Ok(serde_json::Value::Object(mut message)), serde_json::Value::Object(fields))
+                if self.speaks_json() =>
+            {
+                message.extend(fields);
+                to_stderr(&render::json_line(&message));
+            }
+            _ => to_stderr(&rendered),
+        }
+    }
+
     /// Says something that only a person needs.
     pub fn summary(&self, summary: &str) {
         if !self.speaks_json() {

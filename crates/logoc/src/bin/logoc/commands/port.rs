@@ -1,15 +1,19 @@
 //! `logoc port`
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use logoc_compiler::Compilation;
-use logoc_diagnostics::encoding::DOS_END_MARK;
+use logoc_compiler::{Compilation, Level};
 use logoc_diagnostics::render::wrap;
-use logoc_diagnostics::{Diagnostic, Edit, apply_edits};
+use logoc_diagnostics::text::mask;
+use logoc_diagnostics::{Diagnostic, Sources};
 use logoc_dialects::Dialect;
-use logoc_port::{Difference, Ported, Request, Rewiring, codes};
-use logoc_sim::timeline::{describe, seconds};
+use logoc_port::check::{self, Difference, Verdict};
+use logoc_port::compare::{Standalone, WiringNames};
+use logoc_port::{Ported, Request, Rewiring, codes};
+use logoc_syntax::Unit;
+use serde_json::json;
 
 use crate::arguments::{Building, Input, Target};
 use crate::failure::{Failure, Outcome};
@@ -17,6 +21,9 @@ use crate::files::{self, Content, Output};
 use crate::program::Source;
 use crate::session::Session;
 use crate::target;
+
+/// The width of the report.
+const WIDTH: usize = 79;
 
 #[derive(Args)]
 pub struct Port {
@@ -45,7 +52,7 @@ impl Port {
             building: self.building.clone(),
             ..Input::default()
         };
-        let mut source = input.read(session)?;
+        let source = input.read(session)?;
         let from =
             Target { target: self.from.clone(), fallback: None }.stated(&source.files, session)?;
         let help = "Add `--from NAME`. `logoc compare FILE` shows which boards compile it.";
@@ -55,12 +62,12 @@ impl Port {
         let mut rewiring = Rewiring::default();
         self.maps.iter().try_for_each(|map| rewiring.add(map, from, to)).map_err(Failure::Usage)?;
         self.building.check_libraries(from)?;
-        make_run_a_start_line(&mut source, from, session)?;
+        let unit = standalone_unit(&source, from, session)?;
         let output = Output::new(&self.output, Content::Source, session)?;
 
         let target = self.target_name(to);
         let request = Request {
-            unit: &source.unit,
+            unit: &unit,
             from,
             to,
             target: &target,
@@ -68,14 +75,22 @@ impl Port {
             level: source.level,
         };
         let ported = logoc_port::port(&session.sources, &request).map_err(Failure::Fault)?;
+        let backup = output.keep_backup(ported.text.as_bytes())?;
         output.save(ported.text.as_bytes())?;
-        let report = self.report(&ported, from, to, session.speaks_json());
-        let Ported { mut diagnostics, verdict, .. } = ported;
-        if let Some(difference) = verdict.and_then(|verdict| verdict.difference) {
-            diagnostics.push(self.differs(&difference, [from, to]));
+
+        let outcome = session.report(self.diagnostics(&ported, [from, to]));
+        let place = if files::is_stream(&self.output) {
+            String::new()
+        } else {
+            format!(", as {}", files::name(&self.output))
+        };
+        say(&format!("Ported to the {}{place}.", to.title), session);
+        if let Some(backup) = backup {
+            say(&format!("The file that was there is kept as {}.", files::name(&backup)), session);
         }
-        let outcome = session.report(diagnostics);
-        report.iter().for_each(|part| session.note(part));
+        say_list("Rewire", &ported.wiring.instructions(from, to), session);
+        say_list("Changed", &ported.changes, session);
+        say_verdict(&ported, [from, to], session);
         outcome
     }
 
@@ -92,103 +107,112 @@ impl Port {
         }
     }
 
-    /// What has been done. A person gets headed lists, and a script one sentence at a time.
-    fn report(&self, ported: &Ported, from: &Dialect, to: &Dialect, is_bare: bool) -> Vec<String> {
-        let sentence = |text: &str| vec![if is_bare { text.to_owned() } else { wrap(text, 79) }];
-        let section = |title: &str, items: &[String]| {
-            if is_bare || items.is_empty() {
-                return items.to_vec();
+    /// The port's diagnostics. The one about a difference gets the commands that show it.
+    fn diagnostics(&self, ported: &Ported, boards: [&Dialect; 2]) -> Vec<Diagnostic> {
+        let difference = ported.verdict.as_ref().and_then(|verdict| verdict.differences.first());
+        let with_commands = |diagnostic: Diagnostic| match difference {
+            Some(difference)
+                if [codes::PORT_DIFFERS, codes::PORT_FAULTS].contains(&diagnostic.code) =>
+            {
+                let [old, new] = self.commands_that_show(difference, boards);
+                diagnostic.help(format!("To see it:\n`{old}`\n`{new}`"))
             }
-            let item = |item: &String| format!("\n  - {}", wrap(item, 75).replace('\n', "\n    "));
-            vec![format!("{title}:{}", items.iter().map(item).collect::<String>())]
+            _ => diagnostic,
         };
-        let place = if files::is_stream(&self.output) {
-            String::new()
-        } else {
-            format!(", as {}", self.output.display())
-        };
-        let check = match &ported.verdict {
-            Some(verdict) if verdict.agrees() => format!(
-                "Both programs did the same in {}. That is a test, and not a proof.",
-                verdict.runs()
-            ),
-            Some(_) => "In the simulator the two programs differed, as shown above. That check is \
-                        a test, and not a proof."
-                .into(),
-            None => {
-                "It is not complete, so it has not been checked. Look for NOT PORTED in it.".into()
-            }
-        };
-        [
-            sentence(&format!("Ported to the {}{place}.", to.title)),
-            section("Rewire", &ported.wiring.instructions(from, to)),
-            section("Changed", &ported.changes),
-            sentence(&check),
-        ]
-        .concat()
+        ported.diagnostics.iter().cloned().map(with_commands).collect()
     }
 
-    fn differs(&self, difference: &Difference, dialects: [&Dialect; 2]) -> Diagnostic {
-        let [old, new] = difference
-            .events
-            .each_ref()
-            .map(|it| format!("\"{}\" at {}", describe(&it.kind, dialects[1]), seconds(it.ms)));
-        let length = difference.events.iter().map(|event| event.ms).max().unwrap_or(0) / 1000 + 1;
-        let run = |side: usize, file: &Path, target: Option<&String>| {
-            let file = if files::is_stream(file) {
-                ["OLD.logo", "NEW.logo"][side].into()
-            } else {
-                file.to_string_lossy()
-            };
-            let mut words = vec!["logoc".into(), "run".into(), file.into_owned()];
-            words.extend(target.into_iter().flat_map(|target| ["--target".into(), target.clone()]));
-            words.extend(
-                self.building.libraries.iter().flat_map(|name| ["--lib".into(), name.clone()]),
-            );
-            let run = self.building.run.iter().filter(|_| side == 0);
-            words.extend(run.flat_map(|commands| ["--run".into(), commands.clone()]));
-            let mut line = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
-            line += &format!(" --for {length} --seed {}", difference.seed);
-            line.extend(
-                (difference.start_line > 1).then(|| format!(" --menu {}", difference.start_line)),
-            );
-            line.extend(
-                difference.scripts[side]
-                    .iter()
-                    .map(|it| format!(" --set {}", it.text(dialects[side]))),
-            );
-            line
+    /// The `logoc run` lines for the old program and for the new one.
+    fn commands_that_show(&self, difference: &Difference, boards: [&Dialect; 2]) -> [String; 2] {
+        let name = |path: &Path, stand_in: &str| {
+            if files::is_stream(path) { stand_in.to_owned() } else { files::name(path) }
         };
-        Diagnostic::new(
-            codes::PORT_DIFFERS,
-            format!("where the old program gives {old}, the new one gives {new}"),
-        )
-        .help(format!(
-            "To see it:\n`{}`\n`{}`",
-            run(0, &self.file, self.from.as_ref()),
-            run(1, &self.output, None)
-        ))
+        let mut old = vec![name(&self.file, "OLD.logo")];
+        for (flag, value) in [("--target", &self.from), ("--run", &self.building.run)] {
+            if let Some(value) = value {
+                old.extend([flag.to_owned(), value.clone()]);
+            }
+        }
+        let mut sides = [old, vec![name(&self.output, "NEW.logo")]];
+        [0, 1].map(|side| {
+            let words = &mut sides[side];
+            for library in &self.building.libraries {
+                words.extend(["--lib".to_owned(), library.clone()]);
+            }
+            if self.building.level() == Level::Small {
+                words.push("-Os".to_owned());
+            }
+            let words = shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default();
+            format!("logoc run {} {}", mask(&words), difference.scripts[side].flags(boards[side]))
+        })
     }
 }
 
 /// The new file has to stand alone, so `--run` becomes its `menu 1`.
-fn make_run_a_start_line(source: &mut Source, from: &Dialect, session: &mut Session) -> Outcome {
-    let Some(run) = source.unit.run else { return Ok(()) };
-    // Mistakes are reported where they were typed.
-    let Compilation { ast, checked, mut diagnostics, .. } = source.compile(from, &session.sources);
-    if checked.is_none() {
-        diagnostics.retain(Diagnostic::is_error);
-        return Err(Failure::Fault(diagnostics));
+fn standalone_unit(source: &Source, from: &Dialect, session: &mut Session) -> Outcome<Unit> {
+    if source.unit.run.is_some() {
+        // Mistakes are reported where they were typed.
+        let Compilation { checked, mut diagnostics, .. } = source.compile(from, &session.sources);
+        if checked.is_none() {
+            diagnostics.retain(Diagnostic::is_error);
+            return Err(Failure::Fault(diagnostics));
+        }
     }
-    let (file, sources) = (&mut source.unit.files[0], &mut session.sources);
-    let (old, commands) = (&sources[*file], sources[run].text());
-    let (text, end) = (old.text().split(DOS_END_MARK).next().unwrap_or_default(), old.line_end());
-    let menu = format!("menu 1 [{commands}{}]", if commands.contains(';') { end } else { "" });
-    let text = match ast.menus.iter().find(|menu| menu.number == 1) {
-        Some(replaced) => apply_edits(text, &[Edit { span: replaced.span, replacement: menu }]),
-        None => format!("{text}{end}{menu}{end}"),
+    Ok(Standalone::of(&mut session.sources, &source.unit, from).unit)
+}
+
+fn for_reader(sentences: &str, session: &Session) -> String {
+    if session.speaks_json() { sentences.to_owned() } else { wrap(sentences, WIDTH) }
+}
+
+fn say(sentences: &str, session: &Session) {
+    session.note(&for_reader(sentences, session));
+}
+
+/// A person gets a list under `title`, and a script one sentence at a time.
+fn say_list(title: &str, items: &[String], session: &Session) {
+    if !items.is_empty() {
+        session.summary(&format!("{title}:"));
+    }
+    say_items(items, session);
+}
+
+fn say_items(items: &[String], session: &Session) {
+    for item in items {
+        if session.speaks_json() {
+            session.note(item);
+        } else {
+            session.note(&format!("  - {}", wrap(item, WIDTH - 4).replace('\n', "\n    ")));
+        }
+    }
+}
+
+/// For a script, this one message has the verdict and the wiring as fields.
+fn say_verdict(ported: &Ported, boards: [&Dialect; 2], session: &Session) {
+    let (verdict, sources) = (ported.verdict.as_ref(), &session.sources);
+    let outcome = verdict.map_or(check::Outcome::Unchecked, Verdict::outcome);
+    let summary = match verdict {
+        Some(verdict) => verdict.summary(),
+        None if ported.text.contains("NOT PORTED") => {
+            format!("{} Look for NOT PORTED in the new one.", Verdict::NOT_RUN)
+        }
+        None => Verdict::NOT_RUN.to_owned(),
     };
-    *file = sources.add(old.name().to_owned(), text);
-    source.unit.run = None;
-    Ok(())
+    let reasons = verdict.map(|verdict| verdict.reasons(sources)).unwrap_or_default();
+    let WiringNames { ports, motors } = WiringNames::new(&ported.wiring, boards);
+    let fields = json!({
+        "verdict": outcome,
+        "ports": ports,
+        "motors": motors,
+        "reasons": reasons,
+        "unreached": verdict.map(|verdict| unreached_lines(verdict, sources)).unwrap_or_default(),
+    });
+    session.note_with(&for_reader(&format!("Verdict: {outcome}. {summary}"), session), fields);
+    if !session.speaks_json() {
+        say_items(&reasons, session);
+    }
+}
+
+fn unreached_lines(verdict: &Verdict, sources: &Sources) -> BTreeSet<usize> {
+    verdict.unreached().into_iter().map(|span| sources.line(span)).collect()
 }
