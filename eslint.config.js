@@ -19,4 +19,6 @@ export default defineConfig([
   },
   { files: inNode, languageOptions: { globals: globals.node } },
   { ignores: inNode, languageOptions: { globals: globals.browser } },
+  // These hand functions to the page that they drive.
+  { files: ["**/tests/browser/*.js"], languageOptions: { globals: globals.browser } },
 ]);

@@ -62,6 +62,8 @@ pub struct Help {
     pub comment: Option<String>,
     /// What logoc has to say, with code between backticks.
     pub paragraphs: Vec<String>,
+    /// Whether the word is the dialect's, and not defined by the program or a driver.
+    pub is_built_in: bool,
 }
 
 /// A `; target:` comment.
@@ -210,7 +212,8 @@ impl Analysis {
     fn help(&self, symbol: &Symbol) -> Help {
         let Description { usage, comment, paragraphs } =
             Description::of(symbol, &self.tree.program, self.dialect.facts(), &self.tree.sources);
-        Help { usage, comment, paragraphs }
+        let is_built_in = matches!(symbol, Symbol::Word(Meaning::Primitive(_) | Meaning::Note(_)));
+        Help { usage, comment, paragraphs, is_built_in }
     }
 }
 

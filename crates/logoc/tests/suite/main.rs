@@ -26,6 +26,7 @@ mod random_ports;
 mod random_programs;
 mod run_command;
 mod runs;
+mod serve;
 mod snapshots;
 mod support;
 #[cfg(unix)]

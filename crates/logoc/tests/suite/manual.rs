@@ -37,9 +37,8 @@ impl Reader {
     fn new() -> Self {
         let desk = Desk::new();
         for folder in std::fs::read_dir(root().join("examples")).unwrap() {
-            for file in
-                std::fs::read_dir(folder.unwrap().path()).unwrap().map(|it| it.unwrap().path())
-            {
+            let files = std::fs::read_dir(folder.unwrap().path()).into_iter().flatten();
+            for file in files.map(|it| it.unwrap().path()) {
                 desk.write(
                     file.strip_prefix(root()).unwrap().to_str().unwrap(),
                     std::fs::read(&file).unwrap(),

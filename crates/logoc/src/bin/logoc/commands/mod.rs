@@ -15,6 +15,7 @@ mod lsp;
 mod man;
 mod port;
 mod run;
+mod serve;
 mod size;
 mod targets;
 mod upload;
@@ -35,6 +36,9 @@ pub enum Command {
     /// See what a program does, in the simulator
     #[command(before_help = "Example:\n  logoc run dance.logo --for 10 --set 1.5s:switcha=1")]
     Run(run::Run),
+    /// Write and try a program in a browser, with switches to press
+    #[command(before_help = "Example:\n  logoc serve dance.logo")]
+    Serve(serve::Serve),
     /// Show where a program's bytes and stack go
     #[command(before_help = "Example:\n  logoc size --target bluedot dance.logo")]
     Size(size::Size),
@@ -89,6 +93,7 @@ impl Command {
             Self::Build(command) => command.execute(session),
             Self::Check(command) => command.execute(session),
             Self::Run(command) => command.execute(session),
+            Self::Serve(command) => command.execute(session),
             Self::Size(command) => command.execute(session),
             Self::Disasm(command) => command.execute(session),
             Self::Compare(command) => command.execute(session),

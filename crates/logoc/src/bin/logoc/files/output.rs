@@ -66,7 +66,7 @@ impl Output {
     }
 
     /// Prepares to write to `path`, whatever is there.
-    pub(super) fn replacing(path: &Path, content: Content) -> Outcome<Self> {
+    pub fn replacing(path: &Path, content: Content) -> Outcome<Self> {
         let destination = Destination::at(path).map_err(|error| cannot_write(path, &error))?;
         Ok(Self { path: path.to_owned(), content, destination })
     }

@@ -1,6 +1,6 @@
 //! `logoc build`
 
-mod sketch;
+pub mod sketch;
 
 use std::path::{Path, PathBuf};
 

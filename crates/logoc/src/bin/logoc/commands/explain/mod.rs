@@ -10,6 +10,7 @@ use logoc_diagnostics::text::quote;
 use logoc_dialects::Dialect;
 use logoc_syntax::spelling::key;
 
+pub use self::word::keywords;
 use crate::arguments::Target;
 use crate::catalogue;
 use crate::failure::{Failure, Outcome};

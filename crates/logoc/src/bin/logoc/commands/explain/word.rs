@@ -68,6 +68,12 @@ pub fn names(dialect: &Dialect) -> impl Iterator<Item = &str> {
     all.chain(KEYWORDS.map(|(name, ..)| name)).filter(|name| Entry::of(name, dialect).is_some())
 }
 
+/// The name, the usage and the help of each word of the file's structure on `dialect`.
+pub fn keywords(dialect: &Dialect) -> impl Iterator<Item = [&'static str; 3]> {
+    let all = KEYWORDS.iter().map(|&(name, usage, help, _)| [name, usage, help]);
+    all.filter(|[name, ..]| Entry::of(name, dialect).is_some())
+}
+
 /// The page for `name` on the `chosen` board, or else on the first that has it.
 pub fn page(name: &str, chosen: &'static Dialect) -> Option<String> {
     let mut boards: Vec<_> = logoc_dialects::built_ins().collect();

@@ -1,0 +1,64 @@
+// Requests to logoc, which does all the compiling, running and porting.
+
+/** @import { Requests } from "./protocol.js" */
+
+/** Why a request has no answer, in words for the user. */
+export class Problem extends Error {
+  /** @param {{ message: string, help: string | null }} reason */
+  constructor({ message, help }) {
+    super(message);
+    this.help = help;
+  }
+}
+
+const key = new URLSearchParams(location.search).get("key") ?? "";
+
+/**
+ * @template {keyof Requests} Name
+ * @param {Name} name
+ * @param {Requests[Name][0]} body
+ * @returns {Promise<Requests[Name][1]>}
+ */
+export async function ask(name, body) {
+  let response, answer;
+  try {
+    response = await fetch(`api/${name}`, {
+      method: "POST",
+      headers: { Authorization: `Bearer ${key}`, "Content-Type": "application/json" },
+      // Half of a surrogate pair is no text to Rust.
+      body: JSON.stringify(body, (_, value) => (typeof value === "string" ? value.toWellFormed() : value)),
+    });
+    answer = await response.json();
+  } catch {
+    const help = "Start `logoc serve` again. This browser keeps your unsaved text.";
+    throw new Problem({ message: "the page cannot reach `logoc`", help });
+  }
+  if (!response.ok) throw new Problem(answer);
+  return answer;
+}
+
+/**
+ * Wraps `task` so that one call of it runs at a time. Calls that come meanwhile make it run once
+ * more, so fast typing never queues up work.
+ * @param {() => Promise<void>} task
+ * @returns {() => Promise<void>}
+ */
+export function oneAtATime(task) {
+  /** @type {Promise<void> | null} */
+  let running = null;
+  let isWanted = false;
+  async function runWhileWanted() {
+    try {
+      while (isWanted) {
+        isWanted = false;
+        await task();
+      }
+    } finally {
+      running = null;
+    }
+  }
+  return () => {
+    isWanted = true;
+    return (running ??= runWhileWanted());
+  };
+}

@@ -1,0 +1,58 @@
+// The dialog that hands over the source, the Chirp file or the Arduino sketch.
+
+import { ask } from "./api.js";
+import { describeProblem, paragraph } from "./dialogs.js";
+import { element, fill, find } from "./dom.js";
+import { messageItem } from "./messages.js";
+
+/** @import { Program } from "./program.js" */
+/** @import { Setup } from "./protocol.js" */
+
+/**
+ * Makes the browser download a file.
+ * @param {string} name
+ * @param {string | number[]} contents
+ */
+export function offerFile(name, contents) {
+  const data = typeof contents === "string" ? contents : new Uint8Array(contents);
+  const url = URL.createObjectURL(new Blob([data], { type: "application/octet-stream" }));
+  element("a", { href: url, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+}
+
+/**
+ * @param {Program} program
+ * @param {Setup} setup
+ */
+export function setUpDownloads(program, setup) {
+  const [notes, wiring] = [find("div", "download-notes"), find("select", "wiring")];
+  wiring.append(...setup.wirings.map((name) => new Option(name)));
+
+  /** @param {"chirp" | "arduino"} kind */
+  async function download(kind) {
+    try {
+      const file = await ask("download", { program: program.state, kind, wiring: wiring.value || null });
+      offerFile(file.name, file.bytes);
+      fill(
+        notes,
+        paragraph(`Downloaded \`${file.name}\`, compiled for the ${program.board.title}.`),
+        element("ul", { class: "messages" }, file.messages.map((message) => messageItem(message))),
+        file.notes.map((note) => element("pre", {}, note)),
+      );
+    } catch (error) {
+      fill(notes, element("p", { class: "banner" }, describeProblem(error)));
+    }
+  }
+
+  find("button", "open-downloads").addEventListener("click", () => {
+    fill(notes);
+    find("dialog", "downloads").showModal();
+    find("button", "download-source").focus();
+  });
+  find("button", "download-source").addEventListener("click", () => {
+    offerFile(setup.name, program.state.text);
+    fill(notes, paragraph(`Downloaded \`${setup.name}\`.`));
+  });
+  find("button", "download-chirp").addEventListener("click", () => download("chirp"));
+  find("button", "download-arduino").addEventListener("click", () => download("arduino"));
+}

@@ -1,0 +1,55 @@
+//! Each board's code for the program, side by side.
+
+use logoc::comparison::{Line, Options, Row, Target};
+use serde_json::{Value, json};
+
+use super::analysis::describe_size;
+use super::messages::Locator;
+use super::porting::describe_verdict;
+use super::problem::Answer;
+use super::workspace::{Program, Workspace};
+
+pub fn compare(workspace: &Workspace, program: &Program) -> Answer {
+    let own = workspace.board_of(program)?;
+    // The others are measured against the first.
+    let others = workspace.boards().iter().filter(|board| board.id != own.id);
+    let dialects: Vec<_> =
+        [own].into_iter().chain(others).map(|board| board.dialect.clone()).collect();
+    let mut options = Options::default();
+    options.optimisation = program.optimisation();
+    options.libraries = workspace.compile(program)?.libraries();
+    options.written_for = Some(own.dialect.clone());
+
+    let source = workspace.source(&program.text);
+    let (comparison, locator) =
+        (logoc::compare(&[source], &dialects, &options)?, Locator::new(source));
+    let columns = comparison.targets.iter().map(|target| describe_column(target, &locator));
+    let lines = comparison.lines.iter().map(|line| describe_line(line, source.name));
+    Ok(json!({ "columns": columns.collect::<Value>(), "lines": lines.collect::<Value>() }))
+}
+
+fn describe_column(target: &Target, locator: &Locator<'_>) -> Value {
+    json!({
+        "title": target.dialect.title(),
+        "compiles": target.compiles,
+        "isPorted": target.ported.is_some(),
+        "size": target.size.map(describe_size),
+        "errors": locator.messages(&target.errors),
+        "reference": target.reference.as_ref().map(logoc::Dialect::title),
+        "verdict": target.verdict.as_ref().map(|verdict| describe_verdict(verdict, locator)),
+    })
+}
+
+fn describe_line(line: &Line, file_name: &str) -> Value {
+    let describe_row = |row: &Row| {
+        let cells = row.cells.iter().map(|cell| {
+            cell.as_ref().map(|cell| json!({ "bytes": cell.bytes, "text": cell.text }))
+        });
+        json!({ "differs": row.differs, "cells": cells.collect::<Value>() })
+    };
+    json!({
+        "number": (line.file == file_name && line.number > 0).then_some(line.number),
+        "source": line.source,
+        "rows": line.rows.iter().map(describe_row).collect::<Value>(),
+    })
+}
