@@ -21,7 +21,8 @@ impl MotorSet {
 
     /// The motors, in order.
     pub fn iter(self) -> impl Iterator<Item = Motor> {
-        (0..Self::CAPACITY as u8).map(Motor).filter(move |&motor| self.contains(motor))
+        let end = u8::BITS - self.0.leading_zeros();
+        (0..end as u8).map(Motor).filter(move |&motor| self.contains(motor))
     }
 
     /// The motors that are in either set.

@@ -6,40 +6,6 @@ use logoc_compiler::{Code, Compilation, Level, compile};
 use logoc_diagnostics::Sources;
 use logoc_sim::{Machine, Options, Simulation};
 
-/// Calls, inputs, globals, an array, branches and a loop, with a pause now and then.
-const BUSY_PROGRAM: &str = "
-    global [total step]
-    array [table 16]
-    to main
-      repeat 50 [repeat 2000 [work] wait 1]
-    end
-    to work
-      setstep step + 1
-      aset table (step and 15) larger step total
-      ifelse (step % 3) = 0 [settotal total + aget table 3] [settotal total - 1]
-    end
-    to larger :x :y
-      if :x > :y [output :x]
-      output :y
-    end";
-
-/// Two state machines with deadlines and a switch, polled every millisecond as in a ported program.
-const POLLING_PROGRAM: &str = "
-    global [blink-due turn-due was-pressed]
-    to main
-      loop [
-        if due? blink-due [a, rd on setblink-due blink-due + 500]
-        if due? turn-due [b, rd on setturn-due turn-due + 700]
-        ifelse switcha [if not was-pressed [fastsend 1] setwas-pressed 1] [setwas-pressed 0]
-      ]
-    end
-    to due? :deadline
-      output ((timer - :deadline) and 32767) < 16384
-    end";
-
-/// A pass that changes something, so that none can be skipped.
-const COUNTING_PROGRAM: &str = "global [passes] loop [setpasses passes + 1]";
-
 fn main() {
     divan::main();
 }
@@ -115,16 +81,11 @@ fn bench_a_minute(bencher: Bencher<'_, '_>, text: &str) {
 }
 
 #[divan::bench(sample_count = 20)]
-fn simulate(bencher: Bencher<'_, '_>) {
-    bench_a_minute(bencher, BUSY_PROGRAM);
+fn simulate_computing(bencher: Bencher<'_, '_>) {
+    bench_a_minute(bencher, include_str!("programs/computing.logo"));
 }
 
 #[divan::bench(sample_count = 20)]
 fn simulate_polling(bencher: Bencher<'_, '_>) {
-    bench_a_minute(bencher, POLLING_PROGRAM);
-}
-
-#[divan::bench(sample_count = 20)]
-fn simulate_counting(bencher: Bencher<'_, '_>) {
-    bench_a_minute(bencher, COUNTING_PROGRAM);
+    bench_a_minute(bencher, include_str!("programs/polling.logo"));
 }

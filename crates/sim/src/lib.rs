@@ -8,6 +8,7 @@
 
 pub mod advice;
 mod board;
+mod budget;
 pub mod codes;
 mod event;
 mod fault;

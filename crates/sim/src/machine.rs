@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use logoc_bytecode::{Address, Image, Instruction};
 use logoc_dialects::{Dialect, Operation};
 
+use crate::budget::Budget;
 use crate::scheduler::{Scheduler, Turn};
 use crate::task::{Decoder, Exit};
 use crate::{
@@ -14,10 +15,6 @@ use crate::{
 
 /// Tasks stop after this many steps, so that their events are handed on.
 const SLICE: u64 = 1 << 14;
-/// The steps that an event counts for. Printing one takes far longer than an instruction.
-const STEPS_AN_EVENT: u64 = 200;
-/// How long a budget that is used up takes to grow back.
-const BUDGET_REFILL: Milliseconds = 10_000;
 
 /// How a machine runs.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +78,7 @@ pub struct Machine<'a> {
     /// In order of time.
     script: VecDeque<Setting>,
     options: Options,
-    budget: u64,
+    budget: Budget,
     instructions: u64,
 }
 
@@ -96,7 +93,7 @@ impl<'a> Machine<'a> {
             state: State::Idle,
             script: VecDeque::new(),
             options,
-            budget: options.steps,
+            budget: Budget::new(options.steps),
             instructions: 0,
         }
     }
@@ -233,12 +230,19 @@ impl<'a> Machine<'a> {
 
     /// The next thing that happens before `until`. If there is none, time has moved on to then.
     pub fn next_event(&mut self, until: Milliseconds) -> Option<Event> {
-        self.next_event_while(until, |_| true)
+        if self.now() < until { self.next_event_within(until, u64::MAX) } else { None }
     }
 
     /// The same, but time stands still once no start line is running.
     pub fn next_event_while_busy(&mut self, until: Milliseconds) -> Option<Event> {
-        self.next_event_while(until, Self::is_busy)
+        while self.now() < until {
+            let event = self.next_event_now();
+            if event.is_some() || !self.is_busy() {
+                return event;
+            }
+            self.advance_towards(until);
+        }
+        None
     }
 
     /// Like [`Machine::next_event`], but it gives up soon after [`Machine::instructions`] has
@@ -246,33 +250,22 @@ impl<'a> Machine<'a> {
     pub fn next_event_within(&mut self, until: Milliseconds, instructions: u64) -> Option<Event> {
         while self.board.events.is_empty() && self.now() < until && self.instructions < instructions
         {
-            if !self.work() {
-                self.advance(self.next_moment().map_or(until, |next| next.min(until)));
+            if !self.work(until) {
+                self.advance_towards(until);
             }
         }
         self.board.events.pop_front()
     }
 
-    fn next_event_while(
-        &mut self,
-        until: Milliseconds,
-        goes_on: fn(&Self) -> bool,
-    ) -> Option<Event> {
-        while self.now() < until {
-            if let Some(event) = self.next_event_now() {
-                return Some(event);
-            }
-            if !goes_on(self) {
-                break;
-            }
-            self.advance(self.next_moment().map_or(until, |next| next.min(until)));
-        }
-        None
-    }
-
     /// Runs the present moment to its end, and no further.
     pub fn next_event_now(&mut self) -> Option<Event> {
-        while self.board.events.is_empty() && self.work() {}
+        self.next_event_running_ahead(self.now())
+    }
+
+    /// The same, but while only its tasks have something to do, it goes on to their later moments
+    /// before `horizon`. That is quicker than being moved on one moment at a time.
+    pub(crate) fn next_event_running_ahead(&mut self, horizon: Milliseconds) -> Option<Event> {
+        while self.board.events.is_empty() && self.work(horizon) {}
         self.board.events.pop_front()
     }
 
@@ -311,15 +304,17 @@ impl<'a> Machine<'a> {
 
     /// Moves time on to `moment`, which must not lie after [`Machine::next_moment`].
     pub fn advance(&mut self, moment: Milliseconds) {
-        let Options { steps, .. } = self.options;
-        let refill = (moment - self.now()).saturating_mul(steps.div_ceil(BUDGET_REFILL));
-        self.budget = self.budget.saturating_add(refill).min(steps);
+        self.budget.refill(moment - self.now());
         self.board.now = moment;
         self.scheduler.begin_moment();
     }
 
-    /// Does one piece of what is due at this moment, and says whether there was any.
-    fn work(&mut self) -> bool {
+    fn advance_towards(&mut self, until: Milliseconds) {
+        self.advance(self.next_moment().map_or(until, |next| next.min(until)));
+    }
+
+    /// Does one piece of what is due, and says whether the present moment may hold more.
+    fn work(&mut self, horizon: Milliseconds) -> bool {
         let now = self.now();
         if let Some(setting) = self.script.pop_front_if(|setting| setting.ms <= now) {
             self.apply(setting);
@@ -341,17 +336,41 @@ impl<'a> Machine<'a> {
                 self.end_tasks();
                 self.end(Ending::InstructionLimit);
             }
-            State::Running => return self.take_turn(),
+            State::Running => return self.run_tasks(horizon),
         }
         true
     }
 
+    /// Gives tasks their turns, at each moment before `horizon` and the script's next setting.
+    /// Says whether it has stopped early: for an event, the last task's end, or a slice of steps.
+    fn run_tasks(&mut self, horizon: Milliseconds) -> bool {
+        let horizon = self.script.front().map_or(horizon, |setting| setting.ms.min(horizon));
+        let last_instruction = self.options.instruction_limit.min(self.instructions + SLICE);
+        loop {
+            while self.take_turn() {
+                if !self.board.events.is_empty()
+                    || self.scheduler.is_empty()
+                    || self.instructions >= last_instruction
+                {
+                    return true;
+                }
+            }
+            match self.scheduler.next_moment(&self.board) {
+                Some(moment) if moment < horizon && self.options.skips_idle_time => {
+                    self.advance(moment)
+                }
+                _ => return false,
+            }
+        }
+    }
+
+    /// Says whether any task was awake.
     fn take_turn(&mut self) -> bool {
         let Self { board, options, .. } = self;
         let Some(Turn { index, task, takes_turns }) = self.scheduler.next_turn(board) else {
             return false;
         };
-        let slice = if options.traces { 1 } else { SLICE }.min(self.budget);
+        let slice = if options.traces { 1 } else { SLICE }.min(self.budget.left);
         let slice = slice.min(options.instruction_limit - self.instructions);
         let mut steps = slice as i32;
         let ends_statement = task.wake(board);
@@ -369,8 +388,7 @@ impl<'a> Machine<'a> {
         };
         let done = slice - steps as u64;
         self.instructions += done;
-        let cost = done + board.events.len() as u64 * STEPS_AN_EVENT;
-        self.budget = self.budget.saturating_sub(cost);
+        self.budget.spend(done, board.events.len());
         if let Err(kind) = exit.and_then(|exit| self.scheduler.end_turn(index, exit, board)) {
             self.fail(self.scheduler.task(index).fault(kind));
         }
@@ -438,7 +456,7 @@ impl<'a> Machine<'a> {
         let kind = EventKind::End(ending);
         let address = kind.fault().map(|fault| fault.address);
         self.board.events.push_back(Event { ms: self.now(), kind, address });
-        (self.state, self.budget) = (State::Idle, self.options.steps);
+        (self.state, self.budget) = (State::Idle, Budget::new(self.options.steps));
     }
 }
 

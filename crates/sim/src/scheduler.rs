@@ -2,7 +2,7 @@
 
 use logoc_dialects::MotorSet;
 
-use crate::task::{Exit, Job, Task};
+use crate::task::{Exit, Job, Request, Task};
 use crate::{Board, FaultKind, Milliseconds, ProcessStatus};
 
 /// A task, and what the scheduler knows about it.
@@ -113,7 +113,7 @@ impl Scheduler {
         Some(Turn { index, task: &mut process.task, takes_turns })
     }
 
-    /// Does what the task at `index` asked for at the end of its turn.
+    /// Ends the turn of the task at `index`.
     pub fn end_turn(
         &mut self,
         index: usize,
@@ -125,10 +125,26 @@ impl Scheduler {
         if process.is_foreground && board.dialect.has_processes() {
             self.foreground_selection = Some(board.selection);
         }
-        let keeps_turn = match exit {
-            Exit::OutOfSteps => true,
-            Exit::Start(_) | Exit::StopRules => process.task.is_inside_statement(board.now),
-            Exit::TurnOver | Exit::Asleep | Exit::Finished | Exit::Halt => false,
+        match exit {
+            Exit::OutOfSteps => self.turn = index,
+            Exit::TurnOver | Exit::Asleep => self.turn = index + 1,
+            Exit::Request(request) => return self.grant(index, request, board),
+        }
+        Ok(())
+    }
+
+    /// Starts or ends tasks, as the one at `index` asks.
+    #[cold]
+    fn grant(
+        &mut self,
+        index: usize,
+        request: Request,
+        board: &mut Board<'_>,
+    ) -> Result<(), FaultKind> {
+        let process = &mut self.processes[index];
+        let keeps_turn = match request {
+            Request::Start(_) | Request::StopRules => process.task.is_inside_statement(board.now),
+            Request::Finish | Request::Halt => false,
         };
         self.turn = index + usize::from(!keeps_turn);
         let Process { family, line, is_foreground, selection, .. } = *process;
@@ -137,38 +153,37 @@ impl Scheduler {
             let task = Task::new(job, origin, cells, board);
             Process { task, family, line, is_foreground: false, selection }
         };
-        match exit {
-            Exit::OutOfSteps | Exit::TurnOver | Exit::Asleep => return Ok(()),
-            Exit::Finished => self.remove(index),
-            Exit::Halt => {
-                if matches!(process.task.abandon(board), Exit::Finished) {
+        match request {
+            Request::Finish => self.remove(index),
+            Request::Halt => {
+                if matches!(process.task.abandon(board), Exit::Request(Request::Finish)) {
                     self.remove(index);
                 }
                 self.stop_foreground();
             }
-            Exit::Start(job) if board.dialect.has_processes() => {
+            Request::Start(job) if board.dialect.has_processes() => {
                 self.families += 1;
                 let family = if matches!(job, Job::Once(_)) { self.families } else { family };
                 self.add(child(job, family, board), board)?;
             }
-            Exit::StopRules if board.dialect.has_processes() => {
+            Request::StopRules if board.dialect.has_processes() => {
                 let is_relative =
                     |other, process: &Process| other != index && process.family == family;
                 if !self.stop_processes(board, is_relative) {
                     return Ok(());
                 }
             }
-            Exit::Start(job) if is_foreground => {
+            Request::Start(job) if is_foreground => {
                 self.retain(|process| process.is_foreground);
                 self.processes.insert(0, child(job, family, board));
             }
-            Exit::StopRules if is_foreground => {
+            Request::StopRules if is_foreground => {
                 if !self.retain(|process| process.is_foreground) {
                     return Ok(());
                 }
             }
-            Exit::Start(job) => process.task.replace_job(Some(job), board.now),
-            Exit::StopRules => process.task.replace_job(None, board.now),
+            Request::Start(job) => process.task.replace_job(Some(job), board.now),
+            Request::StopRules => process.task.replace_job(None, board.now),
         }
         board.changes += 1;
         Ok(())

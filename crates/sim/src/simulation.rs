@@ -85,9 +85,9 @@ impl<'a> Simulation<'a> {
 }
 
 /// The machine's next event at this moment. It has not finished while a remote control has more
-/// to say to it.
-fn next_event(machine: &mut Machine<'_>, limit: Milliseconds) -> Option<Event> {
-    match machine.next_event_now() {
+/// to say to it. One that `is_alone` need not keep in step, and may go on to later moments.
+fn next_event(machine: &mut Machine<'_>, limit: Milliseconds, is_alone: bool) -> Option<Event> {
+    match machine.next_event_running_ahead(if is_alone { limit } else { machine.now() }) {
         Some(event) if !matches!(event.kind, EventKind::End(Ending::Finished)) => Some(event),
         _ if machine.is_running() || machine.expects_remote_code(limit) => None,
         _ => Some(Event::new(machine.now(), EventKind::End(Ending::Finished))),
@@ -99,14 +99,18 @@ impl Iterator for Simulation<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         while self.has_ended.contains(&false) {
-            let device = self.current;
+            let (device, is_alone) = (self.current, self.machines.len() == 1);
             let event = match self.machines.get_mut(device) {
                 None => {
                     self.advance();
                     continue;
                 }
                 Some(_) if self.has_ended[device] => None,
-                Some(machine) if self.now < self.limit => next_event(machine, self.limit),
+                Some(machine) if self.now < self.limit => {
+                    let event = next_event(machine, self.limit, is_alone);
+                    self.now = machine.now();
+                    event
+                }
                 Some(machine) => Some(Event::new(self.now, EventKind::End(machine.cut_off()))),
             };
             match event.as_ref().map(|event| &event.kind) {

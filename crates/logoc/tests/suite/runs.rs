@@ -205,3 +205,31 @@ fn a_program_may_change_code_that_has_already_run() {
     let sent = "0 sends 11 by infrared; 0 sends 21 by infrared; 0 sends 22 by infrared; 0 finished";
     assert_eq!(story("handycricket", text, &[]), sent);
 }
+
+#[test]
+fn a_superinstruction_faults_where_its_parts_would() {
+    let dialect = dialect("handycricket");
+    let mut faults = 0;
+    for statement in [
+        "send 1 + (2 + (zero + 3))",
+        "send 1 + (2 + (sensora + zero))",
+        "send 1 + (2 + (:n - 1))",
+        "send 1 + (2 + (sensora / zero))",
+        "if :n [beep]",
+        "ifelse :n [beep] [rd]",
+    ] {
+        let code =
+            build(&format!("global [zero]\nmenu 1 [try 1]\nto try :n {statement} end"), dialect);
+        for cells in 4..10 {
+            // A trace runs one instruction at a time.
+            let [fused, single] = [false, true].map(|traces| {
+                let options = Options { stack: Some(cells), traces, ..Options::default() };
+                let events = simulate(&code, dialect, &[], 1000, options);
+                events.into_iter().map(|event| (event.kind, event.address)).collect::<Vec<_>>()
+            });
+            assert_eq!(fused, single, "{statement} with {cells} cells");
+            faults += fused.iter().filter(|(kind, _)| kind.fault().is_some()).count();
+        }
+    }
+    assert!(faults > 20, "only {faults} runs faulted");
+}

@@ -122,6 +122,7 @@ impl<'a> Board<'a> {
     }
 
     /// The value that `input` has now.
+    #[inline]
     pub(crate) fn input(&self, input: Input) -> i16 {
         match input {
             Input::Sensor(port) => read(&self.sensors, Some(port)),
@@ -177,7 +178,7 @@ impl<'a> Board<'a> {
                 self.drive(self.selection, |motor| motor.with_power(power));
             }
             _ if operation.drives_motors() => {
-                self.drive(self.selection, |motor| motor.after(operation));
+                self.command_motors(operation);
                 outcome = Outcome::tenths(first);
             }
 
@@ -254,6 +255,11 @@ impl<'a> Board<'a> {
         let result = action(self);
         self.cause = None;
         result
+    }
+
+    /// Gives the selected motors a command, such as `on` or `rd`.
+    pub(crate) fn command_motors(&mut self, command: Operation) {
+        self.drive(self.selection, |motor| motor.after(command));
     }
 
     pub(crate) fn switch_off(&mut self, motors: MotorSet) {
@@ -341,8 +347,10 @@ impl<'a> Board<'a> {
         for motor in motors.iter() {
             let place = &mut self.motors[usize::from(motor.0)];
             let (before, after) = (*place, change(*place));
-            *place = after;
-            self.changes += u64::from(before != after);
+            if before == after {
+                continue;
+            }
+            (*place, self.changes) = (after, self.changes + 1);
             if before.state() != after.state() {
                 let motor = self.dialect.motors.name(motor);
                 self.emit(EventKind::Motor { motor, state: after.state() });

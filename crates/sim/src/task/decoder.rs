@@ -1,14 +1,17 @@
 //! Turns the bytes in memory into the interpreter's [`Op`]s, each the first time that it runs.
 //!
-//! A constant and the instruction that consumes it become one superinstruction. All that has been
-//! decoded is forgotten when the program writes over any of it, so code may change itself.
+//! Common sequences become one superinstruction. All that has been decoded is forgotten when the
+//! program writes over any of it, so code may change itself.
 
 use std::collections::BTreeMap;
 
 use logoc_bytecode::{Address, Argument, DamageKind, Instruction};
-use logoc_dialects::{Operation, Operator};
+use logoc_dialects::{MotorSet, Operation, Operator, Port};
 
-use crate::{Board, FaultKind};
+use crate::{Board, FaultKind, Input};
+
+/// The most instructions that one superinstruction stands for.
+const LONGEST_SEQUENCE: usize = 4;
 
 /// What a call needs to know about its procedure.
 #[derive(Clone, Copy, Debug)]
@@ -46,14 +49,23 @@ pub(super) enum Op {
     TailCall(Procedure),
     Stop,
     Output,
+    Sensor(Port),
+    Switch(Port),
+    Timer,
+    Select(MotorSet),
+    /// A command for the selected motors that takes no input.
+    Drive(Operation),
     /// An operation that the interpreter leaves to its task.
     Other(Operation),
 
-    // The superinstructions. Each holds its last operand.
-    GlobalWith(i16),
-    BinaryWith(Operator, i16),
-    IfWith(i16),
-    IfElseWith(i16),
+    // The superinstructions, which hold the operands that the board would push first.
+    GlobalAt(u8),
+    WithConstant(Operator, i16),
+    WithGlobal(Operator, u8),
+    GlobalWithConstant(u8, Operator, i16),
+    InputWithConstant(u8, Operator, i16),
+    IfBlock(i16),
+    IfElseBlocks(i16, i16),
 }
 
 /// An [`Op`] at its place in memory.
@@ -97,7 +109,7 @@ impl Decoder {
 
     /// The entries, by address, for a run of at most `steps` instructions.
     pub(super) fn entries(&self, steps: i32) -> &[Entry] {
-        if steps > 1 { &self.fused } else { &self.single }
+        if steps >= LONGEST_SEQUENCE as i32 { &self.fused } else { &self.single }
     }
 
     /// The instruction at `address`, which is about to run.
@@ -122,38 +134,40 @@ impl Decoder {
 
     #[cold]
     fn add(&mut self, address: usize, board: &mut Board<'_>) -> Result<Op, FaultKind> {
-        let single = self.decode(address, board)?;
-        let fused = self.fuse(single, board);
+        let sequence = self.decode_sequence(address, board)?;
+        let ops: Vec<_> = sequence.iter().map(|entry| entry.op).collect();
+        let (op, length) = fuse(&ops, board).unwrap_or((ops[0], 1));
         if self.single.len() <= address {
             self.single.resize(address + 1, Entry::UNDECODED);
             self.fused.resize(address + 1, Entry::UNDECODED);
         }
-        (self.single[address], self.fused[address]) = (single, fused.unwrap_or(single));
+        self.single[address] = sequence[0];
+        self.fused[address] = Entry { op, steps: length as i32, next: sequence[length - 1].next };
         self.decoded.push(address);
         if !self.reached.is_empty() {
             self.reached[address] = true;
-            if fused.is_some() {
-                self.reached[single.next as usize] = true;
+            for entry in &sequence[..length - 1] {
+                self.reached[entry.next as usize] = true;
             }
         }
-        Ok(single.op)
+        Ok(ops[0])
     }
 
-    /// The superinstruction that begins with `first`. Its second half must be unable to fault in
-    /// sound code, because a fault would be blamed on the first.
-    fn fuse(&mut self, first: Entry, board: &mut Board<'_>) -> Option<Entry> {
-        let Op::Push(constant) = first.op else { return None };
-        let second = self.decode(first.next as usize, board).ok()?;
-        let op = match second.op {
-            Op::Global if board.global(constant).is_ok() => Op::GlobalWith(constant),
-            Op::Binary(operator) if constant != 0 || !operator.is_division() => {
-                Op::BinaryWith(operator, constant)
-            }
-            Op::If => Op::IfWith(constant),
-            Op::IfElse => Op::IfElseWith(constant),
-            _ => return None,
-        };
-        Some(Entry { op, steps: 2, next: second.next })
+    /// The instruction at `address`, and those after it that could be fused with it.
+    fn decode_sequence(
+        &mut self,
+        address: usize,
+        board: &mut Board<'_>,
+    ) -> Result<Vec<Entry>, FaultKind> {
+        let mut sequence = vec![self.decode(address, board)?];
+        while sequence.len() < LONGEST_SEQUENCE
+            && let [.., Entry { op: Op::Push(_) | Op::Global | Op::Input(_), next, .. }] =
+                sequence[..]
+            && let Ok(entry) = self.decode(next as usize, board)
+        {
+            sequence.push(entry);
+        }
+        Ok(sequence)
     }
 
     fn decode(&mut self, address: usize, board: &mut Board<'_>) -> Result<Entry, FaultKind> {
@@ -185,6 +199,33 @@ impl Decoder {
     }
 }
 
+/// The superinstruction that `ops` begin with, and how many of them it stands for.
+fn fuse(ops: &[Op], board: &Board<'_>) -> Option<(Op, usize)> {
+    use Op::{Binary, Global, If, IfElse, Other, Push};
+    let global = |number: i16| u8::try_from(number).ok().filter(|_| board.global(number).is_ok());
+    Some(match *ops {
+        [Push(number), Global, Push(right), Binary(operator)] => {
+            (Op::GlobalWithConstant(global(number)?, operator, right), 4)
+        }
+        [Push(number), Global, Binary(operator)] => (Op::WithGlobal(operator, global(number)?), 3),
+        [Push(number), Global, ..] => (Op::GlobalAt(global(number)?), 2),
+        [Op::Input(back), Push(right), Binary(operator)] => {
+            (Op::InputWithConstant(back, operator, right), 3)
+        }
+        [Push(right), Binary(operator)] => (Op::WithConstant(operator, right), 2),
+        [Push(block), If] => (Op::IfBlock(block), 2),
+        [Push(then), Push(otherwise), IfElse] => (Op::IfElseBlocks(then, otherwise), 3),
+        [Push(port), Other(operation @ (Operation::SensorAt | Operation::SwitchAt))] => {
+            match Input::read_by(operation, &[port], board.dialect)? {
+                Input::Sensor(port) => (Op::Sensor(port), 2),
+                Input::Switch(port) => (Op::Switch(port), 2),
+                Input::Infrared | Input::Custom(_) => return None,
+            }
+        }
+        _ => return None,
+    })
+}
+
 /// The op for `operation`, whose bytes hold `number` and come just before `end`.
 fn plain_op(operation: Operation, number: u16, end: usize) -> Op {
     match operation {
@@ -207,6 +248,11 @@ fn plain_op(operation: Operation, number: u16, end: usize) -> Op {
         Operation::EndOfCondition => Op::EndOfCondition,
         Operation::Stop => Op::Stop,
         Operation::Output => Op::Output,
+        Operation::Sensor(port) => Op::Sensor(port),
+        Operation::Switch(port) => Op::Switch(port),
+        Operation::Timer => Op::Timer,
+        Operation::Select(motors) => Op::Select(motors),
+        _ if operation.drives_motors() && operation.operands().is_empty() => Op::Drive(operation),
         _ => Op::Other(operation),
     }
 }

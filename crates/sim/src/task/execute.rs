@@ -5,7 +5,7 @@ use logoc_dialects::{Immediate, Operation};
 use super::decoder::{Decoder, Entry, Op};
 use super::interpreter::{Interpreter, Trap, block_address};
 use super::stack::{Activity, innermost};
-use super::{Exit, Job, Task, Waking};
+use super::{Exit, Job, Request, Task, Waking};
 use crate::{Board, FaultKind, Input, Outcome};
 
 /// Text follows an opcode and two bytes of length.
@@ -26,10 +26,11 @@ impl Task {
         takes_turns: bool,
         steps: &mut i32,
     ) -> Result<Exit, FaultKind> {
+        let mut is_deoptimised = false;
         while *steps > 0 {
             decoder.refresh(board);
+            let mut allowed = if is_deoptimised { 1 } else { *steps };
             // Values that come from the timer are followed one instruction at a time.
-            let mut allowed = *steps;
             if self.drift.is_following() {
                 let op = self.decode_next(board, decoder)?;
                 self.follow(op);
@@ -40,16 +41,28 @@ impl Task {
             *steps -= allowed - left;
             let exit = match trap {
                 Trap::OutOfSteps => None,
+                Trap::Deoptimised => {
+                    is_deoptimised = true;
+                    None
+                }
                 Trap::Undecoded => self.decode_next(board, decoder).map(|_| None)?,
                 Trap::EndOfStatement => Some(Exit::TurnOver),
                 Trap::EndOfBlock => self.end_block(board)?,
                 Trap::EndOfPass => self.end_pass(board),
                 Trap::EndOfCondition => self.end_condition(board)?,
                 Trap::StopOutsideCall => Some(self.abandon(board)),
-                Trap::Operation(operation) => {
+                Trap::Timer => {
+                    self.stack.try_push(board.timer())?;
+                    self.drift.read_timer(self.stack.values());
+                    None
+                }
+                Trap::Operation => {
+                    let Op::Other(operation) = decoder.op(self.last_address, board)? else {
+                        unreachable!("only `Op::Other` gives this trap")
+                    };
                     board.caused_by(self.last_address, |board| self.execute(operation, board))?
                 }
-                Trap::Fault(kind) => return Err(kind),
+                Trap::Fault => return Err(self.fault.take().expect("the interpreter has left it")),
             };
             match exit {
                 Some(Exit::TurnOver) if !takes_turns || self.is_inside_statement(board.now) => {}
@@ -76,7 +89,9 @@ impl Task {
             board,
             steps,
             takes_turns,
-            pass_base: self.before_pass.height,
+            before_pass: &self.before_pass,
+            inputs_read: &mut self.inputs_read,
+            fault: &mut self.fault,
         };
         let (trap, last_address) = interpreter.run(entries);
         let Interpreter { address, steps, .. } = interpreter;
@@ -94,36 +109,29 @@ impl Task {
     }
 
     fn execute(&mut self, operation: Operation, board: &mut Board<'_>) -> Step {
-        let exit = match operation {
-            Operation::CodeEnd => Exit::Finished,
-            Operation::Halt => Exit::Halt,
-            Operation::WhenOff | Operation::StopRules => Exit::StopRules,
+        let request = match operation {
+            Operation::CodeEnd => Request::Finish,
+            Operation::Halt => Request::Halt,
+            Operation::WhenOff | Operation::StopRules => Request::StopRules,
             Operation::When | Operation::WhenProcess => {
                 let (action, condition) = (self.pop_block()?, self.pop_block()?);
-                Exit::Start(Job::When { condition, action })
+                Request::Start(Job::When { condition, action })
             }
-            Operation::Launch => Exit::Start(Job::Once(self.pop_block()?)),
-            Operation::Forever => Exit::Start(Job::Forever(self.pop_block()?)),
+            Operation::Launch => Request::Start(Job::Once(self.pop_block()?)),
+            Operation::Forever => Request::Start(Job::Forever(self.pop_block()?)),
             Operation::Every => {
                 let (action, tenths) = (self.pop_block()?, self.pop()?);
-                Exit::Start(Job::Every { period: Outcome::tenths(tenths).takes.max(1), action })
-            }
-            Operation::Timer => {
-                self.stack.try_push(board.timer())?;
-                if self.before_pass.could_be_idle(board) {
-                    self.drift.read_timer(self.stack.values());
-                }
-                return Ok(None);
+                Request::Start(Job::Every { period: Outcome::tenths(tenths).takes.max(1), action })
             }
             _ if operation.immediate() == Immediate::Text => {
                 let bytes = &board.memory.bytes()[self.last_address + TEXT_OFFSET..self.address];
                 let text = String::from_utf8_lossy(bytes).into_owned();
                 board.show(operation, &text);
-                Exit::TurnOver
+                return Ok(Some(Exit::TurnOver));
             }
             _ => return self.perform(operation, board),
         };
-        Ok(Some(exit))
+        Ok(Some(Exit::Request(request)))
     }
 
     fn pop(&mut self) -> Result<i16, FaultKind> {
@@ -163,10 +171,10 @@ impl Task {
                 let due = frame.began + period;
                 Ok(Some(self.sleep(due, Some(Waking::BeginPass), board)))
             }
-            Activity::Every { .. } | Activity::Loop | Activity::Rule { is_testing: false, .. } => {
+            Activity::Every { .. } | Activity::Rule { is_testing: false, .. } => {
                 Ok(self.end_pass(board))
             }
-            Activity::Once => Ok(Some(Exit::Finished)),
+            Activity::Once => Ok(Some(Exit::Request(Request::Finish))),
             _ => Err(FaultKind::BadStack),
         }
     }
@@ -209,6 +217,7 @@ impl Task {
             }
             // A call leaves its inputs where they are.
             Op::Push(_) | Op::Call(_) | Op::EndOfBlock | Op::Stop => 0,
+            Op::Sensor(_) | Op::Switch(_) | Op::Timer | Op::Select(_) | Op::Drive(_) => 0,
             Op::SetInput(_)
             | Op::Global
             | Op::Not

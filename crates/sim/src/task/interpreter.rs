@@ -1,5 +1,5 @@
-//! The instruction loop: operands, variables, arithmetic, blocks and calls. Whatever concerns time,
-//! other tasks or the world outside is a [`Trap`], which the task handles.
+//! The instruction loop: operands, variables, arithmetic, blocks, calls, and the board's most used
+//! instructions. The rest, and whatever concerns time or other tasks, is a [`Trap`] for the task.
 //!
 //! Any code at all is safe here: what makes no sense is a fault.
 //!
@@ -10,20 +10,25 @@ use std::hint::cold_path;
 use logoc_bytecode::stack::{CALL_CELLS, block_cells};
 use logoc_dialects::{Operation, Operator};
 
+use super::Snapshot;
 use super::decoder::{Entry, Op, Procedure};
 use super::stack::{Activity, Frame, Inputs, Stack, innermost, is_inside_statement};
-use crate::{Board, FaultKind};
+use crate::{Board, FaultKind, Input};
 
-/// Why the interpreter hands over to its task.
+/// Why the interpreter hands over to its task. It has no fields, as each would tie up a register
+/// throughout the loop.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Trap {
     /// Too few steps are left for the next entry.
     OutOfSteps,
     /// The next instruction has not been decoded.
     Undecoded,
+    /// A superinstruction has not run, because one of its parts would fault. Running those one by
+    /// one shows which.
+    Deoptimised,
     /// A statement is done, and either the task takes turns or its code has changed.
     EndOfStatement,
-    /// The innermost frame, which is no `repeat`, `if` or call, has reached the end of its code.
+    /// The innermost frame, which is no `repeat`, `if` or `loop`, has reached the end of its code.
     EndOfBlock,
     /// The innermost frame is to begin again.
     EndOfPass,
@@ -31,17 +36,12 @@ pub(super) enum Trap {
     EndOfCondition,
     /// `stop` has found no procedure to leave.
     StopOutsideCall,
-    /// The instruction is one for the task or the board.
-    Operation(Operation),
-    Fault(FaultKind),
-}
-
-impl From<FaultKind> for Trap {
-    #[inline(always)]
-    fn from(kind: FaultKind) -> Self {
-        cold_path();
-        Self::Fault(kind)
-    }
+    /// The timer is to be read in a pass that may yet be skipped.
+    Timer,
+    /// The instruction is an [`Op::Other`].
+    Operation,
+    /// The interpreter's `fault` says which.
+    Fault,
 }
 
 /// `Ok` goes on to the next instruction.
@@ -57,8 +57,10 @@ pub(super) struct Interpreter<'a, 'dialect> {
     /// How many more instructions may run.
     pub steps: i32,
     pub takes_turns: bool,
-    /// The slots below this one outlive the polling pass, so that writing to one is a change.
-    pub pass_base: usize,
+    pub before_pass: &'a Snapshot,
+    pub inputs_read: &'a mut Vec<Input>,
+    /// Where the cause of a [`Trap::Fault`] is left.
+    pub fault: &'a mut Option<FaultKind>,
 }
 
 impl Interpreter<'_, '_> {
@@ -78,9 +80,9 @@ impl Interpreter<'_, '_> {
             self.address = entry.next as usize;
             match self.step(&entry.op, address) {
                 Ok(()) => {}
-                Err(Trap::Undecoded) => {
+                Err(trap @ (Trap::Undecoded | Trap::Deoptimised)) => {
                     (self.steps, self.address) = (self.steps + entry.steps, address);
-                    return (Trap::Undecoded, address);
+                    return (trap, address);
                 }
                 Err(trap) => return (trap, address),
             }
@@ -93,91 +95,70 @@ impl Interpreter<'_, '_> {
             Op::Undecoded => Err(Trap::Undecoded),
             Op::Push(value) => self.push(value),
             Op::Input(back) => {
-                let slot = self.input_slot(back)?;
-                let value = *self.stack.slot(slot);
+                let value = self.stack.input(back).ok_or_else(|| self.fail(FaultKind::BadStack))?;
                 self.push(value)
             }
             Op::SetInput(back) => {
-                self.need(1)?;
-                let (value, slot) = (self.stack.pop(), self.input_slot(back)?);
+                let [value] = self.pop()?;
+                let slot =
+                    self.stack.input_slot(back).ok_or_else(|| self.fail(FaultKind::BadStack))?;
                 let before = std::mem::replace(self.stack.slot(slot), value);
-                self.board.changes += u64::from(before != value && slot < self.pass_base);
+                // Only the slots that were there before a polling pass outlive it.
+                self.board.changes += u64::from(before != value && slot < self.before_pass.height);
                 self.end_statement()
             }
             Op::Global => {
-                self.need(1)?;
-                let number = self.stack.pop();
-                self.report(self.board.global(number)?)
+                let [number] = self.pop()?;
+                self.report_result(self.board.global(number))
             }
-            Op::GlobalWith(number) => self.push(self.board.global(number)?),
             Op::SetGlobal => {
-                self.need(2)?;
-                let (value, number) = (self.stack.pop(), self.stack.pop());
-                self.board.set_global(number, value)?;
+                let [number, value] = self.pop()?;
+                self.board.set_global(number, value).map_err(|kind| self.fail(kind))?;
                 self.end_statement()
             }
             Op::Element => {
-                self.need(2)?;
-                let (index, array) = (self.stack.pop(), self.stack.pop());
-                self.report(self.board.element(array, index)?)
+                let [array, index] = self.pop()?;
+                self.report_result(self.board.element(array, index))
             }
             Op::SetElement => {
-                self.need(3)?;
-                let (value, index, array) = (self.stack.pop(), self.stack.pop(), self.stack.pop());
-                self.board.caused_by(address, |board| board.set_element(array, index, value))?;
+                let [array, index, value] = self.pop()?;
+                let written =
+                    self.board.caused_by(address, |board| board.set_element(array, index, value));
+                written.map_err(|kind| self.fail(kind))?;
                 if self.board.memory.has_stale_code() {
                     return Err(Trap::EndOfStatement);
                 }
                 self.end_statement()
             }
             Op::Binary(operator) => {
-                self.need(2)?;
-                let right = self.stack.pop();
-                self.binary(operator, right)
-            }
-            Op::BinaryWith(operator, right) => {
-                self.need_beside_constant(1)?;
-                self.binary(operator, right)
+                let [left, right] = self.pop()?;
+                self.report_result(operator.apply(left, right).ok_or(FaultKind::DivisionByZero))
             }
             Op::Not => {
-                self.need(1)?;
-                let value = self.stack.pop();
+                let [value] = self.pop()?;
                 self.report((value == 0).into())
             }
             Op::If => {
-                self.need(2)?;
-                let block = self.stack.pop();
-                self.branch(block)
-            }
-            Op::IfWith(block) => {
-                self.need_beside_constant(1)?;
-                self.branch(block)
+                let [condition, block] = self.pop()?;
+                self.branch(condition, block)
             }
             Op::IfElse => {
-                self.need(3)?;
-                let otherwise = self.stack.pop();
-                self.branch_either_way(otherwise)
-            }
-            Op::IfElseWith(otherwise) => {
-                self.need_beside_constant(2)?;
-                self.branch_either_way(otherwise)
+                let [condition, then, otherwise] = self.pop()?;
+                self.branch_either_way(condition, then, otherwise)
             }
             Op::Repeat => {
-                self.need(2)?;
-                let (block, times) = (self.stack.pop(), self.stack.pop());
+                let [times, block] = self.pop()?;
                 if times <= 0 {
                     return Ok(());
                 }
                 self.enter_block(Operation::Repeat, Activity::Repeat(times - 1), block)
             }
             Op::Loop => {
-                self.need(1)?;
-                let block = self.stack.pop();
+                let [block] = self.pop()?;
                 self.enter_block(Operation::Loop, Activity::Loop, block)
             }
             Op::WaitUntil => {
-                self.need(1)?;
-                let block = self.stack.pop();
+                let [block] = self.pop()?;
                 self.enter_block(Operation::WaitUntil, Activity::WaitUntil, block)
             }
             Op::EndOfBlock => self.end_block(),
@@ -186,39 +167,77 @@ impl Interpreter<'_, '_> {
             Op::TailCall(procedure) => self.tail_call(procedure),
             Op::Stop => self.stop(),
             Op::Output => {
-                self.need(1)?;
-                let value = self.stack.pop();
+                let [value] = self.pop()?;
                 if !self.unwind_to_call() {
-                    return Err(FaultKind::BadStack.into());
+                    return Err(self.fail(FaultKind::BadStack));
                 }
                 self.leave_call();
                 self.report(value)
             }
-            Op::Other(operation) => Err(Trap::Operation(operation)),
+
+            Op::Sensor(port) => self.read(Input::Sensor(port)),
+            Op::Switch(port) => self.read(Input::Switch(port)),
+            Op::Timer if self.before_pass.could_be_idle(self.board) => Err(Trap::Timer),
+            Op::Timer => self.push(self.board.timer()),
+            Op::Select(motors) => {
+                self.board.selection = motors;
+                self.end_statement()
+            }
+            Op::Drive(command) => {
+                self.board.caused_by(address, |board| board.command_motors(command));
+                self.end_statement()
+            }
+            Op::Other(_) => Err(Trap::Operation),
+
+            Op::GlobalAt(number) => self.push(self.global(number)),
+            Op::WithConstant(operator, right) => self.combine_with(operator, right),
+            Op::WithGlobal(operator, number) => self.combine_with(operator, self.global(number)),
+            Op::GlobalWithConstant(number, operator, right) => {
+                self.push_combined(self.global(number), operator, right)
+            }
+            Op::InputWithConstant(back, operator, right) => {
+                self.push_combined(or_deoptimise(self.stack.input(back))?, operator, right)
+            }
+            Op::IfBlock(block) => {
+                self.need_room_for_parts(1)?;
+                let [condition] = or_deoptimise(self.stack.pop())?;
+                self.branch(condition, block)
+            }
+            Op::IfElseBlocks(then, otherwise) => {
+                self.need_room_for_parts(2)?;
+                let [condition] = or_deoptimise(self.stack.pop())?;
+                self.branch_either_way(condition, then, otherwise)
+            }
         }
     }
 
-    /// Makes sure that `count` operands can be popped.
     #[inline(always)]
-    fn need(&self, count: usize) -> Step {
-        if self.stack.has_operands(count) { Ok(()) } else { Err(FaultKind::BadStack.into()) }
+    fn fail(&mut self, kind: FaultKind) -> Trap {
+        cold_path();
+        *self.fault = Some(kind);
+        Trap::Fault
+    }
+
+    /// Takes operands off, in the order in which they were pushed.
+    #[inline(always)]
+    fn pop<const COUNT: usize>(&mut self) -> Result<[i16; COUNT], Trap> {
+        self.stack.pop().ok_or_else(|| self.fail(FaultKind::BadStack))
     }
 
     #[inline(always)]
-    fn need_room(&self, cells: usize) -> Step {
-        if self.stack.has_room(cells) { Ok(()) } else { Err(FaultKind::StackOverflow.into()) }
-    }
-
-    /// What a superinstruction needs. The board would push its constant, so there must be room.
-    #[inline(always)]
-    fn need_beside_constant(&self, count: usize) -> Step {
-        self.need_room(1)?;
-        self.need(count)
+    fn need_operands(&mut self, count: usize) -> Step {
+        if self.stack.has_operands(count) { Ok(()) } else { Err(self.fail(FaultKind::BadStack)) }
     }
 
     #[inline(always)]
-    fn input_slot(&self, back: u8) -> Result<usize, FaultKind> {
-        self.stack.input_slot(back).ok_or(FaultKind::BadStack)
+    fn need_room(&mut self, cells: usize) -> Step {
+        if self.stack.has_room(cells) { Ok(()) } else { Err(self.fail(FaultKind::StackOverflow)) }
+    }
+
+    /// The board would push the operands that a superinstruction holds, so there must be room.
+    #[inline(always)]
+    fn need_room_for_parts(&self, cells: usize) -> Step {
+        if self.stack.has_room(cells) { Ok(()) } else { or_deoptimise(None) }
     }
 
     #[inline(always)]
@@ -227,7 +246,7 @@ impl Interpreter<'_, '_> {
         self.report(value)
     }
 
-    /// Leaves the result of an instruction that has made room for it by popping.
+    /// Leaves the result of an instruction that is known to have room for it.
     #[inline(always)]
     fn report(&mut self, value: i16) -> Step {
         self.stack.push(value);
@@ -235,22 +254,50 @@ impl Interpreter<'_, '_> {
     }
 
     #[inline(always)]
-    fn binary(&mut self, operator: Operator, right: i16) -> Step {
-        let left = self.stack.pop();
-        self.report(operator.apply(left, right).ok_or(FaultKind::DivisionByZero)?)
+    fn report_result(&mut self, result: Result<i16, FaultKind>) -> Step {
+        let value = result.map_err(|kind| self.fail(kind))?;
+        self.report(value)
+    }
+
+    /// The decoder has checked that the global exists.
+    #[inline(always)]
+    fn global(&self, number: u8) -> i16 {
+        self.board.globals[usize::from(number)]
     }
 
     #[inline(always)]
-    fn branch(&mut self, block: i16) -> Step {
-        if self.stack.pop() == 0 {
+    fn read(&mut self, input: Input) -> Step {
+        if !self.inputs_read.contains(&input) {
+            self.inputs_read.push(input);
+        }
+        self.push(self.board.input(input))
+    }
+
+    /// Applies `operator` to the top of the stack and `right`, in place.
+    #[inline(always)]
+    fn combine_with(&mut self, operator: Operator, right: i16) -> Step {
+        self.need_room_for_parts(1)?;
+        let top = or_deoptimise(self.stack.top_mut())?;
+        *top = or_deoptimise(operator.apply(*top, right))?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn push_combined(&mut self, left: i16, operator: Operator, right: i16) -> Step {
+        self.need_room_for_parts(2)?;
+        self.report(or_deoptimise(operator.apply(left, right))?)
+    }
+
+    #[inline(always)]
+    fn branch(&mut self, condition: i16, block: i16) -> Step {
+        if condition == 0 {
             return self.end_statement();
         }
         self.enter_block(Operation::If, Activity::Branch, block)
     }
 
     #[inline(always)]
-    fn branch_either_way(&mut self, otherwise: i16) -> Step {
-        let (then, condition) = (self.stack.pop(), self.stack.pop());
+    fn branch_either_way(&mut self, condition: i16, then: i16, otherwise: i16) -> Step {
         let block = if condition != 0 { then } else { otherwise };
         self.enter_block(Operation::IfElse, Activity::Branch, block)
     }
@@ -318,6 +365,7 @@ impl Interpreter<'_, '_> {
             }
             Activity::Repeat(0) => self.leave(),
             Activity::Repeat(left) => (*left, self.address) = (*left - 1, frame.start),
+            Activity::Loop => return Err(Trap::EndOfPass),
             _ => return Err(Trap::EndOfBlock),
         }
         Ok(())
@@ -328,8 +376,7 @@ impl Interpreter<'_, '_> {
         if !matches!(innermost(self.frames).activity, Activity::WaitUntil) {
             return Err(Trap::EndOfCondition);
         }
-        self.need(1)?;
-        if self.stack.pop() == 0 {
+        if self.pop()? == [0] {
             return Err(Trap::EndOfPass);
         }
         self.leave();
@@ -338,7 +385,7 @@ impl Interpreter<'_, '_> {
 
     #[inline(always)]
     fn call(&mut self, Procedure { start, inputs, reports }: Procedure) -> Step {
-        self.need(inputs.into())?;
+        self.need_operands(inputs.into())?;
         let activity =
             Activity::Call { reports, has_looped: false, callers_inputs: self.stack.inputs };
         self.enter(activity, start.into(), CALL_CELLS)?;
@@ -349,7 +396,7 @@ impl Interpreter<'_, '_> {
 
     #[inline(always)]
     fn tail_call(&mut self, procedure: Procedure) -> Step {
-        self.need(procedure.inputs.into())?;
+        self.need_operands(procedure.inputs.into())?;
         let next = self.address;
         if !self.unwind_to_call() {
             self.address = next;
@@ -372,11 +419,20 @@ impl Interpreter<'_, '_> {
             return Err(Trap::StopOutsideCall);
         }
         if matches!(innermost(self.frames).activity, Activity::Call { reports: true, .. }) {
-            return Err(FaultKind::NoOutput.into());
+            return Err(self.fail(FaultKind::NoOutput));
         }
         self.leave_call();
         if ends_statement { Err(Trap::EndOfStatement) } else { Ok(()) }
     }
+}
+
+/// What a superinstruction needs in order to run whole.
+#[inline(always)]
+fn or_deoptimise<T>(needed: Option<T>) -> Result<T, Trap> {
+    needed.ok_or_else(|| {
+        cold_path();
+        Trap::Deoptimised
+    })
 }
 
 /// The address that a block on the stack stands for.

@@ -32,12 +32,19 @@ pub(crate) enum Exit {
     TurnOver,
     /// It waits for a later moment.
     Asleep,
-    Finished,
-    /// It asks for the foreground to end.
+    Request(Request),
+}
+
+/// What a task asks of the scheduler.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Request {
+    /// End this task.
+    Finish,
+    /// End the foreground.
     Halt,
-    /// It asks for a task to start, or for the rule to change.
+    /// Start a task, or change the rule.
     Start(Job),
-    /// It asks for the rule, or the rest of its family, to end.
+    /// End the rule, or the rest of this task's family.
     StopRules,
 }
 
@@ -101,6 +108,8 @@ pub(crate) struct Task {
     waits_since: Milliseconds,
     /// The inputs that it has read since it last began one of those passes.
     inputs_read: Vec<Input>,
+    /// What the interpreter has just failed with.
+    fault: Option<FaultKind>,
 }
 
 impl Task {
@@ -125,6 +134,7 @@ impl Task {
             idle: None,
             waits_since: board.now,
             inputs_read: Vec::new(),
+            fault: None,
         }
     }
 
@@ -188,7 +198,7 @@ impl Task {
         self.stack.clear();
         self.frames.truncate(1);
         match self.frames[0].activity {
-            Activity::Once => Exit::Finished,
+            Activity::Once => Exit::Request(Request::Finish),
             _ => self.pause(board),
         }
     }

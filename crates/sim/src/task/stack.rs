@@ -118,11 +118,21 @@ impl Stack {
         self.height += 1;
     }
 
-    /// There must be an operand.
+    /// Takes operands off, in the order in which they were pushed, if there are enough.
     #[inline(always)]
-    pub fn pop(&mut self) -> i16 {
-        self.height -= 1;
-        self.slots[self.height]
+    pub fn pop<const COUNT: usize>(&mut self) -> Option<[i16; COUNT]> {
+        if !self.has_operands(COUNT) {
+            return None;
+        }
+        let operands = *self.slots.get(..self.height)?.last_chunk()?;
+        self.height -= COUNT;
+        Some(operands)
+    }
+
+    /// The last operand.
+    #[inline(always)]
+    pub fn top_mut(&mut self) -> Option<&mut i16> {
+        if self.height > self.inputs.end { self.slots.get_mut(self.height - 1) } else { None }
     }
 
     pub fn try_push(&mut self, value: i16) -> Result<(), FaultKind> {
@@ -152,6 +162,12 @@ impl Stack {
     pub fn input_slot(&self, back: u8) -> Option<usize> {
         let depth = usize::from(back) + 1;
         (self.inputs.start + depth <= self.inputs.end).then(|| self.inputs.end - depth)
+    }
+
+    /// The value of that input.
+    #[inline(always)]
+    pub fn input(&self, back: u8) -> Option<i16> {
+        self.slots.get(self.input_slot(back)?).copied()
     }
 
     #[inline(always)]
