@@ -117,7 +117,7 @@ fn follow(page: &Path) {
 
 fn pages() -> Vec<std::path::PathBuf> {
     let mut pages = files_in(&root().join("docs"), "md");
-    pages.push(root().join("README.md"));
+    pages.extend(["README.md", "CONTRIBUTING.md"].map(|name| root().join(name)));
     pages
 }
 
