@@ -4,8 +4,7 @@ use crate::support::Desk;
 
 #[test]
 fn a_value_is_shown() {
-    let lines =
-        "3 + 4\n.set sensora=120\nsensora ; light\nto tune note 60 1 output 0 - 300 end\ntune\n0\n";
+    let lines = "(3 + 4)\n.set sensora=120\nsensora ; light\nto tune note 60 1 output 0 - 300 end\ntune\n0\n";
     for flags in ["", "-Os", "-t bluedot", "-t handylogo"] {
         let ran = Desk::new().pipe(lines, &format!("console {flags}"));
         let values: Vec<_> =
@@ -21,6 +20,12 @@ fn a_value_is_shown() {
 #[test]
 fn a_value_among_commands_is_still_a_mistake() {
     Desk::new().pipe("beep 3 + 4", "console").assert_refused(1, "[unused-value]");
+}
+
+#[test]
+fn a_value_that_cannot_be_worked_out_says_why() {
+    Desk::new().pipe("1 / 0", "console").assert_refused(1, "[division-by-zero]");
+    Desk::new().pipe("(1 + 1) / (sensora)", "console").assert_refused(1, "[division-fault]");
 }
 
 #[test]

@@ -132,15 +132,18 @@ impl Workspace {
     /// If `entry` is one value, a line that plays it as a note of no length. No other instruction
     /// of every board hands all 16 bits of a number to the simulator, and changes nothing.
     fn as_value(&mut self, entry: FileId, session: &mut Session) -> Option<FileId> {
+        let tokens = logoc_syntax::lex(session.sources[entry].text(), entry).tokens;
+        let whole = tokens.first()?.span.to(tokens.last()?.span);
+        let is_unused_value = |diagnostic: &Diagnostic| {
+            diagnostic.code == codes::UNUSED_VALUE && diagnostic.span() == Some(whole)
+        };
         let files = self.source.unit.files.clone();
-        let is_unused_value = |diagnostic: &Diagnostic| diagnostic.code == codes::UNUSED_VALUE;
-        if !self.compile(files.clone(), entry, session).diagnostics.iter().any(is_unused_value) {
+        if !self.compile(files, entry, session).diagnostics.iter().any(is_unused_value) {
             return None;
         }
         let note = &self.dialect.word_for(Operation::Note)?.name;
         let text = format!("{note} (\n{}) 0", session.sources[entry].text());
-        let line = session.sources.add("console", text);
-        self.compile(files, line, session).code.map(|_| line)
+        Some(session.sources.add("console", text))
     }
 
     fn compile_value(&mut self, line: FileId, session: &Session) -> Outcome<Typed> {

@@ -45,7 +45,7 @@ pub fn page(name: &str, chosen: &'static Dialect) -> Outcome<String> {
 
 fn unknown(name: &str, chosen: &'static Dialect) -> Failure {
     let words = logoc_dialects::built_ins().chain([chosen]).flat_map(word::names);
-    let guess = closest(name, catalogue::all().map(|code| code.name).chain(words));
+    let guess = closest(&key(name), catalogue::all().map(|code| code.name).chain(words));
     let guess = guess.map(|guess| format!("Did you mean {}? ", quote(guess))).unwrap_or_default();
     Failure::usage(
         format!("{} is neither a word of Logo nor the code of a message", quote(name)),
