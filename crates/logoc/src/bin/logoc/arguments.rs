@@ -1,4 +1,6 @@
 //! The flags that commands share.
+//!
+//! A group of flags has no doc comment, as clap would make that the description of its command.
 
 use std::path::PathBuf;
 
@@ -8,7 +10,7 @@ use logoc_compiler::Level;
 use logoc_diagnostics::encoding::Encoding;
 use logoc_sim::{Milliseconds, time};
 
-/// How errors and warnings are reported.
+// How errors and warnings are reported.
 #[derive(Args)]
 #[command(next_help_heading = "Messages", next_display_order = 100)]
 pub struct Messages {
@@ -40,7 +42,7 @@ pub enum Format {
     Json,
 }
 
-/// Which dialect is meant.
+// Which dialect is meant.
 #[derive(Args, Clone, Default)]
 pub struct Target {
     /// The board: a name from `logoc targets`, or a dialect file
@@ -53,7 +55,7 @@ pub struct Target {
     pub fallback: Option<String>,
 }
 
-/// How source files are decoded.
+// How source files are decoded.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Decoding {
     /// How the files were saved, such as mac-roman or windows-1252, if the guess is wrong
@@ -61,7 +63,7 @@ pub struct Decoding {
     pub encoding: Option<Encoding>,
 }
 
-/// How source becomes a program.
+// How source becomes a program.
 #[derive(Args, Clone, Default)]
 pub struct Building {
     /// Commands to take the place of start line 1
@@ -101,7 +103,7 @@ impl Building {
     }
 }
 
-/// A program, as most commands take it.
+// A program, as most commands take it.
 #[derive(Args, Clone, Default)]
 pub struct Input {
     /// The files of one program. `-` is standard input

@@ -5,13 +5,13 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, CommandFactory, Parser, Subcommand};
+use clap::{Arg, Args, CommandFactory, Parser, Subcommand};
 use logoc_diagnostics::render::{Style, render};
 use logoc_diagnostics::text::mask;
 use logoc_diagnostics::{Diagnostic, Sources, codes};
 
 use crate::arguments::Messages;
-use crate::commands::Command;
+use crate::commands::{Build, Command};
 
 const EXAMPLE: &str = "\
 Example:
@@ -63,11 +63,12 @@ impl CommandLine {
             }
             _ => argument,
         };
-        let definition = Self::command().mut_subcommands(|command| command.mut_args(offer_boards));
-        let build = definition.find_subcommand("build").expect("`build` is a command");
-        let options: Vec<_> =
-            build.get_arguments().filter(|argument| !argument.is_positional()).cloned().collect();
-        definition.next_help_heading("Building").args(options)
+        let build = Build::augment_args(clap::Command::new("build"));
+        let options = build.get_arguments().filter(|argument| !argument.is_positional()).cloned();
+        let mut definition = Self::command().next_help_heading("Building").args(options);
+        // Until then the commands have no flags.
+        definition.build();
+        definition.mut_args(offer_boards).mut_subcommands(|command| command.mut_args(offer_boards))
     }
 
     /// Parses the command line. If that is all there is to do, the error is the exit status.
@@ -123,7 +124,8 @@ fn put_command_first(words: &mut Vec<OsString>) {
     }
     let mut index = 1;
     if texts.iter().skip(1).any(|word| is_command(word)) {
-        let definition = CommandLine::command();
+        let mut definition = CommandLine::command();
+        definition.build();
         while texts.get(index).is_some_and(|word| is_option(word) && word != "--") {
             index += 1 + usize::from(takes_value(&definition, &texts[index]));
         }
@@ -151,6 +153,16 @@ mod tests {
     #[test]
     fn the_definition_is_consistent() {
         CommandLine::command().debug_assert();
+    }
+
+    #[test]
+    fn no_group_of_flags_replaces_the_description_of_its_command() {
+        let descriptions = |definition: clap::Command| -> Vec<_> {
+            let commands =
+                definition.get_subcommands().filter(|command| command.get_name() != "help");
+            commands.map(|command| command.get_about().cloned()).collect()
+        };
+        assert_eq!(descriptions(CommandLine::as_typed()), descriptions(CommandLine::command()));
     }
 
     #[test]

@@ -13,7 +13,7 @@ use serde::Serialize;
 use crate::arguments::Format;
 use crate::failure::{Failure, Outcome};
 
-/// The world around a simulated board.
+// The world around a simulated board.
 #[derive(Args)]
 pub struct Scenario {
     /// Set a sensor, a switch or `ir`, from the start or from a time such as 1.5s or 1500 (ms)

@@ -22,12 +22,12 @@ pub struct Man {
 
 impl Man {
     pub fn execute(self, session: &Session) -> Outcome {
-        let mut definition = (session.definition)().disable_help_subcommand(true);
-        definition.build();
+        let definition = (session.definition)().mut_subcommand("help", |help| help.hide(true));
         let Some(folder) = self.output else { return print(page(&definition)) };
         std::fs::create_dir_all(&folder)
             .map_err(|error| Failure::writing(&quote(files::name(&folder)), &error))?;
-        for command in definition.get_subcommands().chain([&definition]) {
+        let commands = definition.get_subcommands().filter(|command| !command.is_hide_set());
+        for command in commands.chain([&definition]) {
             let path = folder.join(format!("{}.1", page_name(command)));
             Output::new(&path, Content::Text, session)?.save(page(command).as_bytes())?;
         }
@@ -63,7 +63,11 @@ fn date() -> String {
         Some(seconds) => SystemTime::UNIX_EPOCH + Duration::from_secs(seconds.into()),
         None => SystemTime::now(),
     };
-    humantime::format_rfc3339(time).to_string().chars().take_while(|&it| it != 'T').collect()
+    humantime::format_rfc3339(time)
+        .to_string()
+        .chars()
+        .take_while(|&character| character != 'T')
+        .collect()
 }
 
 /// Removes what mandoc objects to in clap_mangen's roff: breaks beside an empty line, spaces at

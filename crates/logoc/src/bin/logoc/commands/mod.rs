@@ -22,14 +22,17 @@ mod upload;
 
 use clap::Subcommand;
 
+pub use self::build::Build;
 use crate::failure::Outcome;
 use crate::session::Session;
 
+// Defining the flags of every command took as long as compiling a program.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compile a program (the default)
     #[command(before_help = "Example:\n  logoc build --target bluedot dance.logo")]
-    Build(build::Build),
+    Build(Build),
     /// Look for mistakes, and write nothing
     #[command(before_help = "Example:\n  logoc check --fix dance.logo")]
     Check(check::Check),

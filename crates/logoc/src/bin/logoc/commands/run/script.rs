@@ -19,7 +19,7 @@ use crate::session::Session;
 /// Settings, each with the index of its device.
 type Script = Vec<(usize, Setting)>;
 
-/// A table to replay.
+// A table to replay.
 #[derive(Args)]
 pub struct TableChoice {
     /// Replay a table, with a column `ms` or `seconds` and one for each input
