@@ -161,6 +161,11 @@ impl Node {
         self.operands.split_at(self.operands.iter().take_while(|it| !it.is_block()).count())
     }
 
+    /// Whether it has no operands but constants.
+    pub fn has_constant_operands(&self) -> bool {
+        self.operands.iter().all(|operand| operand.as_number().is_some())
+    }
+
     /// Whether it starts a rule or a process.
     pub fn starts_task(&self) -> bool {
         self.as_operation().is_some_and(Operation::starts_task)
@@ -205,6 +210,11 @@ impl Node {
     /// Whether `test` holds of it or of anything inside it.
     pub fn any(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
         self.find(test).is_some()
+    }
+
+    /// Whether `test` holds of it and of everything inside it.
+    pub fn all(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        !self.any(&mut |node| !test(node))
     }
 
     /// The bytes of its operands.

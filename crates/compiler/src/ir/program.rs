@@ -147,6 +147,11 @@ impl Program {
         self.routines().find_map(|routine| routine.body.find(&mut test))
     }
 
+    /// Whether `test` holds of any node.
+    pub fn any(&self, test: impl FnMut(&Node) -> bool) -> bool {
+        self.find(test).is_some()
+    }
+
     /// How many calls of each procedure there are.
     pub fn call_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.procedures.len()];

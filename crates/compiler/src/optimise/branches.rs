@@ -1,130 +1,186 @@
-//! Shortens `if` and `ifelse`: common heads and tails, empty branches, and early exits.
+//! Simplifies `if` and `ifelse`: hoists common heads, merges common tails, drops a second branch
+//! that is not needed, and joins tests.
 
-use logoc_dialects::Operation;
+use logoc_dialects::{Operation, Operator};
 
+use super::dependence::is_pure;
 use super::fold::Folder;
 use super::legalise::is_ending;
-use super::motion::is_pure;
 use super::{Context, rewrite_blocks};
 use crate::ir::{Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    let shortener = Shortener { folder: Folder::of(program, context) };
-    for routine in program.routines_mut() {
-        rewrite_blocks(&mut routine.body, |statements| {
-            for statement in std::mem::take(statements) {
-                let statement = shortener.join(statement, statements);
-                if statement.is(Operation::IfElse) {
-                    shortener.two_way(statement, statements);
-                } else {
-                    statements.push(shortener.one_way(statement));
-                }
+    let folder = Folder::of(program, context);
+    rewrite_blocks(program, |statements| {
+        for statement in std::mem::take(statements) {
+            let mut statement = join_with_previous(statement, statements, &folder);
+            if statement.is(Operation::IfElse) {
+                statements.extend(simplify_ifelse(statement, &folder));
+            } else {
+                flatten_nested_if(&mut statement, &folder, context);
+                statements.push(statement);
             }
-        });
+        }
+    });
+}
+
+/// The condition and the block, if `statement` is an `if`.
+fn as_if(statement: &Node) -> Option<(&Node, &Node)> {
+    match &statement.operands[..] {
+        [condition, block] if statement.is(Operation::If) => Some((condition, block)),
+        _ => None,
     }
 }
 
-struct Shortener<'a> {
-    folder: Folder<'a>,
+/// `if c [a] if not c [b]` is `ifelse c [a] [b]`, and `if c [a] if c [b]` is `if c [a b]`. The
+/// first is taken from the end of `earlier`.
+fn join_with_previous(mut second: Node, earlier: &mut Vec<Node>, folder: &Folder<'_>) -> Node {
+    let tests_the_same = |first: &mut Node| {
+        let (Some((condition, block)), Some((other, _))) = (as_if(first), as_if(&second)) else {
+            return false;
+        };
+        let is_related = condition == other
+            || folder.opposite(condition) == *other
+            || *condition == folder.opposite(other);
+        is_related
+            && !block.assigns_input()
+            && folder.dependences.is_invariant(condition, folder.dependences.writes(block))
+    };
+    let Some(mut first) = earlier.pop_if(tests_the_same) else { return second };
+    let mut block = second.operands[1].take();
+    if first.operands[0] == second.operands[0] {
+        first.operands[1].operands.append(&mut block.operands);
+    } else {
+        first.kind = Kind::Operation(Operation::IfElse);
+        first.operands.push(block);
+    }
+    first
 }
 
-impl Shortener<'_> {
-    /// Appends a shorter form of the `ifelse` to `statements`.
-    fn two_way(&self, mut statement: Node, statements: &mut Vec<Node>) {
-        let [condition, yes, no] = &mut statement.operands[..] else {
-            unreachable!("it is an ifelse")
-        };
-        let tail = yes
-            .operands
-            .iter()
-            .rev()
-            .zip(no.operands.iter().rev())
-            .take_while(|(a, b)| a == b)
-            .count();
-        no.operands.truncate(no.operands.len() - tail);
-        let mut after = yes.operands.split_off(yes.operands.len() - tail);
+/// The statements that do the same as an `ifelse`.
+fn simplify_ifelse(mut statement: Node, folder: &Folder<'_>) -> Vec<Node> {
+    let [condition, yes, no] = &mut statement.operands[..] else { unreachable!("it is an ifelse") };
+    let tail = take_common_tail(&mut yes.operands, &mut no.operands);
+    let pairs = yes.operands.iter().zip(&no.operands);
+    let length = pairs.take_while(|(a, b)| a == b && can_precede(a, condition, folder)).count();
+    no.operands.drain(..length);
+    let mut statements: Vec<_> = yes.operands.drain(..length).collect();
 
-        let can_precede = |head: &Node| {
-            let is_selection = head.as_selection().is_some();
-            is_selection && self.folder.dependences.concurrent.is_none() && is_pure(condition)
-                || !head.is_pinned()
-                    && self
-                        .folder
-                        .dependences
-                        .is_invariant(condition, self.folder.dependences.writes(head))
-        };
-        let head = yes
-            .operands
-            .iter()
-            .zip(&no.operands)
-            .take_while(|(a, b)| a == b && can_precede(a))
-            .count();
-        no.operands.drain(..head);
-        statements.extend(yes.operands.drain(..head));
+    let cost = |condition: &Node, yes: &Node, no: &Node| {
+        condition.size() + if needs_second_block(yes, no) { Node::BLOCK_FRAME } else { 0 }
+    };
+    let opposite = folder.opposite(condition);
+    if cost(&opposite, no, yes) < cost(condition, yes, no) {
+        *condition = opposite;
+        std::mem::swap(yes, no);
+    }
+    let mut otherwise = Vec::new();
+    if !needs_second_block(yes, no) {
+        otherwise = no.take().operands;
+        statement.operands.pop();
+        statement.kind = Kind::Operation(Operation::If);
+    }
+    statements.push(statement);
+    statements.extend(otherwise);
+    statements.extend(tail);
+    statements
+}
 
-        // One branch is enough if the other is empty, or if the one never comes back.
-        let leaves = |block: &Node| block.operands.last().is_some_and(is_ending);
-        let cost = |condition: &Node, first: &Node, second: &Node| {
-            condition.size()
-                + if second.operands.is_empty() || leaves(first) { 0 } else { Node::BLOCK_FRAME }
-        };
-        let opposite = self.folder.opposite(condition);
-        if cost(&opposite, no, yes) < cost(condition, yes, no) {
-            *condition = opposite;
-            std::mem::swap(yes, no);
-        }
-        if no.operands.is_empty() || leaves(yes) {
-            after.splice(..0, no.take().operands);
-            statement.operands.pop();
-            statement = Node::operation(Operation::If, statement.operands, statement.span);
-        }
-        statements.push(statement);
-        statements.extend(after);
+fn take_common_tail(yes: &mut Vec<Node>, no: &mut Vec<Node>) -> Vec<Node> {
+    let length = yes.iter().rev().zip(no.iter().rev()).take_while(|(a, b)| a == b).count();
+    no.truncate(no.len() - length);
+    yes.split_off(yes.len() - length)
+}
+
+/// Whether `statement` can run before `condition` is evaluated, instead of after it.
+fn can_precede(statement: &Node, condition: &Node, folder: &Folder<'_>) -> bool {
+    let dependences = &folder.dependences;
+    if statement.as_selection().is_some() && dependences.concurrent.is_none() {
+        return is_pure(condition);
+    }
+    !statement.is_pinned() && dependences.is_invariant(condition, dependences.writes(statement))
+}
+
+/// One block is enough if the other is empty, or if control never gets to the end of the first.
+fn needs_second_block(yes: &Node, no: &Node) -> bool {
+    !no.operands.is_empty() && !yes.operands.last().is_some_and(is_ending)
+}
+
+/// `if a [if b [x]]` is `if a and b [x]`.
+fn flatten_nested_if(statement: &mut Node, folder: &Folder<'_>, context: &Context<'_>) {
+    if let Some((outer, block)) = as_if(statement)
+        && let [only] = &block.operands[..]
+        && let Some((inner, body)) = as_if(only)
+        && is_pure(inner)
+        && folder.truths.holds(outer)
+        && folder.truths.holds(inner)
+        && context.has(Operation::Binary(Operator::And))
+    {
+        let both = Node::binary(Operator::And, outer.clone(), inner.clone(), outer.span);
+        statement.operands = vec![both, body.clone()];
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::optimise::Pass;
+    use crate::optimise::testing::{assert_becomes, assert_unchanged};
+
+    #[test]
+    fn what_branches_share_moves_out() {
+        assert_becomes(
+            Pass::BRANCHES,
+            &[
+                ("ifelse switcha [a, on beep] [a, off beep]", "a, ifelse switcha [on] [off] beep"),
+                ("ifelse x [beep on] [beep off]", "beep ifelse x [on] [off]"),
+                ("ifelse switcha [] [beep]", "if not switcha [beep]"),
+                ("ifelse switcha [on stop] [off] beep", "if switcha [on stop] off beep"),
+            ],
+        );
     }
 
-    /// `if a [if b [x]]` is `if a and b [x]`.
-    fn one_way(&self, mut statement: Node) -> Node {
-        let and = Operation::Binary(logoc_dialects::Operator::And);
-        if let (Some(Operation::If), [outer, block]) =
-            (statement.as_operation(), &mut statement.operands[..])
-            && let [only] = &mut block.operands[..]
-            && let (Some(Operation::If), [inner, body]) =
-                (only.as_operation(), &mut only.operands[..])
-            && is_pure(inner)
-            && self.folder.truths.holds(outer)
-            && self.folder.truths.holds(inner)
-            && self.folder.can_use(and)
-        {
-            let span = outer.span;
-            *outer = Node::operation(and, vec![outer.take(), inner.take()], span);
-            *block = body.take();
-        }
-        statement
+    #[test]
+    fn a_head_stays_if_the_condition_could_tell() {
+        assert_unchanged(
+            Pass::BRANCHES,
+            &[
+                "ifelse switcha [beep on] [beep off]",
+                "ifelse x [setx 0 on] [setx 0 off]",
+                "ifelse pick [a, on] [a, off] end to pick b, output switcha",
+                "when [switchb] [setx 1] ifelse x [beep on] [beep off]",
+                "when [switchb] [b,] ifelse switcha [a, on] [a, off]",
+                "launch [beep] ifelse x [on beep] [off beep]",
+            ],
+        );
     }
 
-    /// `if c [a] if not c [b]` is `ifelse c [a] [b]`. Takes the first from `earlier`, if it is.
-    fn join(&self, mut second: Node, earlier: &mut Vec<Node>) -> Node {
-        let dependences = &self.folder.dependences;
-        let is_partner = |first: &mut Node| {
-            let ([condition, block], [other, _]) = (&first.operands[..], &second.operands[..])
-            else {
-                return false;
-            };
-            (first.is(Operation::If) && second.is(Operation::If))
-                && !block.assigns_input()
-                && dependences.is_invariant(condition, dependences.writes(block))
-                && (condition == other
-                    || self.folder.opposite(condition) == *other
-                    || *condition == self.folder.opposite(other))
-        };
-        let Some(mut first) = earlier.pop_if(is_partner) else { return second };
-        let mut block = second.operands[1].take();
-        if first.operands[0] == second.operands[0] {
-            first.operands[1].operands.append(&mut block.operands);
-        } else {
-            first.kind = Kind::Operation(Operation::IfElse);
-            first.operands.push(block);
-        }
-        first
+    #[test]
+    fn tests_are_joined() {
+        assert_becomes(
+            Pass::BRANCHES,
+            &[
+                ("if x > 1 [on] if x < 2 [off]", "ifelse x > 1 [on] [off]"),
+                ("if x [on] if x [beep]", "if x [on beep]"),
+                ("if switcha [if switchb [rd]]", "if switcha and switchb [rd]"),
+            ],
+        );
+    }
+
+    #[test]
+    fn tests_stay_apart_if_they_may_differ() {
+        assert_unchanged(
+            Pass::BRANCHES,
+            &[
+                "if x [on] if y [off]",
+                "if switcha [beep] if switcha [on]",
+                "if x [setx 0] if x [on]",
+                "when [switcha] [setx 0] if x [beep] if x [on]",
+                "it 1 end to it :n if :n [make \"n 0] if :n [on]",
+                "if switcha [if newir? [rd]]",
+                "if sensora [if switchb [rd]]",
+                "if switcha [if sensorb [rd]]",
+                "if switcha [if switchb [rd] beep]",
+            ],
+        );
     }
 }

@@ -3,8 +3,8 @@
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
 
+use super::dependence::{Dependences, is_pure};
 use super::legalise::final_size;
-use super::motion::{Dependences, is_pure, leading};
 use super::{Context, size_of};
 use crate::analysis::CallGraph;
 use crate::ir::{Kind, Node, ProcedureId, Program, Routine};
@@ -85,8 +85,8 @@ impl Body {
         });
         // One argument may be anything, if the body starts by using it and never does again.
         if let Some((index, _)) = immovable.next() {
-            let is_first =
-                leading(body.nodes().next()?, &|node| node.kind == Kind::Input(index)).is_some();
+            let is_read = |node: &Node| node.kind == Kind::Input(index);
+            let is_first = dependences.leading(body.nodes().next()?, written, &is_read).is_some();
             if !is_first || reads[index] != 1 || immovable.next().is_some() {
                 return None;
             }
@@ -184,7 +184,9 @@ impl<'a> Bodies<'a> {
             } else if node.kind == Kind::Block {
                 for mut statement in std::mem::take(&mut node.operands) {
                     // A reporter's commands go before the statement, so its call must come first.
-                    if let Some(call) = leading(&mut statement, &has_statements)
+                    let written = self.dependences.writes(&statement);
+                    if let Some(call) =
+                        self.dependences.leading(&mut statement, written, &has_statements)
                         && let Some(Body { statements, value }) = offer(call)
                     {
                         node.operands.extend(statements);

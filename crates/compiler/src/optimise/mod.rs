@@ -5,19 +5,15 @@
 
 mod branches;
 mod context;
-mod dead_code;
-mod exits;
+mod dependence;
 mod fold;
 mod headroom;
 mod if_conversion;
 mod inline;
 mod legalise;
-mod merge;
-mod motion;
 mod motors;
 mod outline;
 mod reroll;
-mod scratch;
 mod search;
 #[cfg(test)]
 mod testing;
@@ -51,23 +47,17 @@ impl Pass {
     const IF_CONVERSION: Self = Self::changing_turns("if-conversion", if_conversion::run);
     const MOTORS: Self = Self::changing_turns("motors", motors::run);
     const REROLL: Self = Self::keeping_turns("reroll", reroll::run);
-    const EXITS: Self = Self::changing_turns("exits", exits::run);
     const BRANCHES: Self = Self::changing_turns("branches", branches::run);
-    const MERGE: Self = Self::changing_turns("merge", merge::run);
-    const SCRATCH_INPUTS: Self = Self::changing_turns("scratch-inputs", scratch::make_inputs);
 
     /// Every pass.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 7] = [
         Self::FOLD,
         Self::INLINE,
         Self::OUTLINE,
         Self::IF_CONVERSION,
         Self::MOTORS,
         Self::REROLL,
-        Self::EXITS,
         Self::BRANCHES,
-        Self::MERGE,
-        Self::SCRATCH_INPUTS,
     ];
 
     const fn keeping_turns(name: &'static str, run: Run) -> Self {
@@ -159,8 +149,8 @@ fn sees_own_code(program: &Program, literal: &Program, dialect: &Dialect) -> boo
 }
 
 /// Lets `change` rewrite the statements of every block, inner blocks first.
-fn rewrite_blocks(body: &mut Node, mut change: impl FnMut(&mut Vec<Node>)) {
-    body.rewrite(&mut |node| {
+fn rewrite_blocks(program: &mut Program, mut change: impl FnMut(&mut Vec<Node>)) {
+    program.rewrite(|node| {
         if node.kind == Kind::Block {
             change(&mut node.operands);
         }

@@ -9,12 +9,12 @@ use fastrand::Rng;
 use logoc_bytecode::stack::CALL_CELLS;
 
 use super::legalise::{final_size, legalise};
-use super::outline::{self, Strategy};
+use super::outline::{self, MOST_INPUTS, Strategy};
 use super::{Context, Pass, Watcher, inline};
 use crate::ir::{Lowered, ProcedureId, Program, Routine};
 
 /// The bytes of code that all attempts together may go through.
-const EFFORT: usize = 4000;
+const EFFORT: usize = 8000;
 const MOST_ATTEMPTS: usize = 24;
 const MOST_OUTLINING_ROUNDS: usize = 32;
 const MOST_CLEANING_ROUNDS: usize = 6;
@@ -24,28 +24,36 @@ const RESTART_PERIOD: usize = 4;
 /// These never stand in the way of outlining.
 const SIMPLIFYING: &[Pass] = &[Pass::FOLD, Pass::BRANCHES, Pass::INLINE];
 /// These may spoil a likeness that outlining would have made more of.
-const TIGHTENING: &[Pass] = &[Pass::IF_CONVERSION, Pass::MOTORS, Pass::MERGE, Pass::REROLL];
-/// These stand in the way of most other passes.
-const FINISHING: &[Pass] = &[Pass::EXITS];
+const TIGHTENING: &[Pass] = &[Pass::IF_CONVERSION, Pass::MOTORS, Pass::REROLL];
 
 /// How one attempt differs from the others.
 struct Attempt {
     /// Whether it tightens the code before it outlines, as well as after.
     tightens_first: bool,
-    /// Whether it packs arguments from the first round, or only once nothing else is left.
-    packs_first: bool,
+    /// How it outlines, until that finds nothing more. Then any pattern is taken.
+    strategy: Strategy,
     /// The source of its random choices, if it makes any.
     random: Option<Rng>,
 }
 
 impl Attempt {
+    /// The first few are those that do best on the benchmarks, and the others are drawn by lot.
     fn numbered(number: usize, random: &mut Rng) -> Self {
+        let any = Strategy { anticipates_inlining: true, ..Strategy::default() };
+        let fixed = |tightens_first, strategy| Self { tightens_first, strategy, random: None };
         match number {
-            0 => Self { tightens_first: true, packs_first: true, random: None },
-            1 => Self { tightens_first: false, packs_first: false, random: None },
+            0 => fixed(true, Strategy { opportunity_cost: 10, ..any }),
+            1 => fixed(false, Strategy { packs: false, ..any }),
+            2 => fixed(true, Strategy { most_inputs: 2, ..any }),
             _ => Self {
                 tightens_first: random.bool(),
-                packs_first: random.bool(),
+                strategy: Strategy {
+                    most_inputs: random.usize(2..=MOST_INPUTS),
+                    packs: random.usize(..4) > 0,
+                    opportunity_cost: random.i32(0..=20),
+                    noise: Some(random.fork()),
+                    ..any
+                },
                 random: Some(random.fork()),
             },
         }
@@ -80,11 +88,8 @@ impl Search<'_, '_> {
             }
             self.shrink(&mut program, attempt);
             self.keep_if_smaller(&program, &mut best);
-            let mut finished = program.clone();
-            self.clean_up(&mut finished, FINISHING);
-            self.keep_if_smaller(&finished, &mut best);
-            if size(&finished) <= current_size {
-                (current, current_size) = (program, size(&finished));
+            if size(&program) <= current_size {
+                (current_size, current) = (size(&program), program);
             }
             // With nothing to outline or to inline, every further attempt gives the same.
             if number == 1 && current.procedures.is_empty() {
@@ -106,22 +111,19 @@ impl Search<'_, '_> {
         }
     }
 
-    fn shrink(&mut self, program: &mut Program, mut attempt: Attempt) {
+    fn shrink(&mut self, program: &mut Program, attempt: Attempt) {
         if attempt.tightens_first {
-            for _ in 0..2 {
-                self.try_passes(program, &[Pass::SCRATCH_INPUTS, Pass::INLINE]);
-            }
             self.clean_up(program, TIGHTENING);
         }
-        if !attempt.packs_first {
-            self.outline(program, false, attempt.random.as_mut().map(Rng::fork));
+        let strategy = attempt.strategy;
+        if !strategy.packs || strategy.most_inputs < MOST_INPUTS {
+            self.outline(program, strategy.clone());
         }
-        self.outline(program, true, attempt.random);
+        self.outline(program, Strategy { packs: true, most_inputs: MOST_INPUTS, ..strategy });
         self.clean_up(program, &[TIGHTENING, SIMPLIFYING].concat());
     }
 
-    fn outline(&mut self, program: &mut Program, packs: bool, noise: Option<Rng>) {
-        let mut strategy = Strategy { anticipates_inlining: true, packs, margin: 0, noise };
+    fn outline(&mut self, program: &mut Program, mut strategy: Strategy) {
         for _ in 0..MOST_OUTLINING_ROUNDS {
             let (mut outlined, mut has_changed) = (program.clone(), false);
             self.apply(Pass::OUTLINE, &mut outlined, |program, context| {
@@ -133,7 +135,7 @@ impl Search<'_, '_> {
             self.apply(Pass::INLINE, &mut outlined, Pass::INLINE.run);
             if !self.context.fits_stack(&outlined) {
                 // Each new call had room, but not all of them together.
-                strategy.margin += CALL_CELLS;
+                strategy.stack_margin += CALL_CELLS;
             } else if size(&outlined) < size(program) {
                 *program = outlined;
             } else if strategy.anticipates_inlining {

@@ -1,15 +1,17 @@
 //! Tests a pass on samples.
 //!
 //! A sample is the body of `main`, and may go on with `end to ...`. `x` and `y` are globals. It is
-//! for a Handy Cricket with a custom instruction `lamp`, or for Handy Logo if it has a `launch`.
+//! for a Handy Cricket with a custom instruction `lamp`, or for Handy Logo if it needs that.
 
 use super::Pass;
 use crate::ir::{Kind, Lowered, Node};
 use crate::lower;
 use crate::testing::Sample;
 
-fn sample(text: &str) -> Sample {
-    let target = if text.contains("launch") { "handylogo" } else { "extended" };
+/// `text` as a whole program.
+pub(super) fn sample(text: &str) -> Sample {
+    let target =
+        if text.contains("launch") || text.contains("make") { "handylogo" } else { "extended" };
     Sample::new(target, &format!("global [x y]\nto main {text} end"))
 }
 
@@ -19,12 +21,15 @@ pub(super) fn after(pass: Pass, text: &str) -> Lowered {
     pass.alone(&lower(program, dialect), dialect).expect("it can be encoded")
 }
 
-/// The code of each routine, with `main` in the place of a start line that only calls it.
+/// The code of each routine, with `main` and the start line that calls it as one.
 fn code(program: &Lowered) -> Vec<Node> {
     let mut bodies: Vec<_> = program.routines().map(|routine| routine.body.clone()).collect();
-    let line = bodies.pop().expect("there is a start line");
+    let mut line = bodies.pop().expect("there is a start line");
     let has_main = program.procedures.first().is_some_and(|first| first.name == "main");
-    if !has_main {
+    if has_main {
+        line.operands.pop();
+        bodies[0].operands.splice(..0, line.operands);
+    } else {
         bodies.insert(0, line);
         for body in &mut bodies {
             body.rewrite(&mut |node| {

@@ -1,160 +1,101 @@
 //! Outlining, or procedural abstraction: makes procedures of values and statements that occur more
 //! than once, also where they differ in a few values.
+//!
+//! A round reads the program as [`tokens`], lets the [`finder`] list the patterns that save bytes,
+//! chooses the best that do not overlap, and has [`extract`] rewrite the program.
 
+mod candidate;
+mod extract;
+mod finder;
 mod packing;
-mod patterns;
 mod tokens;
 
-use std::collections::BTreeMap;
-use std::slice;
+use std::cmp::Reverse;
 
-use self::packing::Packing;
-use self::patterns::{Candidate, Finder, MOST_INPUTS, Occurrence, Step};
-use self::tokens::{Role, Tokens};
+use fastrand::Rng;
+
+use self::candidate::Candidate;
+pub(super) use self::candidate::MOST_INPUTS;
+use self::extract::Extraction;
+use self::tokens::Tokens;
 use super::Context;
-use crate::ir::{Kind, Node, ProcedureId, Program, Routine};
-use logoc_dialects::Operation;
+use crate::ir::Program;
 
 /// The name of each new procedure, until it gets its number. No program can use it.
 pub(super) const SHARED: &str = "shared/";
 
-/// In a program of more tokens than this, patterns get one hole fewer, which is far quicker.
-const SMALL_PROGRAM: usize = 600;
-/// How many occurrences may be looked at for each token, so that time grows in step with size.
-const EFFORT_A_TOKEN: usize = 150;
+/// A program of more tokens than this is outlined in fewer and larger rounds.
+const MANY_TOKENS: usize = 1500;
 
-/// How one round chooses.
-#[derive(Clone, Debug, Default)]
+/// How a round chooses.
+#[derive(Clone, Debug)]
 pub(super) struct Strategy {
-    /// Whether to count the savings of inlining a procedure that is left with just one call.
-    pub anticipates_inlining: bool,
+    /// The most inputs that a new procedure has, up to [`MOST_INPUTS`].
+    pub most_inputs: usize,
     /// Whether constant arguments may be packed. That hides them from later rounds.
     pub packs: bool,
+    /// The percentage of the code that a pattern takes which other patterns might have saved.
+    /// The higher it is, the more a close fit counts against a wide one.
+    pub opportunity_cost: i32,
+    /// Whether to count what inlining will save afterwards.
+    pub anticipates_inlining: bool,
     /// Cells of stack to leave unused.
-    pub margin: usize,
+    pub stack_margin: usize,
     /// Unsettles the ranking, as the largest saving first is not always best in the end.
-    pub noise: Option<fastrand::Rng>,
+    pub noise: Option<Rng>,
+}
+
+impl Default for Strategy {
+    fn default() -> Self {
+        Self {
+            most_inputs: MOST_INPUTS,
+            packs: true,
+            opportunity_cost: 0,
+            anticipates_inlining: false,
+            stack_margin: 0,
+            noise: None,
+        }
+    }
 }
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    let mut strategy = Strategy { packs: true, ..Strategy::default() };
-    while round(program, context, &mut strategy) {}
+    while round(program, context, &mut Strategy::default()) {}
 }
 
 /// Outlines the best patterns that do not overlap, and says whether there were any.
 pub(super) fn round(program: &mut Program, context: &Context<'_>, strategy: &mut Strategy) -> bool {
     let tokens = Tokens::of(program, context);
-    let is_small = tokens.all.len() <= SMALL_PROGRAM;
-    let counts = program.call_counts().into_iter().zip(&program.procedures);
-    let finder = Finder {
-        tokens: &tokens,
-        calls: counts
-            .map(|(count, procedure)| {
-                (procedure.reports || !procedure.body.is_pinned()).then_some(count)
-            })
-            .collect(),
-        most_inputs: if is_small { MOST_INPUTS } else { MOST_INPUTS - 1 },
-        anticipates_inlining: strategy.anticipates_inlining,
-        packs_for: strategy.packs.then_some(context.dialect),
-        margin: strategy.margin,
-        effort: EFFORT_A_TOKEN * tokens.all.len(),
-        steps: Vec::new(),
-        candidates: Vec::new(),
-        best: 0,
-    };
-    let mut candidates = finder.find();
-    let mut weight = || strategy.noise.as_mut().map_or(100, |noise| noise.i32(55..=100));
-    candidates.sort_by_cached_key(|candidate| -candidate.saving * weight());
-    let Some(best) = candidates.first().map(|candidate| candidate.saving) else { return false };
+    let mut candidates = finder::find(program, &tokens, strategy, context.dialect);
+    candidates.sort_by_cached_key(|candidate| {
+        let saving = 100 * candidate.saving(&tokens, strategy.anticipates_inlining);
+        let merit = saving - strategy.opportunity_cost * candidate.covered_bytes(&tokens);
+        let weight = strategy.noise.as_mut().map_or(100, |noise| noise.i64(70..=100));
+        Reverse(i64::from(merit) * weight)
+    });
+    let chosen = choose(candidates, &tokens, strategy);
+    Extraction::of(&chosen, &tokens, program).apply(program);
+    !chosen.is_empty()
+}
 
+/// Takes the first of `ranked`, and the others that still save nearly as much without the code
+/// that is taken. The rest wait for the next round, which may find better uses for their code.
+fn choose(ranked: Vec<Candidate>, tokens: &Tokens<'_>, strategy: &Strategy) -> Vec<Candidate> {
+    let saving = |candidate: &Candidate| candidate.saving(tokens, strategy.anticipates_inlining);
+    let thirds_needed = if tokens.all.len() > MANY_TOKENS { 1 } else { 2 };
+    let best_saving = ranked.first().map_or(0, saving);
     let mut is_taken = vec![false; tokens.all.len()];
-    let (mut procedures, mut calls) = (Vec::new(), BTreeMap::new());
-    for mut candidate in candidates {
-        let extent = |occurrence: &Occurrence| occurrence.start as usize..occurrence.end as usize;
-        candidate.occurrences.retain(|occurrence| !is_taken[extent(occurrence)].contains(&true));
-        candidate.update_saving(&tokens, strategy.anticipates_inlining);
-        let saving = candidate.saving;
-        // The rest waits for the next round, which may find better uses for its code.
-        let is_due = if is_small { 3 * saving >= 2 * best } else { 3 * saving >= best };
-        if candidate.occurrences.len() < 2 || !is_due {
-            continue;
-        }
-        let callee = Kind::Call(ProcedureId(program.procedures.len() + procedures.len()));
-        for occurrence in &candidate.occurrences {
-            is_taken[extent(occurrence)].fill(true);
-            let arguments = arguments(&candidate, occurrence, &tokens);
-            let call = Node::new(callee.clone(), arguments, tokens.at(occurrence.start).node.span);
-            calls.insert(occurrence.start, (occurrence.end, call));
-        }
-        procedures.push(procedure(&candidate, &tokens));
-    }
-    let ends: Vec<_> = tokens.all.iter().map(|token| token.end).collect();
-    let mut body = 0;
-    for routine in program.routines_mut() {
-        replace(&mut routine.body, body, &ends, &mut calls);
-        body = ends[body as usize];
-    }
-    program.procedures.append(&mut procedures);
-    true
-}
-
-/// What the call that takes the place of `occurrence` passes.
-fn arguments(candidate: &Candidate, occurrence: &Occurrence, tokens: &Tokens<'_>) -> Vec<Node> {
-    let (inputs, packing) = (candidate.pattern.inputs, candidate.packing);
-    let packed = packing.and_then(|packing| packing.pack(&occurrence.constants(inputs, tokens)));
-    let packed = packed.map(|number| Node::number(number, tokens.at(occurrence.start).node.span));
-    let others = (0..inputs).filter(|&input| !packing.is_some_and(|packing| packing.holds(input)));
-    let others = others.map(|input| tokens.at(occurrence.arguments[input]).node.clone());
-    packed.into_iter().chain(others).collect()
-}
-
-/// The procedure for a pattern. Its code has the source places of the first occurrence.
-fn procedure(candidate: &Candidate, tokens: &Tokens<'_>) -> Routine {
-    fn build(steps: &mut slice::Iter<'_, Step>, original: &Node, packing: Option<Packing>) -> Node {
-        match (steps.next(), packing) {
-            (Some(&Step::Hole(input)), Some(packing)) => packing.read(input, original.span),
-            (Some(&Step::Hole(input)), None) => Node::leaf(Kind::Input(input), original.span),
-            _ => {
-                let operands =
-                    original.operands.iter().map(|operand| build(steps, operand, packing));
-                Node::new(original.kind.clone(), operands.collect(), original.span)
+    let mut chosen = Vec::new();
+    for mut candidate in ranked {
+        candidate.occurrences.retain(|place| !is_taken[place.extent()].contains(&true));
+        if candidate.occurrences.len() > 1 && 3 * saving(&candidate) >= thirds_needed * best_saving
+        {
+            for occurrence in &candidate.occurrences {
+                is_taken[occurrence.extent()].fill(true);
             }
+            chosen.push(candidate);
         }
     }
-    let first = candidate.occurrences[0];
-    let roots = std::iter::successors(Some(first.start), |&root| {
-        Some(tokens.at(root).end).filter(|&it| it < first.end)
-    });
-    let mut steps = candidate.steps.iter();
-    let mut nodes: Vec<_> =
-        roots.map(|root| build(&mut steps, tokens.at(root).node, candidate.packing)).collect();
-    let (span, reports) = (nodes[0].span, tokens.at(first.start).role == Role::Value);
-    let end = nodes[nodes.len() - 1].span.after();
-    if reports {
-        nodes = vec![Node::operation(Operation::Output, nodes, span)];
-    }
-    let inputs = (1..=arguments(candidate, &first, tokens).len())
-        .map(|number| format!("input{number}"))
-        .collect();
-    Routine { inputs, reports, end, ..Routine::new(SHARED.into(), Node::block(nodes, span)) }
-}
-
-/// Puts `calls` in the place of their tokens, inside the node that is token `index`.
-fn replace(node: &mut Node, index: u32, ends: &[u32], calls: &mut BTreeMap<u32, (u32, Node)>) {
-    if calls.range(index..ends[index as usize]).next().is_none() {
-        return;
-    }
-    let (mut next, mut replaced_up_to) = (index + 1, 0);
-    node.operands.retain_mut(|operand| {
-        let token = next;
-        next = ends[token as usize];
-        match calls.remove(&token) {
-            Some((end, call)) => (replaced_up_to, *operand) = (end, call),
-            None if token < replaced_up_to => return false,
-            None => replace(operand, token, ends, calls),
-        }
-        true
-    });
+    chosen
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Passes two or three small constants as the digits of one number.
+//! Argument packing: passes two or three small constants as the digits of one number.
 //!
 //! Each constant takes two bytes, and one number at most three. The procedure pays for taking it
 //! apart, so this is for patterns that occur often, such as pairs of notes.
@@ -6,163 +6,215 @@
 use logoc_diagnostics::Span;
 use logoc_dialects::{Dialect, Operation, Operator};
 
-use super::patterns::MOST_INPUTS;
+use super::candidate::MOST_INPUTS;
 use crate::ir::{Kind, Node};
 
 /// The arguments of one call, where they are constant bytes.
 pub(super) type Arguments = [Option<u8>; MOST_INPUTS];
 
-/// The inputs that may be packed together, from the lowest digit to the highest.
-const ORDERS: [&[usize]; 12] = [
-    &[0, 1],
-    &[1, 0],
-    &[0, 2],
-    &[2, 0],
-    &[1, 2],
-    &[2, 1],
-    &[0, 1, 2],
-    &[0, 2, 1],
-    &[1, 0, 2],
-    &[1, 2, 0],
-    &[2, 0, 1],
-    &[2, 1, 0],
-];
-
+/// The radix at which `low-byte` and `high-byte` take a number apart.
 const BYTE: i16 = 256;
+
+/// One packed input. The number holds `(input - offset) * place`.
+#[derive(Clone, Copy, Debug, Default)]
+struct Digit {
+    input: usize,
+    offset: i16,
+    place: i16,
+}
 
 /// A mixed-radix layout of some inputs in one number.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Packing {
-    order: &'static [usize],
-    /// What a 1 in each digit is worth.
-    places: [i16; MOST_INPUTS],
-    /// Whether `low-byte` and `high-byte` can do for a division by 256.
+    /// From the lowest to the highest. Only the first `length` count.
+    digits: [Digit; MOST_INPUTS],
+    length: usize,
+    /// Whether the board has `low-byte` and `high-byte`.
     has_byte_words: bool,
 }
 
+/// The numbers that a digit can stand for: `radix` of them, from `offset` on.
+#[derive(Clone, Copy, Debug)]
+struct Range {
+    offset: i16,
+    radix: i16,
+}
+
+/// The ranges that are worth trying for `input`. There is none if it is never a constant byte.
+fn ranges(calls: &[Arguments], input: usize) -> Vec<Range> {
+    let values = || calls.iter().filter_map(|call| call[input]).map(i16::from);
+    let Some((low, high)) = values().min().zip(values().max()) else { return Vec::new() };
+    let mut ranges = vec![Range { offset: 0, radix: high + 1 }];
+    // An offset takes bytes to add back, so it has to make the digit a good deal smaller.
+    if 4 * low > high {
+        ranges.push(Range { offset: low, radix: high - low + 1 });
+    }
+    ranges
+}
+
 impl Packing {
-    /// The layouts that are worth trying for `calls` of a procedure with this many `inputs`.
-    pub fn candidates(calls: &[Arguments], inputs: usize, dialect: &Dialect) -> Vec<Self> {
+    /// The layouts that are worth trying for `calls`.
+    pub fn layouts(calls: &[Arguments], dialect: &Dialect) -> Vec<Self> {
         let has = |operation| dialect.opcodes.has(operation);
-        if ![Operator::Divide, Operator::Remainder].map(Operation::Binary).into_iter().all(has) {
-            return Vec::new();
-        }
-        let has_byte_words = has(Operation::LowByte) && has(Operation::HighByte);
-        let radices: [i16; MOST_INPUTS] = std::array::from_fn(|input| {
-            calls.iter().filter_map(|call| call[input]).max().map_or(1, |most| i16::from(most) + 1)
-        });
+        let needed = [Operator::Divide, Operator::Remainder, Operator::Add];
         let mut layouts = Vec::new();
-        for order in ORDERS.into_iter().filter(|order| order.iter().all(|&input| input < inputs)) {
-            let lowest_radices = [Some(radices[order[0]]), has_byte_words.then_some(BYTE)];
-            for second in lowest_radices.into_iter().flatten() {
-                let third =
-                    if order.len() > 2 { second.checked_mul(radices[order[1]]) } else { Some(0) };
-                layouts.extend(third.map(|third| Self {
-                    order,
-                    places: [1, second, third],
-                    has_byte_words,
-                }));
-            }
+        if needed.map(Operation::Binary).into_iter().all(has) {
+            let has_byte_words = has(Operation::LowByte) && has(Operation::HighByte);
+            let empty = Self { digits: Default::default(), length: 0, has_byte_words };
+            empty.extend(1, &std::array::from_fn(|input| ranges(calls, input)), &mut layouts);
         }
         layouts
     }
 
-    /// The number for one call, if there is one that is not negative. What a board makes of a
-    /// negative number in a division is only assumed.
+    /// Adds to `layouts` each one that starts with these digits, and has its next at `place`.
+    fn extend(self, place: i16, ranges: &[Vec<Range>; MOST_INPUTS], layouts: &mut Vec<Self>) {
+        for input in (0..MOST_INPUTS).filter(|&input| !self.holds(input)) {
+            let mut options = ranges[input].clone();
+            if self.has_byte_words && self.length == 0 {
+                options.push(Range { offset: 0, radix: BYTE });
+            }
+            for Range { offset, radix } in options {
+                let mut longer = Self { length: self.length + 1, ..self };
+                longer.digits[self.length] = Digit { input, offset, place };
+                if longer.length > 1 {
+                    layouts.push(longer);
+                }
+                if let Some(next_place) = place.checked_mul(radix) {
+                    longer.extend(next_place, ranges, layouts);
+                }
+            }
+        }
+    }
+
+    fn digits(&self) -> &[Digit] {
+        &self.digits[..self.length]
+    }
+
+    /// Whether `input` is one of the digits.
+    pub fn holds(&self, input: usize) -> bool {
+        self.digits().iter().any(|digit| digit.input == input)
+    }
+
+    /// The number for one of the calls that the layout was made for, unless that would overflow.
+    /// What a board makes of a negative number in a division is only assumed.
     pub fn pack(&self, arguments: &Arguments) -> Option<i16> {
-        self.order.iter().zip(self.places).try_fold(0i16, |number, (&input, place)| {
-            number.checked_add(place.checked_mul(arguments[input]?.into())?)
+        self.digits().iter().try_fold(0i16, |number, digit| {
+            let value = i16::from(arguments[digit.input]?) - digit.offset;
+            number.checked_add(digit.place.checked_mul(value)?)
         })
     }
 
     /// The bytes that a call saves by passing `number`.
     pub fn saving(&self, number: i16) -> i32 {
-        (self.order.len() * Kind::Number(0).size()) as i32 - Kind::Number(number).size() as i32
+        (self.length * Kind::Number(0).size()) as i32 - Kind::Number(number).size() as i32
     }
 
     /// The bytes that unpacking adds to a procedure that `reads` each input so often.
     pub fn cost(&self, reads: [u16; MOST_INPUTS]) -> i32 {
-        let step_size = |(operator, divisor)| match self.byte_word(operator, divisor) {
+        let step_size = |(operator, operand)| match self.byte_word(operator, operand) {
             Some(word) => Kind::Operation(word).size(),
-            None => Kind::Number(divisor).size() + 1,
+            None => Kind::Number(operand).size() + 1,
         };
-        let costs = self.order.iter().map(|&input| {
-            usize::from(reads[input]) * self.steps(input).map(step_size).sum::<usize>()
+        let costs = self.digits().iter().enumerate().map(|(position, digit)| {
+            usize::from(reads[digit.input]) * self.steps(position).map(step_size).sum::<usize>()
         });
         costs.sum::<usize>() as i32
     }
 
-    /// Whether `input` is one of the digits.
-    pub fn holds(&self, input: usize) -> bool {
-        self.order.contains(&input)
-    }
-
     /// What reads `input`, in a procedure whose first input is the packed number.
     pub fn read(&self, input: usize, span: Span) -> Node {
-        if !self.holds(input) {
+        let Some(position) = self.digits().iter().position(|digit| digit.input == input) else {
             let earlier = (0..input).filter(|&other| !self.holds(other)).count();
             return Node::leaf(Kind::Input(1 + earlier), span);
-        }
-        self.steps(input).fold(Node::leaf(Kind::Input(0), span), |value, (operator, divisor)| {
-            match self.byte_word(operator, divisor) {
+        };
+        let mut value = Node::leaf(Kind::Input(0), span);
+        for (operator, operand) in self.steps(position) {
+            value = match self.byte_word(operator, operand) {
                 Some(word) => Node::operation(word, vec![value], span),
-                None => Node::binary(operator, value, Node::number(divisor, span), span),
-            }
-        })
+                None => Node::binary(operator, value, Node::number(operand, span), span),
+            };
+        }
+        value
     }
 
-    /// The divisions that take `input` out of the number.
-    fn steps(&self, input: usize) -> impl Iterator<Item = (Operator, i16)> {
-        let digit = self.order.iter().position(|&packed| packed == input).unwrap_or_default();
-        let place = self.places[digit];
-        let without_lower = (digit > 0).then_some((Operator::Divide, place));
-        let is_highest = digit + 1 == self.order.len();
-        let without_higher =
-            (!is_highest).then(|| (Operator::Remainder, self.places[digit + 1] / place));
-        without_lower.into_iter().chain(without_higher)
+    /// The arithmetic that turns the number into the input whose digit is at `position`.
+    fn steps(&self, position: usize) -> impl Iterator<Item = (Operator, i16)> {
+        let Digit { offset, place, .. } = self.digits[position];
+        let higher = self.digits().get(position + 1);
+        let steps = [
+            (place > 1).then_some((Operator::Divide, place)),
+            higher.map(|higher| (Operator::Remainder, higher.place / place)),
+            (offset > 0).then_some((Operator::Add, offset)),
+        ];
+        steps.into_iter().flatten()
     }
 
-    fn byte_word(&self, operator: Operator, divisor: i16) -> Option<Operation> {
-        let word =
-            if operator == Operator::Divide { Operation::HighByte } else { Operation::LowByte };
-        (self.has_byte_words && divisor == BYTE).then_some(word)
+    /// The one-byte instruction that does the same as `operator` with `operand`.
+    fn byte_word(&self, operator: Operator, operand: i16) -> Option<Operation> {
+        match (operator, operand) {
+            (Operator::Divide, BYTE) if self.has_byte_words => Some(Operation::HighByte),
+            (Operator::Remainder, BYTE) if self.has_byte_words => Some(Operation::LowByte),
+            _ => None,
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use logoc_diagnostics::Sources;
+    use logoc_dialects::{built_in, built_ins};
 
     use super::*;
     use crate::optimise::fold;
 
+    fn unpack(packing: &Packing, number: i16, input: usize) -> (Option<i16>, usize) {
+        let mut read = packing.read(input, Span::new(Sources::default().add("test", ""), 0..0));
+        let added_bytes = read.size() - Kind::Input(0).size();
+        read.rewrite(&mut |node| {
+            if node.kind == Kind::Input(0) {
+                node.kind = Kind::Number(number);
+            }
+        });
+        (fold::constant(&read), added_bytes)
+    }
+
     #[test]
     fn what_is_packed_is_read_back_at_the_stated_cost() {
-        let span = Span::new(Sources::default().add("test", ""), 0..0);
-        let calls = [[119, 0, 8], [3, 12, 0], [255, 1, 1], [0, 255, 2]].map(|call| call.map(Some));
-        let mut checked = 0;
-        for dialect in logoc_dialects::built_ins() {
-            for packing in
-                [&calls[..2], &calls].map(|it| Packing::candidates(it, 3, dialect)).concat()
+        let (mut random, mut checked) = (fastrand::Rng::with_seed(1), 0);
+        for dialect in built_ins().flat_map(|dialect| [dialect; 40]) {
+            let bounds = [0..=0, 0..=3, 5..=5, 59..=119, 200..=255, 0..=255];
+            let bounds = [(); 3].map(|()| random.choice(&bounds).unwrap());
+            let calls = [(); 4].map(|()| bounds.map(|range| Some(random.u8(range.clone()))));
+            for (packing, call) in
+                Packing::layouts(&calls, dialect).iter().zip(calls.iter().cycle())
             {
-                let reads = [0, 1, 2].map(|input| packing.read(input, span));
-                let added = reads.iter().map(|read| read.size() - Kind::Input(0).size());
-                assert_eq!(packing.cost([1; 3]), added.sum::<usize>() as i32);
-                for call in &calls[..2] {
-                    let Some(number) = packing.pack(call) else { continue };
-                    for &input in packing.order {
-                        let mut read = reads[input].clone();
-                        read.rewrite(&mut |node| {
-                            if node.kind == Kind::Input(0) {
-                                node.kind = Kind::Number(number);
-                            }
-                        });
-                        assert_eq!(fold::constant(&read), call[input].map(i16::from));
-                        checked += 1;
-                    }
+                let Some(number) = packing.pack(call) else { continue };
+                let mut cost = 0;
+                for input in (0..3).filter(|&input| packing.holds(input)) {
+                    let (value, added_bytes) = unpack(packing, number, input);
+                    assert_eq!(value, call[input].map(i16::from), "{packing:?}");
+                    cost += added_bytes as i32;
                 }
+                assert_eq!(packing.cost([1; 3]), cost);
+                checked += 1;
             }
         }
-        assert!(checked > 200, "{checked}");
+        assert!(checked > 2000, "{checked}");
+    }
+
+    #[test]
+    fn offsets_make_room_for_a_third_digit() {
+        let calls = [[119, 119, 8], [79, 79, 1]].map(|call| call.map(Some));
+        let layouts = Packing::layouts(&calls, built_in("bluedot").unwrap());
+        let savings = layouts.iter().filter_map(|it| Some(it.saving(it.pack(&calls[0])?)));
+        assert_eq!(savings.max(), Some(3));
+    }
+
+    #[test]
+    fn only_constants_are_packed() {
+        let calls = [[Some(1), None, Some(2)], [None, None, Some(3)]];
+        let layouts = Packing::layouts(&calls, built_in("bluedot").unwrap());
+        assert!(!layouts.is_empty());
+        assert!(layouts.iter().all(|layout| !layout.holds(1) && layout.pack(&calls[1]).is_none()));
     }
 }

@@ -1,15 +1,25 @@
-//! The whole program as one row of tokens, each node before its operands, for the search to read.
+//! The whole program as one row of tokens, each node before its operands, for the finder to read.
+
+use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{CallGraph, Variables};
 use crate::ir::{Kind, Node, Program};
 use crate::optimise::Context;
+use crate::optimise::dependence::{Dependences, is_arithmetic};
 use crate::optimise::headroom::Headroom;
-use crate::optimise::motion::{Dependences, is_arithmetic};
 
-/// The shape of a node that cannot move into another procedure.
-pub(super) const FIXED: u32 = u32::MAX;
+/// The index of a token.
+pub(super) type TokenId = u32;
+
+/// Equal for nodes of one kind with as many operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Shape(u32);
+
+/// Equal for nodes with the same code, operands included: a number from hash consing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Identity(u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -18,19 +28,28 @@ pub(super) enum Role {
     Block,
 }
 
+impl Role {
+    fn of(operand: &Node, parent: &Node) -> Self {
+        if operand.is_block() {
+            Self::Block
+        } else if parent.kind == Kind::Block {
+            Self::Statement
+        } else {
+            Self::Value
+        }
+    }
+}
+
 /// One node.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
     pub node: &'a Node,
     pub role: Role,
-    /// Equal for nodes of one kind with as many operands.
-    pub shape: u32,
-    /// Equal for nodes with the same code, operands included.
-    pub identity: u32,
-    /// The index after its last operand.
-    pub end: u32,
-    /// Its bytes, operands included.
-    pub bytes: u32,
+    /// There is none if the node cannot move into another procedure.
+    pub shape: Option<Shape>,
+    pub identity: Identity,
+    /// The token after its last operand.
+    pub end: TokenId,
     /// The globals that it may change, operands apart.
     pub writes: Variables,
     /// For a value that stays the same while some globals do: those globals.
@@ -39,113 +58,131 @@ pub(super) struct Token<'a> {
     pub is_movable: bool,
     /// The cells of stack that could be put under it.
     pub spare_cells: u8,
-    /// For a statement: the identity of the one before it, if that is movable.
-    pub previous: Option<u32>,
+    /// For a statement: the one before it, if that is movable.
+    pub previous: Option<Identity>,
     /// For a statement: whether another follows in its block.
     pub has_next: bool,
     /// For the first statement of a procedure: how many inputs that has.
-    pub opens_procedure: Option<u8>,
+    pub opens_procedure: Option<usize>,
 }
 
 pub(super) struct Tokens<'a> {
     pub all: Vec<Token<'a>>,
-    dependences: Dependences<'a>,
-    headroom: Headroom,
-    shapes: FxHashMap<(&'a Kind, usize), u32>,
-    /// A node's identity is built up one operand at a time.
-    identities: FxHashMap<(u32, u32), u32>,
 }
 
 impl<'a> Tokens<'a> {
     pub fn of(program: &'a Program, context: &Context<'a>) -> Self {
         let calls = CallGraph::of(program);
-        let mut tokens = Self {
-            all: Vec::with_capacity(program.code_size()),
+        let mut builder = Builder {
+            tokens: Vec::with_capacity(program.code_size()),
             dependences: Dependences::of(program, &calls, context),
             headroom: Headroom::of(program, &calls, context),
             shapes: FxHashMap::default(),
             identities: FxHashMap::default(),
         };
         for (index, routine) in program.routines().enumerate() {
-            let body =
-                tokens.add(&routine.body, Role::Block, tokens.headroom.depth_of_routine(index), 0);
+            let depth = builder.headroom.depth_of_routine(index);
+            let body = builder.add(&routine.body, Role::Block, depth, 0);
             if index < program.procedures.len() && !routine.statements().is_empty() {
-                tokens.all[body + 1].opens_procedure = u8::try_from(routine.inputs.len()).ok();
+                builder.tokens[body + 1].opens_procedure = Some(routine.inputs.len());
             }
         }
-        tokens
+        Self { all: builder.tokens }
+    }
+}
+
+impl<'a> Index<TokenId> for Tokens<'a> {
+    type Output = Token<'a>;
+
+    fn index(&self, token: TokenId) -> &Token<'a> {
+        &self.all[token as usize]
+    }
+}
+
+/// An identity is built up one operand at a time.
+#[derive(PartialEq, Eq, Hash)]
+enum IdentityKey {
+    Bare(Shape),
+    WithOperand(Identity, Identity),
+}
+
+struct Builder<'a> {
+    tokens: Vec<Token<'a>>,
+    dependences: Dependences<'a>,
+    headroom: Headroom,
+    shapes: FxHashMap<(&'a Kind, usize), Shape>,
+    identities: FxHashMap<IdentityKey, Identity>,
+}
+
+impl<'a> Builder<'a> {
+    fn identity(&mut self, key: IdentityKey) -> Identity {
+        let fresh = Identity(self.identities.len() as u32);
+        *self.identities.entry(key).or_insert(fresh)
     }
 
-    pub fn at(&self, index: u32) -> &Token<'a> {
-        &self.all[index as usize]
+    fn spare_cells(&self, node: &Node, depth: usize) -> u8 {
+        u8::try_from(self.headroom.spare(node, depth)).unwrap_or(u8::MAX)
     }
 
-    fn intern(&mut self, pair: (u32, u32)) -> u32 {
-        let fresh = self.identities.len() as u32;
-        *self.identities.entry(pair).or_insert(fresh)
-    }
-
-    fn add(&mut self, node: &'a Node, role: Role, depth: usize, mut spare_cells: u8) -> usize {
-        if role == Role::Statement {
-            spare_cells = u8::try_from(self.headroom.spare(node, depth)).unwrap_or(u8::MAX);
-        }
-        let fresh = self.shapes.len() as u32;
+    /// The token for `node`, before its operands are taken into account.
+    fn bare_token(&mut self, node: &'a Node, role: Role, spare_cells: u8) -> Token<'a> {
+        let fresh = Shape(self.shapes.len() as u32);
         let shape = *self.shapes.entry((&node.kind, node.operands.len())).or_insert(fresh);
-        let is_fixed = node.starts_task()
-            || node.kind.leaves()
-            || matches!(node.kind, Kind::Input(_) | Kind::SetInput(_));
+        let uses_frame =
+            node.kind.leaves() || matches!(node.kind, Kind::Input(_) | Kind::SetInput(_));
+        // The blocks of a task could not read the inputs of a shared procedure.
+        let is_movable = !uses_frame && !node.starts_task();
         let effects = self.dependences.effects.of_kind(&node.kind);
-        let is_invariant_global = matches!(node.kind, Kind::Global(_))
+        let is_steady_global = matches!(node.kind, Kind::Global(_))
             && !self.dependences.are_volatile(effects.reads_globals);
-        let index = self.all.len();
-        let mut token = Token {
+        Token {
             node,
             role,
-            shape: if is_fixed { FIXED } else { shape },
-            identity: self.intern((FIXED, shape)),
+            shape: is_movable.then_some(shape),
+            identity: self.identity(IdentityKey::Bare(shape)),
             end: 0,
-            bytes: node.kind.size() as u32,
             writes: effects.writes_globals,
-            depends_on: (is_invariant_global || is_arithmetic(node))
-                .then_some(effects.reads_globals),
-            is_movable: !is_fixed,
+            depends_on: (is_steady_global || is_arithmetic(node)).then_some(effects.reads_globals),
+            is_movable,
             spare_cells,
             previous: None,
             has_next: false,
             opens_procedure: None,
-        };
-        self.all.push(token.clone());
+        }
+    }
+
+    /// Adds `node`, which starts with `depth` cells of stack in use, and returns its index.
+    fn add(&mut self, node: &'a Node, role: Role, depth: usize, spare_cells: u8) -> usize {
+        let index = self.tokens.len();
+        let mut token = self.bare_token(node, role, spare_cells);
+        self.tokens.push(token);
 
         let mut previous = None;
         for (place, operand) in node.operands.iter().enumerate() {
-            let role = if operand.is_block() {
-                Role::Block
-            } else if node.kind == Kind::Block {
-                Role::Statement
-            } else {
-                Role::Value
-            };
+            let role = Role::of(operand, node);
             let depth = self.headroom.depth_of_operand(node, place, depth);
-            // The value in a rule's condition has other room than the statement that starts it.
-            let spare = if node.starts_task() {
-                self.headroom.spare(operand, depth).min(spare_cells.into()) as u8
+            // A value has the room of its statement, but a rule's condition may have less.
+            let spare_cells = if role == Role::Statement {
+                self.spare_cells(operand, depth)
+            } else if node.starts_task() {
+                self.spare_cells(operand, depth).min(spare_cells)
             } else {
                 spare_cells
             };
-            let added = self.add(operand, role, depth, spare);
-            let inner = &mut self.all[added];
+            let added = self.add(operand, role, depth, spare_cells);
+            let inner = &mut self.tokens[added];
             if role == Role::Statement {
-                (inner.previous, inner.has_next) = (previous, place + 1 < node.operands.len());
+                inner.previous = previous;
+                inner.has_next = place + 1 < node.operands.len();
                 previous = inner.is_movable.then_some(inner.identity);
             }
-            token.bytes += inner.bytes;
             token.is_movable &= inner.is_movable;
             token.depends_on = token.depends_on.zip(inner.depends_on).map(|(own, more)| own | more);
-            let pair = (token.identity, inner.identity);
-            token.identity = self.intern(pair);
+            let key = IdentityKey::WithOperand(token.identity, inner.identity);
+            token.identity = self.identity(key);
         }
-        token.end = self.all.len() as u32;
-        self.all[index] = token;
+        token.end = self.tokens.len() as TokenId;
+        self.tokens[index] = token;
         index
     }
 }

@@ -1,32 +1,36 @@
-//! The second half of folding: drops what never runs, and what runs to no effect.
+//! Drops statements that never run or that run to no effect, and adds up constant waits.
 
 use logoc_dialects::Operation;
 
-use super::motion::is_pure;
-use super::{Context, rewrite_blocks};
 use crate::analysis::{CallGraph, Flows};
 use crate::ir::{Kind, Node, Program};
+use crate::optimise::dependence::is_pure;
+use crate::optimise::{Context, rewrite_blocks};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     let is_read = globals_read(program, context);
     let flows = Flows::of(program, &CallGraph::of(program));
-    for routine in program.routines_mut() {
-        rewrite_blocks(&mut routine.body, |statements| {
-            for statement in std::mem::take(statements) {
-                let continues = flows.of_node(&statement).continues;
-                let is_dead_store = matches!(statement.kind, Kind::SetGlobal(global)
-                    if !is_read[global.0] && is_pure(&statement.operands[0]));
-                if context.takes_turns {
-                    statements.push(statement);
-                } else if !is_dead_store {
-                    statements.extend(what_runs(statement));
-                }
-                if !continues {
-                    break;
-                }
+    let has_tasks = program.any(Node::starts_task);
+    let is_dead_store = |statement: &Node| match statement.kind {
+        Kind::SetGlobal(global) => !is_read[global.0] && is_pure(&statement.operands[0]),
+        _ => false,
+    };
+    rewrite_blocks(program, |statements| {
+        if let Some(last) = statements.iter().position(|it| !flows.of_node(it).continues) {
+            statements.truncate(last + 1);
+        }
+        if context.takes_turns {
+            return;
+        }
+        let live = std::mem::take(statements).into_iter().filter(|it| !is_dead_store(it));
+        for statement in live.flat_map(what_runs) {
+            statements.push(statement);
+            // A rule's action can outlast the first wait, which then delays the second.
+            if !has_tasks {
+                join_waits(statements);
             }
-        });
-    }
+        }
+    });
     program.remove_unreachable(|_| false);
 }
 
@@ -59,6 +63,25 @@ fn what_runs(mut statement: Node) -> Vec<Node> {
     }
 }
 
+/// Turns a final `wait 5 wait 3` into `wait 8`, as long as that fits a byte.
+fn join_waits(statements: &mut Vec<Node>) {
+    if let [.., first, second] = &mut statements[..]
+        && let (Some(earlier), Some(later)) = (short_wait(first), short_wait(second))
+        && let Some(sum) = earlier.checked_add(later)
+    {
+        first.operands[0] = Node::number(sum.into(), first.span);
+        statements.pop();
+    }
+}
+
+/// The tenths of a `wait`, if they are a constant byte.
+fn short_wait(statement: &Node) -> Option<u8> {
+    if !statement.is(Operation::Wait) {
+        return None;
+    }
+    u8::try_from(statement.operands[0].as_number()?).ok()
+}
+
 #[cfg(test)]
 mod tests {
     use crate::optimise::Pass;
@@ -71,6 +94,7 @@ mod tests {
             &[
                 ("if 0 [on] if 2 [off] ifelse 0 [on] [rd] ifelse 1 [beep] [rd]", "off rd beep"),
                 ("repeat 0 [on] repeat 1 [off] waituntil [1] if switcha []", "off"),
+                ("wait 2 wait 3", "wait 5"),
                 ("setx sensora spin beep end to spin loop [rd]", "spin end to spin loop [rd]"),
             ],
         );
@@ -84,6 +108,8 @@ mod tests {
                 "repeat 2 [on] waituntil [0]",
                 "if newir? [] repeat random []",
                 "setx ir",
+                "wait -2 wait 3 onfor 1",
+                "when [switcha] [beep] wait 2 wait 3",
                 "setx 1 lamp 1",
                 "launch [beep] if 1 [on off] if 0 [rd] setx 1",
             ],
