@@ -12,8 +12,7 @@ struct Write {
   uint8_t value;
 };
 
-constexpr uint8_t MAX_WRITES = 32;
-Write writes[MAX_WRITES];
+Write writes[MAX_WAITING_WRITES];
 uint8_t writeCount;
 uint16_t bytesToErase;
 
@@ -38,7 +37,7 @@ uint8_t readData(uint16_t offset) {
 }
 
 void writeData(uint16_t offset, uint8_t value) {
-  while (writeCount == MAX_WRITES) serveEeprom();
+  while (writeCount == MAX_WAITING_WRITES) serveEeprom();
   writes[writeCount++] = {offset, value};
 }
 

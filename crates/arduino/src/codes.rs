@@ -91,6 +91,7 @@ logoc_diagnostics::codes! {
     ///
     /// An Arduino has no Cricket bus, and none of the old board's memory map. A motor whose driver
     /// has no brake coasts. A port that is chosen as the program runs reads 0 if it has no pin.
+    /// Recording many points without a pause has to wait for the EEPROM.
     ///
     /// ```logo,wrong
     /// global [level]

@@ -45,7 +45,7 @@ impl<'a> Frequencies<'a> {
 }
 
 /// The most times that `step` runs each of its blocks.
-fn passes(step: &Step, graph: &Graph) -> usize {
+pub(super) fn passes(step: &Step, graph: &Graph) -> usize {
     match step.action {
         Action::Perform(Operation::Repeat) => match graph.constants(step.operands[0]) {
             Some(counts) => counts.last().map_or(0, |&most| usize::try_from(most).unwrap_or(0)),

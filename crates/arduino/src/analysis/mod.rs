@@ -1,5 +1,6 @@
 //! What a program needs of a board. It is read from the bytes, whatever passes have made them.
 
+mod burst;
 mod frequency;
 mod graph;
 mod selection;
@@ -10,6 +11,7 @@ use std::collections::BTreeMap;
 use logoc_bytecode::listing::Listing;
 use logoc_dialects::{Dialect, Motor, Operation, Port};
 
+use self::burst::Burst;
 use self::frequency::Frequencies;
 pub(crate) use self::frequency::UNBOUNDED;
 use self::graph::{Graph, Step, Value};
@@ -54,6 +56,8 @@ pub(crate) struct Needs {
     pub fewest_processes: usize,
     /// How many data points `record` can reach, or [`UNBOUNDED`].
     pub points: usize,
+    /// The most of them that may be recorded without a pause.
+    pub burst: Burst,
     /// The addresses of the procedures that have an `output`, in order.
     pub reporters: Vec<usize>,
 }
@@ -75,6 +79,7 @@ impl Needs {
             processes: frequencies.total(Step::starts_task).saturating_add(lines),
             fewest_processes: graph.steps().filter(|step| step.starts_task()).count() + lines,
             points: points(&graph, &frequencies, dialect),
+            burst: burst::longest(&graph, dialect),
             reporters: graph.reporters.clone(),
         };
         let mut steps: Vec<_> = graph.steps().collect();

@@ -12,7 +12,7 @@ use logoc_dialects::{Operation, Port};
 
 pub use self::room::Usage;
 pub(crate) use self::room::{MAX_LOOSE_BYTES, Room};
-pub(crate) use self::words::CustomWord;
+pub(crate) use self::words::{CustomWord, MAX_WAITING_WRITES};
 use crate::analysis::{Needs, Reading};
 use crate::board::Pin;
 use crate::runtime::Feature;

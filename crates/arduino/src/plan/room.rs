@@ -278,8 +278,9 @@ mod tests {
 
     #[test]
     fn recording_is_warned_of_only_if_it_may_pass_the_eeprom() {
-        assert_eq!(complaints("handylogo", "repeat 512 [record 1]", UNO), [""; 0]);
-        assert_eq!(complaints("handylogo", "repeat 513 [record 1]", UNO), ["less-room: record 1"]);
+        let program = |points| format!("repeat {points} [record 1 wait 1]");
+        assert_eq!(complaints("handylogo", &program(512), UNO), [""; 0]);
+        assert_eq!(complaints("handylogo", &program(513), UNO), ["less-room: record 1"]);
         assert_eq!(complaints("bluedot", "loop [record 1]", UNO), [""; 0]);
     }
 

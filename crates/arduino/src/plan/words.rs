@@ -9,6 +9,11 @@ use crate::analysis::Needs;
 use crate::codes;
 use crate::sketch::identifier;
 
+/// The milliseconds in which the EEPROM stores a byte.
+const EEPROM_WRITE_TIME: f64 = 3.3;
+/// How many bytes can wait for that.
+pub(crate) const MAX_WAITING_WRITES: usize = 32;
+
 /// An instruction that a dialect file has added, and the C++ function that does it.
 pub(crate) struct CustomWord {
     pub custom: Custom,
@@ -38,7 +43,8 @@ impl CustomWord {
 
 pub(super) fn check(plan: &Plan<'_>) -> Vec<Diagnostic> {
     let customs = plan.custom_words.iter().map(|word| custom_function(plan, word));
-    [bus(plan), memory_map(plan), brakes(plan)].into_iter().flatten().chain(customs).collect()
+    let warnings = [bus(plan), memory_map(plan), brakes(plan), quick_recording(plan)];
+    warnings.into_iter().flatten().chain(customs).collect()
 }
 
 fn bus(plan: &Plan<'_>) -> Option<Diagnostic> {
@@ -78,6 +84,21 @@ fn brakes(plan: &Plan<'_>) -> Option<Diagnostic> {
     ))
 }
 
+fn quick_recording(plan: &Plan<'_>) -> Option<Diagnostic> {
+    let (burst, width) = (plan.needs.burst, plan.code.dialect.data.width);
+    let room = MAX_WAITING_WRITES / usize::from(width);
+    if burst.points <= room {
+        return None;
+    }
+    let message = "an Arduino cannot record as quickly as this may";
+    let warning = Diagnostic::new(codes::DIFFERS_ON_ARDUINO, message).help(format!(
+        "Its EEPROM takes {:.0} ms for a point, so `record` waits after {room} in a row. Put a \
+         `wait` between them to keep the timing.",
+        EEPROM_WRITE_TIME * f64::from(width)
+    ));
+    Some(plan.at(warning, burst.address, "this is repeated without a pause"))
+}
+
 fn custom_function(plan: &Plan<'_>, word: &CustomWord) -> Diagnostic {
     let message = format!("{} calls a function that is yours to write", quote(&word.name));
     let meanwhile =
@@ -97,6 +118,16 @@ mod tests {
     fn the_bus_and_writing_to_memory_get_one_warning_each() {
         let found = complaints("handycricket", "send eb 5 bsend 1 bsend 2 db 3000 1 db 3001 2", "");
         assert_eq!(found, ["differs-on-arduino: bsend 1", "differs-on-arduino: db 3000 1"]);
+    }
+
+    #[test]
+    fn recording_is_warned_of_if_it_outruns_the_eeprom() {
+        let found =
+            |dialect, points| complaints(dialect, &format!("repeat {points} [record 1]"), "");
+        assert_eq!(found("handylogo", 16), [""; 0]);
+        assert_eq!(found("handylogo", 17), ["differs-on-arduino: record 1"]);
+        // A Cricket's `record` is slower than the EEPROM.
+        assert_eq!(found("handycricket", 500), [""; 0]);
     }
 
     #[test]

@@ -7,6 +7,7 @@ mod program;
 mod settings;
 
 use logoc_diagnostics::text::{list, mask};
+use logoc_dialects::Operation;
 
 pub use self::connections::Connection;
 use self::cpp::Item;
@@ -94,12 +95,19 @@ fn instructions(plan: &Plan<'_>, connections: &[Connection]) -> String {
     ));
     let width = connections.iter().map(|it| it.part.chars().count()).max().unwrap_or(0);
     text.extend(connections.iter().map(|it| format!("  {:width$}  {}\n", it.part, it.place)));
-    text + &wrap(&format!(
+    text += &wrap(&format!(
         "Printing, infrared and faults show in the serial monitor, at {} baud. There you can type \
          {}.",
         wiring.baud,
         commands(plan)
-    ))
+    ));
+    if wiring.autostart && plan.needs.operations.contains_key(&Operation::Record) {
+        text += &wrap(
+            "Opening the monitor resets the board, and the program may then record over its data. \
+             With `autostart = false` in a pins file, it waits to be started.",
+        );
+    }
+    text
 }
 
 /// What stands before the runtime's namespace.

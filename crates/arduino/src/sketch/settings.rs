@@ -5,7 +5,7 @@ use logoc_dialects::{Dialect, MotorSet, NewInfraredClearedBy, Port};
 use super::cpp::{self, Item};
 use crate::analysis::Reading;
 use crate::board::Pin;
-use crate::plan::{MAX_LOOSE_BYTES, Plan};
+use crate::plan::{MAX_LOOSE_BYTES, MAX_WAITING_WRITES, Plan};
 use crate::runtime::Feature;
 use crate::wiring::{Button, Wire};
 
@@ -118,6 +118,7 @@ pub(super) fn sizes(plan: &Plan<'_>) -> Vec<Item> {
     }
     if plan.has(Feature::Data) {
         items.push(size("DATA_POINTS", plan.room.points));
+        items.push(size("MAX_WAITING_WRITES", MAX_WAITING_WRITES));
     }
     if plan.has(Feature::LooseBytes) {
         items.push(size("MAX_LOOSE_BYTES", MAX_LOOSE_BYTES));

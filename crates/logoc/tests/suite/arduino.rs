@@ -72,6 +72,15 @@ fn a_mistake_in_the_pins_is_shown_at_its_line_and_nothing_is_written() {
 }
 
 #[test]
+fn a_program_that_records_is_told_of_the_reset() {
+    let desk = Desk::with("record sensora");
+    desk.write("pins.toml", "format = 1\nboard = 'uno'\nautostart = false\nports.a = 'A0'");
+    let is_told =
+        |flags| desk.run(&format!("main.logo --emit arduino {flags}")).stderr.contains("resets");
+    assert!(is_told("") && !is_told("--pins pins.toml"));
+}
+
+#[test]
 fn a_download_of_handy_logo_points_to_the_sketch() {
     Desk::with("; target: handylogo\nbeep")
         .run("download main.logo")
