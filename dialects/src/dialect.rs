@@ -71,6 +71,8 @@ pub struct Dialect {
     pub download: Download,
     /// Names for pitches. A program's own names hide them.
     pub notes: BTreeMap<String, i16>,
+    /// For some words, a remark that is added where one is used as on another board.
+    pub hints: BTreeMap<String, String>,
     /// The opcode table.
     pub opcodes: Opcodes,
     /// Sorted by name.

@@ -2,11 +2,14 @@
 
 use logoc_bytecode::listing::Listing;
 use logoc_bytecode::{Image, Symbols};
-use logoc_diagnostics::{Diagnostic, MAX_SOURCE_BYTES, Sources, Span, encoding, has_errors};
+use logoc_diagnostics::{
+    Applicability, Diagnostic, MAX_SOURCE_BYTES, Sources, Span, encoding, has_errors,
+};
 use logoc_dialects::Dialect;
 use logoc_syntax::{Unit, ast, dialects_where, titles};
 
 use crate::check::{Context, check};
+use crate::fixes::confirm::confirm;
 use crate::ir::{Checked, Program};
 use crate::optimise::optimise;
 use crate::{Footprint, codes, lay_out, limits, lint, lower};
@@ -61,28 +64,44 @@ pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(needed, 2 * needed, work)
 }
 
-/// Compiles a program. If it has errors and would compile for another dialect, one of them says so.
+/// Compiles a program. If it has errors, would compile for another dialect, and nobody has chosen
+/// this one, the first error says so.
 pub fn compile(sources: &Sources, unit: &Unit, dialect: &Dialect, level: Level) -> Compilation {
     let mut compilation = compile_alone(sources, unit, dialect, level);
-    if let Some(error) =
-        compilation.diagnostics.iter_mut().find(|it| it.is_error()).filter(|it| it.span().is_some())
-    {
-        let compiles = |other: &Dialect| {
-            with_deep_stack(|| {
-                run_stages(sources, unit, other, Level::Literal, false, None).code.is_some()
-            })
-        };
-        let others = dialects_where(|other| other.name != dialect.name && compiles(other));
-        if let Some(first) = others.first() {
-            let hint = format!(
-                "The whole program compiles for {}, so perhaps you want `--target {}`.",
-                titles(&others),
-                first.name
-            );
-            *error = error.clone().help(hint);
-        }
+    if unit.has_default_target {
+        suggest_other_dialect(&mut compilation.diagnostics, sources, unit, dialect);
     }
     compilation
+}
+
+fn suggest_other_dialect(
+    diagnostics: &mut [Diagnostic],
+    sources: &Sources,
+    unit: &Unit,
+    dialect: &Dialect,
+) {
+    /// Text with more errors than this is no board's program, and is not compiled again.
+    const MOST_ERRORS: usize = 1000;
+
+    let mut errors: Vec<_> = diagnostics.iter_mut().filter(|it| it.is_error()).collect();
+    if errors.len() > MOST_ERRORS || errors.first().is_none_or(|first| first.span().is_none()) {
+        return;
+    }
+    let compiles = |other: &Dialect| {
+        let attempt = || run_stages(sources, unit, other, Level::Literal, false, None);
+        with_deep_stack(attempt).code.is_some()
+    };
+    let others = dialects_where(|other| other.name != dialect.name && compiles(other));
+    let Some(first) = others.first() else { return };
+    *errors[0] = errors[0].clone().help(format!(
+        "The whole program compiles for {}, so perhaps you want `--target {}`.",
+        titles(&others),
+        first.name
+    ));
+    // The program may be right as it stands, and only the board wrong.
+    for fix in errors.iter_mut().filter_map(|error| error.fix.as_mut()) {
+        fix.applicability = Applicability::Likely;
+    }
 }
 
 /// Compiles a program without a glance at other dialects.
@@ -109,6 +128,7 @@ pub fn compile_transformed(
     let mut compilation =
         with_deep_stack(|| run_stages(sources, unit, dialect, level, true, transform));
     compilation.diagnostics.sort_by_key(|diagnostic| diagnostic.span().map(Span::before));
+    with_deep_stack(|| confirm(&mut compilation.diagnostics, sources, unit, dialect));
     compilation
 }
 

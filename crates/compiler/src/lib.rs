@@ -6,6 +6,7 @@ pub mod analysis;
 mod check;
 pub mod codes;
 mod driver;
+mod fixes;
 mod footprint;
 pub mod ir;
 mod layout;
@@ -20,6 +21,7 @@ pub use driver::{
     Code, Compilation, Level, Transform, compile, compile_alone, compile_transformed,
     with_deep_stack,
 };
+pub use fixes::apply_certain_fixes;
 pub use footprint::{Footprint, Part};
 pub use layout::lay_out;
 pub use lower::lower;

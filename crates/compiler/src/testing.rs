@@ -1,10 +1,10 @@
 //! What this crate's unit tests share.
 
-use logoc_diagnostics::Sources;
+use logoc_diagnostics::{Diagnostic, Sources};
 use logoc_dialects::{Dialect, built_in};
 
 use crate::ir::{Checked, Node};
-use crate::{Level, compile_alone};
+use crate::{Level, apply_certain_fixes, compile_alone};
 
 /// Custom instructions, and a word whose code has several parts.
 const EXTENDED: &str = r#"
@@ -49,4 +49,36 @@ impl Sample {
         let found = statements.find_map(|statement| statement.find(&mut is_it));
         found.unwrap_or_else(|| panic!("there is no `{text}`"))
     }
+}
+
+fn errors(target: &str, text: &str) -> Vec<Diagnostic> {
+    let mut sources = Sources::default();
+    let file = sources.add("sample.logo", text);
+    let dialect = built_in(target).expect("the target is built in");
+    let mut errors = compile_alone(&sources, &file.into(), dialect, Level::Literal).diagnostics;
+    errors.retain(Diagnostic::is_error);
+    errors
+}
+
+/// The code of each error of `text`.
+pub(crate) fn error_codes(target: &str, text: &str) -> Vec<&'static str> {
+    errors(target, text).iter().map(|error| error.code.name).collect()
+}
+
+/// `text` must have just one error, whose message or help holds `words`.
+#[track_caller]
+pub(crate) fn assert_explains(target: &str, text: &str, words: &str) {
+    let said = |error: &Diagnostic| format!("{} {:?}", error.message, error.help);
+    let said: Vec<_> = errors(target, text).iter().map(said).collect();
+    assert!(said.len() == 1 && said[0].contains(words), "{text}: {said:#?}");
+}
+
+/// `text` with its certain fixes applied, round after round, if it has any. It must have an error.
+#[track_caller]
+pub(crate) fn certain_fix(target: &str, text: &str) -> Option<String> {
+    assert!(!error_codes(target, text).is_empty(), "{text} has no error");
+    let mut sources = Sources::default();
+    let file = sources.add("sample.logo", text);
+    let counts = apply_certain_fixes(&mut sources, &file.into(), built_in(target)?);
+    (counts != [0]).then(|| sources[file].text().to_owned())
 }

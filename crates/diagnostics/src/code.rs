@@ -43,7 +43,7 @@ impl Eq for Code {}
 pub struct Example {
     /// The fence's language: `logo` or `toml`.
     pub language: &'static str,
-    /// Whether the example shows the mistake rather than its cure.
+    /// Whether the example shows the mistake rather than its correction.
     pub is_wrong: bool,
     /// The lines between the fences.
     pub text: String,

@@ -11,10 +11,10 @@ pub struct Label {
     pub text: String,
 }
 
-/// An error or a warning: the cause in `message`, and the cure in `help`.
+/// An error or a warning: the cause in `message`, and what to do in `help`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    /// What kind of trouble this is.
+    /// What kind of error or warning this is.
     pub code: &'static Code,
     /// What is wrong, in one line with no full stop.
     pub message: String,
@@ -22,7 +22,7 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// The places concerned, the main one first.
     pub labels: Vec<Label>,
-    /// An edit that mends it.
+    /// The edits that would fix it.
     pub fix: Option<Box<Fix>>,
 }
 

@@ -100,11 +100,11 @@ pub fn decode(name: &str, bytes: &[u8], chosen: Option<Encoding>) -> Result<Deco
     let is_utf16 = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
     // "UTF-16" alone names no byte order, so there the mark decides.
     let mark = encoding_rs::Encoding::for_bom(bytes).filter(|&(marked, _)| {
-        chosen.is_none_or(|Encoding(it)| it == marked || is_utf16(it) && is_utf16(marked))
+        chosen.is_none_or(|Encoding(named)| named == marked || is_utf16(named) && is_utf16(marked))
     });
     let (encoding, body) = match mark {
         Some((marked, length)) => (marked, &bytes[length..]),
-        None => (chosen.map_or_else(|| guess(bytes), |Encoding(it)| it), bytes),
+        None => (chosen.map_or_else(|| guess(bytes), |Encoding(named)| named), bytes),
     };
     let (text, is_malformed) = encoding.decode_without_bom_handling(body);
     if let Some(offset) = binary_part(&text) {

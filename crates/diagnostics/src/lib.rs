@@ -14,5 +14,5 @@ pub mod text;
 
 pub use code::{Code, Example, Severity};
 pub use diagnostic::{Diagnostic, Label, has_errors};
-pub use fix::{Edit, Fix, apply_edits};
+pub use fix::{Applicability, Edit, Fix, Patch, apply_edits};
 pub use source::{FileId, MAX_SOURCE_BYTES, Position, SourceFile, Sources, Span};

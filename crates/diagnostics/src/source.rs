@@ -156,6 +156,12 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// Gives `file` another text. Spans into the old one no longer hold.
+    pub fn replace(&mut self, file: FileId, text: String) {
+        let old = &mut self.files[file.0 as usize];
+        *old = SourceFile::new(std::mem::take(&mut old.name), text);
+    }
+
     /// The text under `span`.
     pub fn text(&self, span: Span) -> &str {
         &self[span.file].text[span.range()]

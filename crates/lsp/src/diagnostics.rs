@@ -91,7 +91,7 @@ impl Document {
             "diagnostics": [self.translate(diagnostic, client)],
         });
         if client.has_preferred_actions {
-            action["isPreferred"] = fix.is_certain.into();
+            action["isPreferred"] = fix.is_certain().into();
         }
         Some(action)
     }

@@ -44,10 +44,13 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Uri, text: &str, default: &'static Dialect) -> Self {
+    pub fn new(uri: Uri, text: &str, default: Option<&'static Dialect>) -> Self {
         let mut sources = Sources::default();
         let file = sources.add(&uri.0, text);
-        let (dialect, target_error) = match target::of(&sources, file, &uri) {
+        let named = target::of(&sources, file, &uri);
+        let has_default_target = named.is_none() && default.is_none();
+        let default = default.unwrap_or_else(logoc_dialects::default_dialect);
+        let (dialect, target_error) = match named {
             Some(Ok(dialect)) => (dialect, None),
             Some(Err(error)) => (Cow::Borrowed(default), Some(error)),
             None => (Cow::Borrowed(default), None),
@@ -55,8 +58,8 @@ impl Document {
         // An editor has no `--lib`, so every library counts.
         let libraries = LIBRARIES.iter().filter(|library| library.works_on(&dialect));
         let libraries = libraries.map(|library| sources.add(library.name, library.text)).collect();
-        let mut compilation =
-            compile(&sources, &Unit { libraries, ..Unit::from(file) }, &dialect, Level::Literal);
+        let unit = Unit { libraries, has_default_target, ..Unit::from(file) };
+        let mut compilation = compile(&sources, &unit, &dialect, Level::Literal);
         if let Some(error) = target_error {
             // With the wrong dialect, the other messages would mislead.
             compilation.diagnostics = vec![error];
@@ -160,7 +163,7 @@ fn surplus_bytes(text: &str) -> Vec<(usize, usize)> {
 impl Document {
     /// An unsaved file that holds `text`.
     pub fn of(text: &str) -> Self {
-        Self::new(Uri("untitled:1".into()), text, logoc_dialects::default_dialect())
+        Self::new(Uri("untitled:1".into()), text, None)
     }
 }
 

@@ -39,11 +39,11 @@ enum State {
 
 /// Serves an editor until it says to exit, or its `input` ends.
 ///
-/// `default` is the dialect of files that name none.
+/// `default` is the dialect of files that name none, if the user has chosen one.
 pub fn serve(
     mut input: impl BufRead,
     mut output: impl Write,
-    default: &'static Dialect,
+    default: Option<&'static Dialect>,
 ) -> io::Result<Ending> {
     let mut state = State::Uninitialised;
     while let Some(message) = transport::read(&mut input)? {
@@ -67,7 +67,12 @@ pub fn serve(
 }
 
 impl State {
-    fn answer(&mut self, method: &str, params: &Value, default: &'static Dialect) -> Answer {
+    fn answer(
+        &mut self,
+        method: &str,
+        params: &Value,
+        default: Option<&'static Dialect>,
+    ) -> Answer {
         match (&*self, method) {
             (Self::Uninitialised, Initialize::METHOD) => {
                 let client = Client::new(&params["capabilities"]);
@@ -122,7 +127,7 @@ fn capabilities(client: &Client) -> Value {
 
 struct Server {
     client: Client,
-    default: &'static Dialect,
+    default: Option<&'static Dialect>,
     /// By [`Uri::key`].
     documents: HashMap<Vec<u8>, Document>,
 }
@@ -212,7 +217,7 @@ mod tests {
             format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len())
         };
         let (input, mut output) = (methods.iter().map(frame).collect::<String>(), Vec::new());
-        let ending = serve(input.as_bytes(), &mut output, logoc_dialects::default_dialect());
+        let ending = serve(input.as_bytes(), &mut output, None);
         let output = String::from_utf8(output).unwrap();
         let code = |frame: &str| {
             let body = frame.split_once("\r\n\r\n").unwrap().1;

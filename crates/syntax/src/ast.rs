@@ -1,9 +1,9 @@
 //! The syntax tree that all dialects share. Every part has its span, and comments are kept.
 
-use logoc_diagnostics::Span;
+use logoc_diagnostics::{Sources, Span};
 use logoc_dialects::{Dialect, Operation, WordId};
 
-use crate::Scope;
+use crate::{Scope, spelling};
 
 /// The names that mark a procedure as the one to start with, the stronger first.
 const START_NAMES: [&str; 2] = ["main", "start"];
@@ -27,6 +27,22 @@ pub struct Name {
     pub key: String,
     /// Where it is, with any colon.
     pub span: Span,
+}
+
+impl Name {
+    /// The parts of the text under `span` that `separator` parts. Some may be empty.
+    pub(crate) fn split(
+        span: Span,
+        separator: char,
+        sources: &Sources,
+    ) -> impl Iterator<Item = Self> {
+        let mut start = span.start();
+        sources.text(span).split(separator).map(move |part| {
+            let span = Span::new(span.file, start..start + part.len());
+            start = span.end() + separator.len_utf8();
+            Self { key: spelling::key(part), span }
+        })
+    }
 }
 
 /// All the files of one program.

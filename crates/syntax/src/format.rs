@@ -7,6 +7,7 @@ use logoc_diagnostics::{Code, Diagnostic, FileId, SourceFile, Sources, Span};
 use logoc_dialects::Dialect;
 
 use crate::ast::{ExpressionKind, Program};
+use crate::spelling::{is_keyword, is_name, key};
 use crate::{Lexed, TokenKind, Unit, codes, lex, parse};
 
 const INDENT: &str = "  ";
@@ -34,7 +35,7 @@ pub fn format(
     dialect: &Dialect,
 ) -> Result<String, Vec<Diagnostic>> {
     let (program, mut errors) = parse(sources, &Unit::from(file), dialect);
-    errors.retain(|error| error.is_error() && !HARMLESS.contains(&error.code));
+    errors.retain(|error| error.is_error() && !is_harmless(error, sources));
     if !errors.is_empty() {
         errors.sort_by_key(Diagnostic::span);
         return Err(errors);
@@ -71,6 +72,16 @@ pub fn format(
     }
     let after_end_mark = source.text().find(DOS_END_MARK).map(|mark| &source.text()[mark..]);
     Ok(text + after_end_mark.unwrap_or_default())
+}
+
+fn is_harmless(error: &Diagnostic, sources: &Sources) -> bool {
+    // Another language's word, such as `left`, may be a procedure of another file too.
+    let could_be_defined = |span| {
+        let word = key(sources.text(span));
+        is_name(&word) && !is_keyword(&word)
+    };
+    HARMLESS.contains(&error.code)
+        || error.code == codes::FOREIGN_SYNTAX && error.span().is_some_and(could_be_defined)
 }
 
 /// The tokens and comments in order, with each run of prose and each printed list as one piece.

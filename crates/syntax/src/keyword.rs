@@ -1,5 +1,14 @@
 //! The words that give a file its structure. They are the same in every dialect.
 
+use logoc_diagnostics::spelling::closest;
+
+/// What other languages have for `to`.
+pub(crate) const FOREIGN_TO: &[&str] =
+    &["def", "define", "function", "func", "fn", "sub", "procedure", "void"];
+
+/// What other languages have for `output`.
+pub(crate) const FOREIGN_OUTPUT: &[&str] = &["return", "op", "report"];
+
 /// A word that starts or ends an item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Keyword {
@@ -44,6 +53,18 @@ impl Keyword {
     pub fn starts_item(self) -> bool {
         self != Self::End
     }
+}
+
+/// Whether the unknown `word` is a typo for `to`, or starts a procedure in some other language.
+pub(crate) fn may_mean_to(word: &str) -> bool {
+    FOREIGN_TO.contains(&word) || closest(word, [Keyword::To.name()]).is_some()
+}
+
+/// Whether the unknown `word` may be an attempt at `output`, which makes a procedure a reporter.
+pub(crate) fn may_mean_output(word: &str) -> bool {
+    FOREIGN_OUTPUT.contains(&word)
+        || word.starts_with("output")
+        || closest(word, ["output"]).is_some()
 }
 
 #[cfg(test)]

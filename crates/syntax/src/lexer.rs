@@ -5,7 +5,7 @@ use logoc_diagnostics::encoding::DOS_END_MARK;
 use logoc_diagnostics::{FileId, Span};
 
 use crate::spelling::{self, is_invisible, plain_char};
-use crate::{Bracket, Token, TokenKind};
+use crate::{Bracket, Keyword, Token, TokenKind};
 
 /// A file's tokens and comments, each in order.
 #[derive(Debug, Default)]
@@ -47,12 +47,15 @@ pub fn lex(text: &str, file: FileId) -> Lexed {
 fn pieces<'a>() -> impl Parser<'a, &'a str, Vec<(Piece, SimpleSpan)>> {
     let is_line_end = |character: char| matches!(character, '\r' | '\n');
     let is_space = |character: char| character.is_whitespace() || character == '\0';
-    let ends_word = move |it: char| is_space(it) || matches!(it, '[' | ']' | '(' | ')' | ';');
-    let run = |ends: fn(char) -> bool| any().filter(move |&it| !ends(it)).repeated();
+    let ends_word = move |character: char| {
+        is_space(character) || matches!(character, '[' | ']' | '(' | ')' | ';')
+    };
+    let run = |ends: fn(char) -> bool| any().filter(move |&character| !ends(character)).repeated();
 
-    let gap =
-        any().filter(move |&it| (is_space(it) || is_invisible(it)) && !is_line_end(it)).repeated();
-    let line_end = any().filter(move |&it| is_line_end(it)).to(Piece::LineEnd);
+    let gap = any()
+        .filter(move |&next| (is_space(next) || is_invisible(next)) && !is_line_end(next))
+        .repeated();
+    let line_end = any().filter(move |&next| is_line_end(next)).to(Piece::LineEnd);
     let comment = just(';').then(run(is_line_end)).to(Piece::Comment);
     let bracket = select! {
         '[' => TokenKind::Open(Bracket::Square),
@@ -63,11 +66,11 @@ fn pieces<'a>() -> impl Parser<'a, &'a str, Vec<(Piece, SimpleSpan)>> {
         '}' => TokenKind::Close(Bracket::Curly),
     };
     let quoted = any()
-        .filter(|&it| plain_char(it) == '"')
-        .ignore_then(any().filter(move |&it| !ends_word(it)).repeated().to_slice())
+        .filter(|&first| plain_char(first) == '"')
+        .ignore_then(any().filter(move |&next| !ends_word(next)).repeated().to_slice())
         .map(|text| TokenKind::Quoted(spelling::plain(text).into_owned()));
     let word = any()
-        .filter(move |&it| !ends_word(it) && !matches!(it, '{' | '}'))
+        .filter(move |&next| !ends_word(next) && !matches!(next, '{' | '}'))
         .repeated()
         .at_least(1)
         .to_slice()
@@ -79,7 +82,7 @@ fn pieces<'a>() -> impl Parser<'a, &'a str, Vec<(Piece, SimpleSpan)>> {
     )
 }
 
-pub(crate) fn classify(text: &str) -> TokenKind {
+fn classify(text: &str) -> TokenKind {
     let key = spelling::key(text);
     match (spelling::number(&key), key.strip_prefix(':')) {
         (Some(number), _) => TokenKind::Number(number),
@@ -93,14 +96,14 @@ fn measure_lists(tokens: &mut [Token]) {
     let mut open = Vec::new();
     for index in 0..tokens.len() {
         let is_alone =
-            tokens[index].starts_line && tokens.get(index + 1).is_none_or(|it| it.starts_line);
+            tokens[index].starts_line && tokens.get(index + 1).is_none_or(|next| next.starts_line);
         if tokens[index].opens_list() {
             open.push(index);
         } else if tokens[index].closes_list() {
             if let Some(opener) = open.pop() {
                 tokens[opener].list_length = Some(index - opener + 1);
             }
-        } else if is_alone && tokens[index].is("end") {
+        } else if is_alone && tokens[index].is_keyword(Keyword::End) {
             // A bracket left open must not swallow the procedures after it.
             open.clear();
         }
@@ -116,7 +119,7 @@ mod tests {
         let file = logoc_diagnostics::Sources::default().add("", "");
         let Lexed { tokens, comments } = lex("If(:X)[\u{201c}Hi;c\r\u{200b}-5]\u{1a}junk", file);
         let kinds: Vec<_> =
-            tokens.iter().filter(|it| !it.is_bracket()).map(|it| &it.kind).collect();
+            tokens.iter().filter(|token| !token.is_bracket()).map(|token| &token.kind).collect();
         let expected = [
             &TokenKind::Word("if".into()),
             &TokenKind::Variable("x".into()),

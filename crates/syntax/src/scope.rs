@@ -1,13 +1,11 @@
 //! What each word means in one program: its own names, the dialect's words, and note names.
 
-use logoc_diagnostics::text::quote;
-use logoc_diagnostics::{Diagnostic, Sources, Span};
+use logoc_diagnostics::{Sources, Span};
 use logoc_dialects::{Dialect, Form, InputKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ast::{Meaning, Name};
-use crate::codes;
-use crate::spelling::{KEYWORDS, is_name, is_name_char};
+use crate::spelling::{is_keyword, is_name};
 
 /// What the parser needs to know about a word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +23,7 @@ pub struct Signature {
 pub struct Scope {
     words: FxHashMap<String, Entry>,
     /// Names whose definition is wrong. Their uses are not mistakes of their own.
-    excused: FxHashSet<String>,
+    poisoned: FxHashSet<String>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +31,17 @@ struct Entry {
     meaning: Meaning,
     signature: Signature,
     definition: Option<Span>,
+}
+
+/// Why a name cannot be defined. The `word` is the name, or a global's `set` word.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    /// It holds what names cannot.
+    Malformed,
+    /// It is a keyword or a primitive.
+    Reserved { word: String },
+    /// The program has defined it at `first` already.
+    Duplicate { word: String, meaning: Meaning, first: Span },
 }
 
 impl Scope {
@@ -49,12 +58,12 @@ impl Scope {
                 entry(Meaning::Note(pitch), Signature { reports: true, ..Signature::default() }),
             )
         });
-        Self { words: notes.chain(primitives).collect(), excused: FxHashSet::default() }
+        Self { words: notes.chain(primitives).collect(), poisoned: FxHashSet::default() }
     }
 
     /// What the word with this key means, and how it is parsed.
     pub fn get(&self, key: &str) -> Option<(Meaning, Signature)> {
-        let entry = self.words.get(key).filter(|_| !self.is_excused(key))?;
+        let entry = self.words.get(key).filter(|_| !self.is_poisoned(key))?;
         Some((entry.meaning, entry.signature))
     }
 
@@ -87,12 +96,13 @@ impl Scope {
         self.words.get(key)?.definition
     }
 
-    pub(crate) fn excuse(&mut self, key: &str) {
-        self.excused.insert(key.to_owned());
+    /// Makes `key` resolve to nothing, without an error, because its definition has one.
+    pub(crate) fn poison(&mut self, key: &str) {
+        self.poisoned.insert(key.to_owned());
     }
 
-    pub(crate) fn is_excused(&self, key: &str) -> bool {
-        !self.excused.is_empty() && self.excused.contains(key)
+    pub(crate) fn is_poisoned(&self, key: &str) -> bool {
+        !self.poisoned.is_empty() && self.poisoned.contains(key)
     }
 
     pub(crate) fn set_signature(&mut self, key: &str, signature: Signature) {
@@ -102,13 +112,7 @@ impl Scope {
     }
 
     /// Gives `name` its meaning. A global gets its `set` word too.
-    pub(crate) fn define(
-        &mut self,
-        name: &Name,
-        meaning: Meaning,
-        dialect: &Dialect,
-        sources: &Sources,
-    ) -> Result<(), Diagnostic> {
+    pub(crate) fn define(&mut self, name: &Name, meaning: Meaning) -> Result<(), Refusal> {
         let reports = !matches!(meaning, Meaning::Procedure(_));
         let mut words =
             vec![(name.key.clone(), meaning, Signature { reports, ..Signature::default() })];
@@ -116,71 +120,30 @@ impl Scope {
             let signature = Signature { inputs: 1, ..Signature::default() };
             words.push((format!("set{}", name.key), Meaning::SetGlobal(global), signature));
         }
-        let verdict = check_name(name, sources).and_then(|()| {
-            words.iter().try_for_each(|(key, ..)| self.check_free(key, name, dialect, sources))
-        });
+        let verdict = if is_name(&name.key) {
+            words.iter().try_for_each(|(key, ..)| self.check_free(key))
+        } else {
+            Err(Refusal::Malformed)
+        };
         for (key, meaning, signature) in words {
             if verdict.is_ok() {
                 self.words.insert(key, Entry { meaning, signature, definition: Some(name.span) });
             } else {
-                self.excuse(&key);
+                self.poison(&key);
             }
         }
         verdict
     }
 
-    fn check_free(
-        &self,
-        key: &str,
-        name: &Name,
-        dialect: &Dialect,
-        sources: &Sources,
-    ) -> Result<(), Diagnostic> {
-        let taken = self.words.get(key).filter(|entry| !matches!(entry.meaning, Meaning::Note(_)));
-        if taken.is_none() && !KEYWORDS.contains(&key) {
-            return Ok(());
+    fn check_free(&self, key: &str) -> Result<(), Refusal> {
+        match self.words.get(key) {
+            Some(&Entry { meaning, definition: Some(first), .. }) => {
+                Err(Refusal::Duplicate { word: key.to_owned(), meaning, first })
+            }
+            None | Some(Entry { meaning: Meaning::Note(_), .. }) if !is_keyword(key) => Ok(()),
+            _ => Err(Refusal::Reserved { word: key.to_owned() }),
         }
-        let written = sources.text(name.span);
-        let subject = if key == name.key {
-            quote(written)
-        } else {
-            format!("the global {} needs the word {}, which", quote(written), quote(key))
-        };
-        let rename = format!("Choose another name, such as {}.", quote(format!("my-{written}")));
-        Err(match taken.and_then(|entry| Some((entry.meaning, entry.definition?))) {
-            Some((meaning, first)) => {
-                let label = match meaning {
-                    Meaning::SetGlobal(_) => "it is the word that changes this global",
-                    _ => "it was first used here",
-                };
-                Diagnostic::new(codes::DUPLICATE_NAME, format!("{subject} is already defined"))
-                    .at(name.span, "the second time")
-                    .at(first, label)
-                    .help("A name can mean only one thing. Rename one of the two, or remove it.")
-            }
-            None => {
-                let message = format!("{subject} is already a word of the {}", dialect.title);
-                Diagnostic::new(codes::REDEFINED_PRIMITIVE, message)
-                    .at(name.span, "this name is taken")
-                    .help(rename)
-            }
-        })
     }
-}
-
-/// Refuses a name that holds what names cannot.
-pub(crate) fn check_name(name: &Name, sources: &Sources) -> Result<(), Diagnostic> {
-    if is_name(&name.key) {
-        return Ok(());
-    }
-    let label = match name.key.chars().find(|&character| !is_name_char(character)) {
-        Some(character) => format!("a name cannot hold {}", quote(character.to_string())),
-        None => "a name needs a letter".to_owned(),
-    };
-    let message = format!("{} cannot be a name", quote(sources.text(name.span)));
-    Err(Diagnostic::new(codes::BAD_NAME, message)
-        .at(name.span, label)
-        .help("Make names from letters, digits and `-`, `_`, `?`, `!` or `#`, as in `turn-left`."))
 }
 
 /// Whether the list after the word `key` is text to print rather than code.

@@ -36,7 +36,7 @@ pub fn plain(text: &str) -> Cow<'_, str> {
     if text.is_ascii() {
         return Cow::Borrowed(text);
     }
-    text.chars().filter(|&it| !is_invisible(it)).map(plain_char).nfc().collect()
+    text.chars().filter(|&character| !is_invisible(character)).map(plain_char).nfc().collect()
 }
 
 /// The form in which words are compared: plain, and without letter case.
@@ -45,8 +45,9 @@ pub fn key(text: &str) -> String {
         return text.to_ascii_lowercase();
     }
     // Going through upper case makes `größe` and `GRÖSSE` one word.
-    let folded =
-        |it: char| it.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase);
+    let folded = |letter: char| {
+        letter.to_lowercase().flat_map(char::to_uppercase).flat_map(char::to_lowercase)
+    };
     plain(text).nfkc().flat_map(folded).nfc().collect()
 }
 
@@ -57,7 +58,13 @@ pub fn is_name_char(character: char) -> bool {
 
 /// Whether `key` can name a procedure or a variable.
 pub fn is_name(key: &str) -> bool {
-    key.chars().all(is_name_char) && !key.chars().all(|it| it.is_ascii_digit() || it == '-')
+    key.chars().all(is_name_char)
+        && !key.chars().all(|character| character.is_ascii_digit() || character == '-')
+}
+
+/// Whether `word` starts a comment in some other language, and cannot be a name.
+pub(crate) fn is_foreign_comment_mark(word: &str) -> bool {
+    word.starts_with("//") || word.starts_with("/*") || word == "--" || word == "'"
 }
 
 /// The number that `key` spells, if it spells one that fits in 16 bits.

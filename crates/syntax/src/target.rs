@@ -130,7 +130,8 @@ pub(crate) fn ignored_target_lines(
             .filter_map(|line| Attempt::on_line(line, sources))
             .find(is_overruled);
         // A note on where the program came from does not compete with a target line.
-        let attempt = attempt.filter(|it| it.flaw != Flaw::Synonym || own_comment.is_none());
+        let attempt =
+            attempt.filter(|attempt| attempt.flaw != Flaw::Synonym || own_comment.is_none());
         warnings.extend(attempt.map(|attempt| attempt.warning(chosen, dialect)));
     }
     warnings
@@ -171,8 +172,10 @@ impl Attempt {
             return None;
         }
         let value = value.trim_start_matches([' ', '\t', ':', ';', '=', '-']);
-        let value =
-            ["is ", "board"].into_iter().find_map(|it| value.strip_prefix(it)).unwrap_or(value);
+        let value = ["is ", "board"]
+            .into_iter()
+            .find_map(|filler| value.strip_prefix(filler))
+            .unwrap_or(value);
         let path = path_at_start(value.trim()).filter(|path| path.ends_with(".toml"));
         let mut target = path.or_else(|| board_at_start(value));
         if label == "target" {

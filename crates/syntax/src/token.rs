@@ -2,6 +2,8 @@
 
 use logoc_diagnostics::Span;
 
+use crate::Keyword;
+
 /// A kind of bracket.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bracket {
@@ -68,6 +70,29 @@ impl Token {
         self.word() == Some(key)
     }
 
+    /// The key of its name, if it is a variable.
+    pub fn variable(&self) -> Option<&str> {
+        match &self.kind {
+            TokenKind::Variable(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The keyword that it is, if it is one.
+    pub fn keyword(&self) -> Option<Keyword> {
+        Keyword::of(self.word()?)
+    }
+
+    /// Whether it is `keyword`.
+    pub fn is_keyword(&self, keyword: Keyword) -> bool {
+        self.is(keyword.name())
+    }
+
+    /// Whether no space parts it from the token that comes `next`.
+    pub fn touches(&self, next: &Self) -> bool {
+        self.span.after() == next.span.before()
+    }
+
     /// Whether it is a bracket of any kind.
     pub fn is_bracket(&self) -> bool {
         matches!(self.kind, TokenKind::Open(_) | TokenKind::Close(_))
@@ -92,4 +117,21 @@ pub(crate) fn span_of(tokens: &[Token]) -> Option<Span> {
 /// The tokens at the start of `tokens` that go on with the line before them.
 pub(crate) fn rest_of_line(tokens: &[Token]) -> &[Token] {
     &tokens[..tokens.iter().take_while(|token| !token.starts_line).count()]
+}
+
+/// If `tokens` start with `(`: those up to and including its `)`.
+pub(crate) fn parenthesised(tokens: &[Token]) -> Option<&[Token]> {
+    if tokens.first()?.kind != TokenKind::Open(Bracket::Round) {
+        return None;
+    }
+    let mut depth = 0;
+    let closer = tokens.iter().position(|token| {
+        match token.kind {
+            TokenKind::Open(Bracket::Round) => depth += 1,
+            TokenKind::Close(Bracket::Round) => depth -= 1,
+            _ => {}
+        }
+        depth == 0
+    })?;
+    Some(&tokens[..=closer])
 }

@@ -14,18 +14,24 @@ const MAX_INDENT: usize = 40;
 pub fn tree(program: &Program, sources: &Sources) -> String {
     let mut items: Vec<(Span, String, Option<&Body>)> = Vec::new();
     let named = |kind: &str, span| format!("{kind} {}", sources.text(span));
-    items.extend(program.globals.iter().map(|it| (it.span, named("global", it.span), None)));
+    items.extend(
+        program.globals.iter().map(|global| (global.span, named("global", global.span), None)),
+    );
     for array in &program.arrays {
         let span = array.name.span;
         items.push((span, format!("{} {}", named("array", span), array.length), None));
     }
-    for procedure in program.procedures.iter().filter(|it| !it.is_from_library) {
-        let inputs: String = procedure.inputs.iter().map(|it| format!(" :{}", it.key)).collect();
+    for procedure in program.procedures.iter().filter(|procedure| !procedure.is_from_library) {
+        let inputs: String =
+            procedure.inputs.iter().map(|input| format!(" :{}", input.key)).collect();
         let text = named("procedure", procedure.name.span) + &inputs;
         items.push((procedure.header, text, Some(&procedure.body)));
     }
     items.extend(
-        program.menus.iter().map(|it| (it.span, format!("menu {}", it.number), Some(&it.body))),
+        program
+            .menus
+            .iter()
+            .map(|menu| (menu.span, format!("menu {}", menu.number), Some(&menu.body))),
     );
     items.extend(program.commands.iter().map(|body| (body.span, "commands".into(), Some(body))));
     items.extend(program.prose.iter().map(|prose| (prose.span, "prose".into(), None)));
@@ -35,7 +41,9 @@ pub fn tree(program: &Program, sources: &Sources) -> String {
     let mut printer = Printer { sources, text: String::new(), last: None };
     for (span, text, body) in items {
         printer.line(0, span, &text);
-        body.iter().flat_map(|body| &body.statements).for_each(|it| printer.expression(1, it));
+        body.iter()
+            .flat_map(|body| &body.statements)
+            .for_each(|statement| printer.expression(1, statement));
     }
     printer.text
 }
@@ -86,7 +94,7 @@ impl Printer<'_> {
             ExpressionKind::Block(_) => "block".into(),
             ExpressionKind::Bindings(bindings) => bindings
                 .iter()
-                .fold("bindings".into(), |text: String, it| text + " " + &it.name.key),
+                .fold("bindings".into(), |text: String, binding| text + " " + &binding.name.key),
             ExpressionKind::Missing => "missing".into(),
             ExpressionKind::Error => "error".into(),
         };

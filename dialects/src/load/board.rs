@@ -29,6 +29,7 @@ pub(super) fn check(file: &File, problems: &mut Problems) {
     let one_line = "Write one short line, with no control characters.";
     require(file.title.as_deref().is_none_or(is_plain_line), &[("", "title")], one_line);
     require(file.assumed.iter().all(|line| is_plain_line(line)), &[("", "assumed")], one_line);
+    require(file.hints.values().all(|hint| is_plain_line(hint)), &[("hints", "")], one_line);
     require(
         passes.iter().filter(|pass| matches!(pass, Pass::LogicalNot | Pass::BitwiseNot)).count()
             == 1,

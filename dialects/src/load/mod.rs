@@ -104,6 +104,8 @@ struct File {
     download: Download,
     #[serde(default)]
     notes: BTreeMap<String, i16>,
+    #[serde(default)]
+    hints: BTreeMap<String, String>,
     opcodes: BTreeMap<String, u8>,
     #[serde(default)]
     custom: BTreeMap<String, opcodes::CustomEntry>,
@@ -171,6 +173,7 @@ fn build(
         infrared: file.infrared,
         download: file.download,
         notes: file.notes,
+        hints: file.hints,
         opcodes,
         words,
         text,

@@ -1,16 +1,17 @@
 //! Checks the statements of one routine, and builds its tree.
 //!
-//! A misplaced word throws the inputs around it out of step. So each statement gets at most one
-//! complaint about its shape, and none if it holds or follows a mistake that has been reported.
+//! Each statement gets at most one error about its shape.
 
 use logoc_diagnostics::{Diagnostic, Span};
-use logoc_dialects::{InputKind, Operand, Operation, Operator, Template, Word};
-use logoc_syntax::ast::{Binding, Body, Call, Expression, ExpressionKind, Meaning};
+use logoc_dialects::{InputKind, Operation, Operator, Template, Word};
+use logoc_syntax::ast::{Binding, Body, Call, Expression, ExpressionKind, Meaning, Procedure};
 use logoc_syntax::spelling;
 use rustc_hash::FxHashMap;
 
-use super::inputs::Slot;
-use super::{Context, forms, inputs, strays};
+use super::cascade::Cascade;
+use super::context::{Context, Window};
+use super::inputs::{self, Slot};
+use super::{other_dialect, unused_values};
 use crate::codes;
 use crate::ir::{Kind, Node, ProcedureId, Routine};
 
@@ -23,14 +24,6 @@ pub(super) enum Place {
     Task(Span),
 }
 
-/// A statement with its neighbours.
-#[derive(Clone, Copy)]
-pub(super) struct Window<'a> {
-    pub previous: Option<&'a Expression>,
-    pub statement: &'a Expression,
-    pub next: Option<&'a Expression>,
-}
-
 pub(super) struct BodyChecker<'a> {
     context: Context<'a>,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -40,7 +33,7 @@ pub(super) struct BodyChecker<'a> {
     names: Vec<String>,
     /// The part of the body whose shape is only a guess.
     damage: Option<Span>,
-    /// The statement being checked, while it may still get a complaint about its shape.
+    /// The statement being checked, while it may still get an error about its shape.
     window: Option<Window<'a>>,
 }
 
@@ -84,77 +77,48 @@ impl<'a> BodyChecker<'a> {
     fn block(&mut self, statements: &'a [Expression], span: Span, is_outermost: bool) -> Node {
         let outer = self.window.take();
         let mut nodes = Vec::with_capacity(statements.len());
-        let mut follows_mistake = false;
+        let mut cascade = Cascade::new(self.context, self.damage);
         for (index, statement) in statements.iter().enumerate() {
-            let window = Window {
-                previous: statements[..index].last(),
-                statement,
-                next: statements.get(index + 1),
-            };
-            let is_block = |it: &Expression| matches!(it.kind, ExpressionKind::Block(_));
-            follows_mistake = follows_mistake
-                && (is_block(statement)
-                    || window.previous.is_some_and(|it| self.context.is_same_line(it, statement)));
-            let is_stray = !self.context.is_command(statement);
-            let precedes_mistake = window
-                .next
-                .filter(|next| self.context.holds_error(next) && !self.context.is_command(next))
-                .is_some_and(|next| {
-                    // In `ifelse c [..] else [..]` it is the `else` that has taken the block away.
-                    let takes_block = |it: Operation| it.operands().contains(&Operand::Block);
-                    let may_own_block = self.context.operation(statement).is_some_and(takes_block);
-                    let is_before_block = statements.get(index + 2).is_some_and(is_block);
-                    let is_beside = self.context.is_same_line(statement, next);
-                    is_stray && is_beside || is_before_block && (may_own_block || is_beside)
-                });
-            // In `send half 5`, the word `half` may only lack its `output`.
-            let precedes_doubt = window.next.is_some_and(|next| {
-                self.context.calls_doubtful(next) && self.context.is_same_line(statement, next)
-            });
-            let is_guessed = self.damage.is_some_and(|damage| {
-                let span = statement.span;
-                is_block(statement) || span.start() <= damage.end() && damage.start() <= span.end()
-            });
-            let is_excused = is_guessed
-                || self.context.holds_error(statement)
-                || precedes_mistake
-                || precedes_doubt
-                || is_stray && follows_mistake;
-            self.window = (!is_excused).then_some(window);
+            let window = Window::at(index, statements);
+            self.window = if cascade.suppresses(index, statements) { None } else { Some(window) };
 
             // A reporter may call itself in last place, because that call is a jump.
             let calls_itself = matches!(statement.meaning(), Some(Meaning::Procedure(id))
                 if self.place == Place::Procedure(id));
+            let is_jump = calls_itself && is_outermost && window.next.is_none();
             match statement.call() {
-                Some(call)
-                    if !is_stray || calls_itself && is_outermost && window.next.is_none() =>
-                {
+                Some(call) if is_jump || self.context.is_command(statement) => {
                     self.call(call, statement.span, &mut nodes);
                 }
-                _ => self.stray(window),
+                _ => self.unused_value(window),
             }
-            follows_mistake |= self.window.is_none();
+            if self.window.is_none() {
+                cascade.note_mistake();
+            }
         }
         self.window = outer;
         Node::block(nodes, span)
     }
 
     /// Reports a mistake in the statement's shape, in the words of a known cause if there is one.
-    fn complain(&mut self, error: impl FnOnce(Window<'a>, Context<'a>) -> Diagnostic) {
+    fn report_shape(&mut self, error: impl FnOnce(Window<'a>, Context<'a>) -> Diagnostic) {
         if let Some(window) = self.window.take() {
-            let known = forms::from_another_dialect(window, self.context);
+            let known = other_dialect::diagnose(window, self.context);
             self.diagnostics.push(known.unwrap_or_else(|| error(window, self.context)));
         }
     }
 
-    fn stray(&mut self, window: Window<'a>) {
+    fn unused_value(&mut self, window: Window<'a>) {
         let procedure = match self.place {
             Place::Procedure(id) => Some(&self.context.ast.procedures[id.0]),
             Place::StartLine | Place::Task(_) => None,
         };
-        let result = procedure.and_then(|it| self.context.forgotten_result(it));
-        let is_result = result.is_some_and(|it| std::ptr::eq(it, window.statement));
-        self.complain(|window, context| strays::diagnose(window, is_result, context));
+        let is_result = |procedure: &&Procedure| {
+            let result = self.context.forgotten_result(procedure);
+            result.is_some_and(|result| std::ptr::eq(result, window.statement))
+        };
+        let result_of = procedure.filter(is_result);
+        self.report_shape(|window, context| unused_values::diagnose(window, result_of, context));
         self.look_inside(window.statement);
     }
 
@@ -177,7 +141,7 @@ impl<'a> BodyChecker<'a> {
             Meaning::Global(global) => (Kind::Global(global), 0),
             Meaning::Note(pitch) => (Kind::Number(pitch), 0),
             Meaning::Array(_) => {
-                self.complain(|_, context| inputs::array_as_value(span, context));
+                self.report_shape(|_, context| inputs::array_as_value(span, context));
                 (Kind::Number(0), 0)
             }
         };
@@ -186,7 +150,7 @@ impl<'a> BodyChecker<'a> {
             .collect();
         if call.inputs.len() < count {
             let slot = Slot { call, index: call.inputs.len(), kind: InputKind::Value };
-            self.complain(|window, context| inputs::missing(slot, window, context));
+            self.report_shape(|window, context| inputs::missing(slot, window, context));
         }
         nodes.push(Node::new(kind, operands, span));
     }
@@ -276,7 +240,7 @@ impl<'a> BodyChecker<'a> {
     /// The node for one input, whatever has been written there.
     fn input(&mut self, slot: Slot<'a>) -> Node {
         let Some(input) = slot.call.inputs.get(slot.index) else {
-            self.complain(|window, context| inputs::missing(slot, window, context));
+            self.report_shape(|window, context| inputs::missing(slot, window, context));
             return placeholder(slot.kind, slot.call.word);
         };
         match (slot.kind, &input.kind) {
@@ -292,7 +256,7 @@ impl<'a> BodyChecker<'a> {
                 self.value(input)
             }
             _ => {
-                self.complain(|window, context| inputs::wrong(slot, window, context));
+                self.report_shape(|window, context| inputs::wrong(slot, window, context));
                 self.look_inside(input);
                 placeholder(slot.kind, input.span)
             }
@@ -301,13 +265,13 @@ impl<'a> BodyChecker<'a> {
 
     /// The value inside parentheses or the brackets of a condition.
     fn single_value(&mut self, inside: &'a [Expression], span: Span) -> Node {
-        if inside.iter().any(|it| self.context.holds_error(it)) {
+        if inside.iter().any(|part| self.context.holds_error(part)) {
             self.window = None;
         }
         match inside {
             [only] => self.value(only),
             _ => {
-                self.complain(|_, context| inputs::not_one_value(inside, span, context));
+                self.report_shape(|_, context| inputs::not_one_value(inside, span, context));
                 placeholder(InputKind::Value, span)
             }
         }
@@ -340,7 +304,7 @@ impl<'a> BodyChecker<'a> {
             | ExpressionKind::Block(_)
             | ExpressionKind::Bindings(_)
             | ExpressionKind::Missing => {
-                self.complain(|_, context| inputs::not_a_value(expression, context))
+                self.report_shape(|_, context| inputs::not_a_value(expression, context))
             }
             ExpressionKind::Error => {}
         }
@@ -349,7 +313,7 @@ impl<'a> BodyChecker<'a> {
 
     fn bind(&mut self, Binding { name, value }: &'a Binding, nodes: &mut Vec<Node>) {
         if !spelling::is_name(&name.key) || matches!(value.kind, ExpressionKind::Missing) {
-            self.complain(|_, context| inputs::bad_binding(name, context));
+            self.report_shape(|_, context| inputs::bad_binding(name, context));
         }
         let value = self.value(value);
         let index = *self.variables.entry(&name.key).or_insert(self.names.len());
@@ -394,7 +358,7 @@ impl<'a> BodyChecker<'a> {
         let word = dialect.word(&spelling::key(self.context.sources.text(span)));
         let ender = [Operation::WhenOff, Operation::StopRules]
             .into_iter()
-            .find_map(|it| dialect.word_for(it));
+            .find_map(|operation| dialect.word_for(operation));
         let help = match (word.filter(|word| !word.reports()), ender) {
             (Some(_), Some(ender)) => format!(
                 "There is no procedure here to leave. `{}` ends rules, and a global can tell the \
@@ -433,7 +397,7 @@ fn expand(template: &Template, inputs: &mut impl Iterator<Item = Node>, span: Sp
         }
         Template::Operation(operation, operands) => Node::operation(
             *operation,
-            operands.iter().map(|it| expand(it, inputs, span)).collect(),
+            operands.iter().map(|operand| expand(operand, inputs, span)).collect(),
             span,
         ),
     }

@@ -4,7 +4,7 @@ use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_syntax::codes::GUESSED_START;
 
-use super::Context;
+use super::context::Context;
 use super::start::line_calling;
 use crate::analysis::CallGraph;
 use crate::ir::{ProcedureId, Program};
@@ -26,7 +26,8 @@ pub(super) fn check(
     let leads_to_guess = closure(vec![guessed], program, |id| calls.callers(id));
 
     // Procedures that call each other in a circle are equals, and neither is a helper.
-    let is_outermost = |id: ProcedureId| calls.callers(id).all(|it| calls.leads_back(it, id));
+    let is_outermost =
+        |id: ProcedureId| calls.callers(id).all(|caller| calls.leads_back(caller, id));
     let claim = |id: ProcedureId| {
         let procedure = &ast.procedures[id.0];
         let could_start = procedure.can_start() || procedure.has_start_name();
@@ -92,7 +93,7 @@ mod tests {
 
     fn warning(text: &str) -> Option<String> {
         let mut diagnostics = compiled(text).diagnostics.into_iter();
-        Some(diagnostics.find(|it| it.code == super::GUESSED_START)?.message)
+        Some(diagnostics.find(|warning| warning.code == super::GUESSED_START)?.message)
     }
 
     #[test]

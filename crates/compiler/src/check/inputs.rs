@@ -2,12 +2,11 @@
 
 use logoc_diagnostics::text::{count, quote};
 use logoc_diagnostics::{Diagnostic, Fix, Span};
-use logoc_dialects::{InputKind, Operation, Operator, Word};
+use logoc_dialects::{InputKind, Operation, Operator, Quantity, Template, Word};
 use logoc_syntax::ast::{Call, Expression, ExpressionKind, Meaning, Name};
 use logoc_syntax::{dialects_where, spelling, titles};
 
-use super::Context;
-use super::body::Window;
+use super::context::{Context, Window};
 use crate::codes;
 
 /// One input of one call.
@@ -61,12 +60,12 @@ pub(super) fn usage(call: &Call, context: Context<'_>) -> (String, usize) {
 pub(super) fn missing(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) -> Diagnostic {
     let word = context.quote(slot.call.word);
     let (usage, inputs) = usage(slot.call, context);
-    let next = window.next.filter(|next| context.is_same_line(window.statement, next));
+    let next = window.next_on_line(context);
     if let Some(next) = next.filter(|next| {
         context.is_command(next) && window.statement.span.end() == last_written(slot.call).end()
     }) {
         if slot.kind == InputKind::Block {
-            return needs_brackets(slot, next.span, context, false);
+            return needs_brackets(slot, next.span, false, context);
         }
         if matches!(next.call(), Some(Call { meaning: Meaning::Procedure(_), .. })) {
             return not_a_value(next, context)
@@ -84,7 +83,7 @@ pub(super) fn missing(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) 
         .help(format!("It is written {}.", quote(usage)));
     if let Some(this) = slot.word(context) {
         let others = dialects_where(|other| {
-            other.word(&this.name).is_some_and(|it| it.inputs.len() == slot.index)
+            other.word(&this.name).is_some_and(|word| word.inputs.len() == slot.index)
         });
         if !others.is_empty() {
             error = error.help(format!("The form that you wrote comes from {}.", titles(&others)));
@@ -108,8 +107,8 @@ fn last_written(call: &Call) -> Span {
 fn needs_brackets(
     slot: Slot<'_>,
     span: Span,
+    has_one_reading: bool,
     context: Context<'_>,
-    is_certain: bool,
 ) -> Diagnostic {
     let bracketed = format!("[{}]", context.sources.text(span));
     let fix = Fix::likely(span.before(), "[").and(span.after(), "]");
@@ -119,7 +118,44 @@ fn needs_brackets(
     )
     .at(span, "no square brackets")
     .help(format!("Write {}.", quote(bracketed)))
-    .fix(Fix { is_certain, ..fix })
+    .fix(fix.unambiguous_if(has_one_reading))
+}
+
+/// `waituntil switcha`, or `waituntil 10`.
+fn bare_condition(slot: Slot<'_>, input: &Expression, context: Context<'_>) -> Diagnostic {
+    let word = slot.word(context);
+    if !matches!(input.unparenthesised().kind, ExpressionKind::Number(_)) {
+        return needs_brackets(slot, input.span, is_test(input, context), context);
+    }
+    let message = format!("{} needs {}", context.quote(slot.call.word), slot.wanted());
+    let error = Diagnostic::new(codes::WRONG_INPUT, message)
+        .at(input.span, "a number never changes")
+        .help("Write a test in square brackets, such as `[switcha]` or `[timer > 1000]`.");
+    let waits = word.and_then(Word::operation) == Some(Operation::WaitUntil);
+    match context.dialect.word_for(Operation::Wait) {
+        Some(wait) if waits => {
+            let pause = format!("{} {}", wait.name, context.sources.text(input.span));
+            error
+                .help(format!("To pause for a time, write {}.", quote(pause)))
+                .fix(Fix::likely(slot.call.word, &wait.name))
+        }
+        _ => error,
+    }
+}
+
+/// Whether `value` reads as a yes or a no, rather than as a time or half of a comparison.
+fn is_test(value: &Expression, context: Context<'_>) -> bool {
+    let value = value.unparenthesised();
+    if let Some(Meaning::Procedure(id)) = value.meaning() {
+        return context.ast.procedures[id.0].name.key.ends_with('?');
+    }
+    match context.primitive(value).and_then(|word| word.code.last()) {
+        Some(Template::Operation(Operation::Binary(operator), _)) => {
+            operator.is_comparison() || operator.is_bitwise()
+        }
+        Some(Template::Operation(operation, _)) => operation.result() == Some(Quantity::Truth),
+        _ => false,
+    }
 }
 
 pub(super) fn wrong(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) -> Diagnostic {
@@ -130,25 +166,39 @@ pub(super) fn wrong(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) ->
     let usage = format!("It is written {}.", quote(usage(slot.call, context).0));
     let change_brackets = |open: &str, close: &str| {
         let (Span { file, .. }, start, end) = (input.span, input.span.start(), input.span.end());
-        Fix::certain(Span::new(file, start..start + 1), open)
+        Fix::unambiguous(Span::new(file, start..start + 1), open)
             .and(Span::new(file, end - 1..end), close)
     };
     match (slot.kind, &input.kind) {
         (_, ExpressionKind::Missing) => missing_operand(slot, window, context),
         (InputKind::Block, ExpressionKind::Parentheses(inside))
-            if inside.iter().any(|it| context.is_command(it)) =>
+            if inside.iter().any(|part| context.is_command(part)) =>
         {
             error
                 .at(input.span, "these brackets are round")
                 .help("Use `[` and `]` around commands.")
                 .fix(change_brackets("[", "]"))
         }
-        (InputKind::Condition, _) => needs_brackets(slot, input.span, context, true),
+        (InputKind::Condition, _) => bare_condition(slot, input, context),
         (InputKind::Value, ExpressionKind::Block(inside)) => match inside.as_slice() {
-            [only] if !context.is_command(only) => error
-                .at(input.span, "no square brackets go around this")
-                .help(format!("Write {}, or use round brackets.", context.quote(only.span)))
-                .fix(change_brackets("(", ")")),
+            [only] if !context.is_command(only) => {
+                let error = error
+                    .at(input.span, "no square brackets go around this")
+                    .help(format!("Write {}, or use round brackets.", context.quote(only.span)));
+                // After any word but `if`, a test in square brackets suggests the wrong word.
+                let is_number = matches!(only.kind, ExpressionKind::Number(_));
+                let may_await = match operation {
+                    Some(Operation::If | Operation::IfElse) => false,
+                    Some(Operation::Wait | Operation::OnFor | Operation::Repeat) => !is_number,
+                    _ => is_test(only, context),
+                };
+                match context.dialect.word_for(Operation::WaitUntil) {
+                    Some(wait) if operation == Some(Operation::Wait) && may_await => error
+                        .help(format!("To wait until it is true, write `{}`.", wait.name))
+                        .fix(Fix::likely(slot.call.word, &wait.name)),
+                    _ => error.fix(change_brackets("(", ")").unambiguous_if(!may_await)),
+                }
+            }
             _ if operation == Some(Operation::Repeat) => error
                 .at(input.span, "a number should come before this")
                 .help(usage)
@@ -161,7 +211,7 @@ pub(super) fn wrong(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) ->
         (InputKind::Variable, ExpressionKind::Variable(name)) => error
             .at(input.span, "this gives its value, not its name")
             .help(format!("Write {}.", quote(format!("\"{name}"))))
-            .fix(Fix::certain(input.span, format!("\"{name}"))),
+            .fix(Fix::unambiguous(input.span, format!("\"{name}"))),
         (InputKind::Variable, ExpressionKind::Call(Call { meaning: Meaning::Global(_), .. })) => {
             no_such_variable(&spelling::key(context.sources.text(input.span)), input.span, context)
         }
@@ -182,18 +232,23 @@ fn missing_operand(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) -> 
     let error =
         Diagnostic::new(codes::MISSING_INPUT, format!("{operator} needs a value {side} it"))
             .at(slot.call.word, format!("nothing comes {side} this"));
-    let procedure = [window.previous, window.next][slot.index].filter(|it| {
-        matches!(it.call(), Some(Call { meaning: Meaning::Procedure(_), .. }))
-            && context.is_command(it)
-    });
-    let is_beside = |other: &&Expression| {
-        [
-            context.is_same_line(other, window.statement),
-            context.is_same_line(window.statement, other),
-        ][slot.index]
+    let neighbour = if slot.index == 0 {
+        window.previous_on_line(context)
+    } else {
+        window.next_on_line(context)
     };
+    if let Some(neighbour) = neighbour.filter(|neighbour| context.is_command(neighbour)) {
+        if matches!(neighbour.meaning(), Some(Meaning::Procedure(_))) {
+            return not_a_value(neighbour, context);
+        }
+        if slot.index == 1
+            && matches!(context.operation(neighbour), Some(Operation::On | Operation::Off))
+        {
+            return not_a_value(neighbour, context)
+                .help("A switch is 1 while it is pressed, and else 0.");
+        }
+    }
     match (slot.word(context).and_then(Word::operation), &slot.call.inputs[1]) {
-        _ if let Some(procedure) = procedure.filter(is_beside) => not_a_value(procedure, context),
         (Some(Operation::Binary(Operator::Equal)), right)
             if let Some(Call { meaning: Meaning::SetGlobal(_), word, .. }) =
                 window.statement.call()
@@ -207,7 +262,7 @@ fn missing_operand(slot: Slot<'_>, window: Window<'_>, context: Context<'_>) -> 
             )
             .at(slot.call.word, "this only compares")
             .help(format!("Write {}.", quote(right)))
-            .fix(Fix::certain(word.after().to(slot.call.word), ""))
+            .fix(Fix::unambiguous(word.after().to(slot.call.word), ""))
         }
         (Some(Operation::Binary(Operator::Subtract)), right) if slot.index == 0 => {
             let right = context.sources.text(right.span);
@@ -274,7 +329,7 @@ pub(super) fn not_one_value(inside: &[Expression], span: Span, context: Context<
         [] => Diagnostic::new(codes::MISSING_INPUT, "there is nothing in these brackets")
             .at(span, "empty")
             .help("Put a value in them, such as `switcha`."),
-        _ if let Some(command) = inside.iter().find(|it| context.is_command(it)) => {
+        _ if let Some(command) = inside.iter().find(|part| context.is_command(part)) => {
             not_a_value(command, context)
         }
         [.., last] => {
@@ -301,15 +356,11 @@ pub(super) fn array_as_value(span: Span, context: Context<'_>) -> Diagnostic {
 }
 
 pub(super) fn bad_binding(name: &Name, context: Context<'_>) -> Diagnostic {
-    let (message, label) = match spelling::is_name(&name.key) {
-        true => (
-            format!("the local variable {} has no first value", context.quote(name.span)),
-            "a value should follow",
-        ),
-        false => (
-            format!("{} cannot be the name of a local variable", context.quote(name.span)),
-            "a plain name is needed here",
-        ),
+    let written = context.quote(name.span);
+    let (message, label) = if spelling::is_name(&name.key) {
+        (format!("the local variable {written} has no first value"), "a value should follow")
+    } else {
+        (format!("{written} cannot be the name of a local variable"), "a plain name is needed here")
     };
     Diagnostic::new(codes::WRONG_INPUT, message)
         .at(name.span, label)
@@ -329,4 +380,45 @@ pub(super) fn no_such_variable(name: &str, span: Span, context: Context<'_>) -> 
     )
     .at(span, "no `let` for it comes before this")
     .help(help)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{assert_explains, certain_fix};
+
+    #[test]
+    fn only_a_test_gets_its_brackets_unasked() {
+        for test in ["switcha", "sensora > 5", "not switchb", "(switcha or switchb)"] {
+            let fixed = certain_fix("handycricket", &format!("waituntil {test}"));
+            assert_eq!(fixed, Some(format!("waituntil [{test}]")));
+        }
+        assert_eq!(certain_fix("handylogo", "waituntil switcha").unwrap(), "waituntil [switcha]");
+        for text in ["waituntil 10", "waituntil sensora", "to f :time waituntil :time end"] {
+            assert_eq!(certain_fix("handycricket", text), None, "{text}");
+        }
+        assert_explains("handycricket", "waituntil 10", "`wait 10`");
+    }
+
+    #[test]
+    fn the_wrong_brackets_are_changed() {
+        assert_eq!(certain_fix("bluedot", "if [switcha] (on)"), Some("if (switcha) [on]".into()));
+    }
+
+    #[test]
+    fn a_missing_input_or_operand_is_named() {
+        assert_explains("handycricket", "note 60", "`note pitch tenths`");
+        assert_explains("handycricket", "wait - 5", "`-5`");
+        assert_explains("handycricket", "global [x] setx = 5", "`setx 5`");
+        assert_explains("handycricket", "to f end to main wait 1 + f end", "needs an `output`");
+    }
+
+    #[test]
+    fn a_test_in_square_brackets_may_be_meant_for_another_word() {
+        for text in ["wait [switcha]", "onfor [sensora]", "repeat [ir = 3] [on]", "send [ir > 1]"] {
+            assert_eq!(certain_fix("handycricket", text), None, "{text}");
+        }
+        assert_eq!(certain_fix("handycricket", "wait [5]").unwrap(), "wait (5)");
+        assert_explains("handycricket", "wait [switcha]", "`waituntil`");
+        assert_explains("handycricket", "if switcha = on [beep]", "1 while it is pressed");
+    }
 }

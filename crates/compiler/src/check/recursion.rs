@@ -4,7 +4,7 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::quote;
 use logoc_dialects::Recursion;
 
-use super::Context;
+use super::context::Context;
 use crate::analysis::CallGraph;
 use crate::codes;
 use crate::ir::Program;

@@ -4,8 +4,8 @@ use logoc_diagnostics::text::{count, quote};
 use logoc_diagnostics::{Diagnostic, Span};
 use logoc_syntax::ast;
 
-use super::Context;
 use super::body::{BodyChecker, Place};
+use super::context::Context;
 use crate::codes;
 use crate::ir::{Kind, Node, ProcedureId, Routine};
 
@@ -64,9 +64,9 @@ fn call_of_first_procedure(
         return None;
     };
     let procedure = &ast.procedures[id.0];
-    let outputs_a_value = |it: &ast::Expression| {
-        context.operation(it) == Some(logoc_dialects::Operation::Output)
-            && it.children().next().is_some()
+    let outputs_a_value = |command: &ast::Expression| {
+        context.operation(command) == Some(logoc_dialects::Operation::Output)
+            && command.children().next().is_some()
     };
     let mut has_result = false;
     procedure.body.walk(&mut |expression| has_result |= outputs_a_value(expression));
@@ -103,9 +103,9 @@ fn no_start_line(context: Context<'_>) -> Option<Diagnostic> {
     if !ast.typed.is_empty() || !ast.menus.is_empty() {
         return None;
     }
-    let first = ast.procedures.iter().find(|it| !it.is_from_library);
+    let first = ast.procedures.iter().find(|procedure| !procedure.is_from_library);
     let example = first.map_or("menu 1 [beep]".into(), |first| line_calling(first, context));
-    let place = first.map(|it| it.name.span).or(ast.declarations.first().copied())?;
+    let place = first.map(|first| first.name.span).or(ast.declarations.first().copied())?;
     let example = quote(example);
     Some(
         Diagnostic::new(codes::NO_START_LINE, "nothing will run when the button is pressed")
@@ -125,11 +125,12 @@ fn no_such_line(menu: &ast::Menu, context: Context<'_>) -> Diagnostic {
 }
 
 fn defined_twice(menu: &ast::Menu, first: Span) -> Diagnostic {
-    Diagnostic::new(
+    let error = Diagnostic::new(
         logoc_syntax::codes::BAD_MENU,
         format!("there are two of `menu {}`", menu.number),
     )
     .at(menu.number_span, "the second")
     .at(first, "the first")
-    .help("Give one of them another number, or remove it.")
+    .help("Give one of them another number, or remove it.");
+    logoc_syntax::suggest_separate_programs(error)
 }

@@ -35,7 +35,7 @@ pub(super) fn check(
 
 fn may_not_output(routine: &Routine, id: ProcedureId, flows: &Flows) -> Option<Diagnostic> {
     let flow = flows.of_node(routine.reports.then_some(&routine.body)?);
-    let (place, label, cure) = if flow.stops {
+    let (place, label, advice) = if flow.stops {
         let stop = routine.body.find(&mut |node| node.is(Operation::Stop))?;
         (stop.span, "this leaves without a value", "Write `output` and a value in place of `stop`.")
     } else if flow.continues && routine.tail_call(id).is_none() {
@@ -49,7 +49,7 @@ fn may_not_output(routine: &Routine, id: ProcedureId, flows: &Flows) -> Option<D
             format!("{} does not always `output` a value", quote(&routine.name)),
         )
         .at(place, label)
-        .help(format!("The robot crashes when that happens. {cure}")),
+        .help(format!("The robot crashes when that happens. {advice}")),
     )
 }
 

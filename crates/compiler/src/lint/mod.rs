@@ -16,6 +16,7 @@ use std::cell::OnceCell;
 use logoc_diagnostics::text::list;
 use logoc_diagnostics::{Diagnostic, Span};
 use logoc_dialects::Resource;
+use logoc_syntax::ast::ExpressionKind;
 
 use crate::analysis::{CallGraph, Facts, Flows, Truths, Values};
 use crate::check::Context;
@@ -29,7 +30,7 @@ pub(crate) fn lint(
     context: Context<'_>,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let errors = Errors::among(diagnostics, context);
+    let errors = Places::of_errors(diagnostics, context);
     let flows = if errors.0.is_empty() { Flows::of(program, calls) } else { Flows::default() };
     for body in context.ast.bodies().filter(|body| !errors.touch(body.span)) {
         order::check(body, context, diagnostics);
@@ -46,7 +47,7 @@ pub(crate) fn lint(
     }
     // What follows a `stop` that was meant as `off` is meant to run.
     let stops = diagnostics.iter().filter(|warning| warning.code == codes::STOP_FOR_OFF);
-    let misread = Errors::at(stops.filter_map(Diagnostic::span).collect());
+    let misread = Places::new(stops.filter_map(Diagnostic::span).collect());
     let ids = program.procedure_ids().map(Some).chain(std::iter::repeat(None));
     for (routine, id) in program.routines().zip(ids) {
         let whole = routine.span.to(routine.end);
@@ -69,7 +70,7 @@ struct Linter<'a> {
 impl<'a> Linter<'a> {
     fn check(&'a self, diagnostics: &mut Vec<Diagnostic>) {
         // A value that is worked out in an order which was not meant is one mistake, not two.
-        let explained = Errors::at(diagnostics.iter().filter_map(Diagnostic::span).collect());
+        let explained = Places::new(diagnostics.iter().filter_map(Diagnostic::span).collect());
         live::for_each_routine(self, |routine, nodes| {
             let takes_high_bytes = routine.body.any(&mut ranges::is_high_byte);
             for node in nodes {
@@ -121,32 +122,35 @@ fn describe(values: &Values) -> String {
     }
 }
 
-/// The places of the errors, in order.
-struct Errors(Vec<Span>);
+/// The places of some diagnostics, in order.
+struct Places(Vec<Span>);
 
-impl Errors {
-    fn among(diagnostics: &[Diagnostic], context: Context<'_>) -> Self {
-        let mut places: Vec<_> =
-            diagnostics.iter().filter(|it| it.is_error()).filter_map(Diagnostic::span).collect();
+impl Places {
+    fn of_errors(diagnostics: &[Diagnostic], context: Context<'_>) -> Self {
+        let mut places: Vec<_> = diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.is_error())
+            .filter_map(Diagnostic::span)
+            .collect();
         // A mistake that is reported once may be in several bodies.
         for body in context.ast.bodies().filter(|_| logoc_diagnostics::has_errors(diagnostics)) {
-            body.walk(&mut |it| {
-                places.extend(
-                    matches!(it.kind, logoc_syntax::ast::ExpressionKind::Error).then_some(it.span),
-                )
+            body.walk(&mut |expression| {
+                if matches!(expression.kind, ExpressionKind::Error) {
+                    places.push(expression.span);
+                }
             });
         }
-        Self::at(places)
+        Self::new(places)
     }
 
-    fn at(mut places: Vec<Span>) -> Self {
+    fn new(mut places: Vec<Span>) -> Self {
         places.sort();
         Self(places)
     }
 
-    /// Whether an error starts inside `span`.
+    /// Whether one of them starts inside `span`.
     fn touch(&self, span: Span) -> bool {
-        let first = self.0.get(self.0.partition_point(|error| *error < span.before()));
-        first.is_some_and(|error| span.contains(error.before()))
+        let first = self.0.get(self.0.partition_point(|place| *place < span.before()));
+        first.is_some_and(|place| span.contains(place.before()))
     }
 }

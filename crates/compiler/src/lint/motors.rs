@@ -12,7 +12,7 @@ use crate::ir::{Kind, Node, Routine};
 pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic>) {
     let (mut stops, mut used) = (Stops { linter, motors: None }, None);
     for routine in linter.program.routines() {
-        let mut habits = None;
+        let mut usage = None;
         routine.body.walk(&mut |block| {
             if block.kind != Kind::Block {
                 return;
@@ -20,9 +20,9 @@ pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic
             for (index, statement) in block.operands.iter().enumerate() {
                 let [before, after] = [&block.operands[..index], &block.operands[index + 1..]];
                 if is_stop(statement) {
-                    let habits = habits.get_or_insert_with(|| Habits::of(routine, linter));
+                    let usage = usage.get_or_insert_with(|| SelectionUse::of(routine, linter));
                     let is_outermost = block.address() == routine.body.address();
-                    diagnostics.extend(stops.meant_as_off(statement, before, is_outermost, habits));
+                    diagnostics.extend(stops.meant_as_off(statement, before, is_outermost, usage));
                 } else if let Some(motors) = statement.as_selection()
                     && linter.is_written_out(statement)
                     && !after.first().is_some_and(is_stop)
@@ -112,14 +112,14 @@ fn unused_selector(selector: &Node, linter: &Linter<'_>) -> Diagnostic {
 }
 
 /// The signs that a routine has reasons of its own to select motors just before it leaves.
-struct Habits {
+struct SelectionUse {
     /// It only chooses among selections for its caller.
     is_chooser: bool,
     /// The selection that it hands back at its end.
     restores: Option<MotorSet>,
 }
 
-impl Habits {
+impl SelectionUse {
     fn of(routine: &Routine, linter: &Linter<'_>) -> Self {
         let mut selectors = 0;
         routine.body.walk(&mut |node| selectors += usize::from(node.as_selection().is_some()));
@@ -144,7 +144,7 @@ impl Stops<'_> {
         stop: &Node,
         before: &[Node],
         is_outermost: bool,
-        habits: &Habits,
+        usage: &SelectionUse,
     ) -> Option<Diagnostic> {
         let (linter, previous) = (self.linter, before.last()?);
         let selected = previous.as_selection().filter(|_| linter.is_written_out(previous));
@@ -158,7 +158,7 @@ impl Stops<'_> {
             Some(motors) => {
                 let mut drives = motors.iter().map(|motor| states[usize::from(motor.0)].drive);
                 let may_run = drives.any(|drive| drive.is_none_or(|drive| drive == Operation::On));
-                may_run && !habits.is_chooser && habits.restores != selected
+                may_run && !usage.is_chooser && usage.restores != selected
             }
             None => states.iter().any(|motor| motor.drive == Some(Operation::On)),
         };

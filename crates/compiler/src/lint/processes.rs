@@ -97,7 +97,8 @@ impl<'a> Leaks<'a> {
                 let summaries = self.linter.facts.summaries();
                 let body = summaries.of_all(blocks);
                 let may_end = body.stops_tasks
-                    || body.starts_tasks && summaries.of_tasks().is_some_and(|it| it.stops_tasks);
+                    || body.starts_tasks
+                        && summaries.of_tasks().is_some_and(|tasks| tasks.stops_tasks);
                 let lives_on = !self.linter.flows.of_sequence(blocks).continues
                     || blocks.iter().any(|block| self.in_sequence(&block.operands).is_some());
                 (lives_on && !may_end).then_some(statement)

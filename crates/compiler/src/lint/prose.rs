@@ -2,20 +2,20 @@
 
 use logoc_diagnostics::{Diagnostic, Span};
 
-use super::Errors;
+use super::Places;
 use crate::check::{Context, reads_as_commands};
 use crate::codes;
 
-pub(super) fn check(errors: &Errors, context: Context<'_>, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn check(errors: &Places, context: Context<'_>, diagnostics: &mut Vec<Diagnostic>) {
     let Context { ast, sources, dialect } = context;
     for prose in &ast.prose {
         let is_commands =
             prose.as_commands.as_ref().is_some_and(|body| reads_as_commands(body, context));
         // After a procedure that is wrong, the text may be the rest of that procedure.
         let before = ast.procedures.partition_point(|procedure| procedure.end < prose.span);
-        let follows_error = ast.procedures[..before]
-            .last()
-            .is_some_and(|it| it.end.file == prose.span.file && errors.touch(it.span()));
+        let follows_error = ast.procedures[..before].last().is_some_and(|procedure| {
+            procedure.end.file == prose.span.file && errors.touch(procedure.span())
+        });
         if follows_error || dialect.language.prose_is_comment && !is_commands {
             continue;
         }

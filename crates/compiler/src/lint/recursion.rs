@@ -72,11 +72,11 @@ fn certain_call<'a>(
             return found;
         }
         // Only commands with blocks, or with no result, can be a way out.
-        let may_end = node.as_operation().is_some_and(|it| !it.reports()) || node.is_block();
-        let ends = |it: &Node| it.is(Operation::Halt);
+        let may_end =
+            node.as_operation().is_some_and(|operation| !operation.reports()) || node.is_block();
         if may_end
             && (node.may_leave()
-                || node.any(&mut |it| ends(it))
+                || node.any(&mut |inner| inner.is(Operation::Halt))
                 || !Flows::default().of_node(node).continues)
         {
             return None;

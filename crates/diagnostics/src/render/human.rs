@@ -56,7 +56,8 @@ fn draw(excerpts: &[Excerpt], help: Option<String>, main_colour: Color, colour: 
     if let Some(help) = help {
         report.set_help(help);
     }
-    let texts = excerpts.iter().enumerate().map(|(index, it)| (name(index), it.text.as_str()));
+    let texts =
+        excerpts.iter().enumerate().map(|(index, excerpt)| (name(index), excerpt.text.as_str()));
     let mut drawn = Vec::new();
     report
         .finish()
@@ -81,7 +82,7 @@ fn restore_number(line: &str, width: usize, numbers: &mut impl Iterator<Item = u
 fn restore_place(line: &str, excerpts: &[Excerpt]) -> String {
     let restored = line.split_once(PLACEHOLDER).and_then(|(before, place)| {
         let excerpt = excerpts.get(place.split(':').next()?.parse::<usize>().ok()?)?;
-        let after = place.trim_start_matches(|it: char| it.is_ascii_digit() || it == ':');
+        let after = place.trim_start_matches(|next: char| next.is_ascii_digit() || next == ':');
         let Excerpt { file_name, position, .. } = excerpt;
         Some(format!("{before}{file_name}:{}:{}{after}", position.line, position.column))
     });

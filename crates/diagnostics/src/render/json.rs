@@ -48,9 +48,9 @@ pub(super) fn render<'a>(diagnostic: &'a Diagnostic, sources: &'a Sources) -> St
         message: &mask(&diagnostic.message),
         help: diagnostic.help.as_deref(),
         place: diagnostic.span().map(|span| place(span, sources)).unwrap_or_default(),
-        labels: diagnostic.labels.iter().map(|it| label(&it.text, it.span)).collect(),
+        labels: diagnostic.labels.iter().map(|place| label(&place.text, place.span)).collect(),
         fix: diagnostic.fix.as_ref().map(|fix| Fix {
-            certain: fix.is_certain,
+            certain: fix.is_certain(),
             edits: fix.edits.iter().map(|edit| label(&edit.replacement, edit.span)).collect(),
         }),
     };
@@ -67,9 +67,12 @@ pub fn json_line(value: &impl Serialize) -> String {
     if json.is_ascii() && !json.contains('\u{7f}') {
         return json + "\n";
     }
-    let escape = |character| match mask_char(character) == character {
-        true => character.to_string(),
-        false => format!("\\u{:04x}", u32::from(character)),
+    let escape = |character| {
+        if mask_char(character) == character {
+            character.to_string()
+        } else {
+            format!("\\u{:04x}", u32::from(character))
+        }
     };
     json.chars().map(escape).collect::<String>() + "\n"
 }

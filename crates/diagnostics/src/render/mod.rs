@@ -16,7 +16,8 @@ pub const MAX_SHOWN: usize = 50;
 
 /// Cuts `diagnostics` down to [`MAX_SHOWN`]. Warnings never crowd out errors.
 pub fn keep_shown(diagnostics: &mut Vec<Diagnostic>) {
-    let errors = diagnostics.iter().filter(|it| it.is_error()).count().min(MAX_SHOWN);
+    let errors =
+        diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count().min(MAX_SHOWN);
     let mut room = [MAX_SHOWN - errors, errors];
     diagnostics.retain(|diagnostic| {
         let room = &mut room[usize::from(diagnostic.is_error())];

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use logoc_bytecode::{chirp, discover};
 use logoc_compiler::{Code, Level, with_deep_stack};
 use logoc_diagnostics::render::{Style, render};
-use logoc_diagnostics::{Diagnostic, Fix, Sources, apply_edits};
+use logoc_diagnostics::{Diagnostic, Patch, Sources};
 use logoc_dialects::Dialect;
 use logoc_port::compare::{Layout, compare};
 use logoc_port::{Request, Rewiring};
@@ -132,8 +132,11 @@ fn exercise(text: &str, dialect: &Dialect, to: &Dialect) {
         "{text}"
     );
     assert_harmless(&compilation.diagnostics, &sources);
-    let fixes = Fix::apart(compilation.diagnostics.iter().filter_map(|it| it.fix.as_deref()));
-    apply_edits(text, fixes.iter().flat_map(|fix| &fix.edits));
+    let mut patch = Patch::default();
+    for fix in compilation.diagnostics.iter().filter_map(|diagnostic| diagnostic.fix.as_deref()) {
+        patch.add(fix);
+    }
+    patch.apply(file, text);
 
     let image = |text: &str| compile(text, dialect, Level::Literal).0.code.map(|code| code.image);
     if let Ok(tidy) = logoc_syntax::format(&sources, file, dialect) {

@@ -16,8 +16,8 @@ use chumsky::prelude::*;
 use logoc_diagnostics::{Sources, Span};
 use logoc_dialects::Form;
 
-use super::terms::{Term, TermKind};
 use crate::ast::{Binding, Call, Expression, ExpressionKind, Meaning, Name};
+use crate::resolve::{Term, TermKind};
 use crate::{Bracket, Signature, spelling};
 
 type Terms<'a> = &'a [Term];
@@ -57,8 +57,8 @@ fn statement<'a>(sources: &'a Sources) -> impl Parser<'a, Terms<'a>, Expression>
 
         let argument = choice((block, input));
         choice((
-            call(head(|_, it| !it.reports && it.form == Form::Prefix), argument.clone()),
-            call(head(|_, it| it.form == Form::Bindings), choice((bindings, argument.clone()))),
+            call(head(|_, word| !word.reports && word.form == Form::Prefix), argument.clone()),
+            call(head(|_, word| word.form == Form::Bindings), choice((bindings, argument.clone()))),
             argument,
             unknown(|_| true),
         ))
@@ -80,8 +80,8 @@ fn input<'a>(
                         kind: ExpressionKind::Negate(Box::new(operand)),
                     }
                 });
-            let is_reporter = |meaning, it: Signature| {
-                it.reports && it.form == Form::Prefix && !matches!(meaning, Meaning::Array(_))
+            let is_reporter = |meaning, word: Signature| {
+                word.reports && word.form == Form::Prefix && !matches!(meaning, Meaning::Array(_))
             };
             choice((
                 select_ref! {
@@ -158,7 +158,7 @@ fn bracketed<'a, T>(
     kind: fn(T) -> ExpressionKind,
 ) -> impl Parser<'a, Terms<'a>, Expression> + Clone {
     let open =
-        select_ref! { Term { kind: TermKind::Open(it), span, .. } if *it == bracket => *span };
+        select_ref! { Term { kind: TermKind::Open(open), span, .. } if *open == bracket => *span };
     let close = select_ref! { Term { kind: TermKind::Close(_), span, .. } => *span };
     open.then(inside)
         .then(close)

@@ -5,7 +5,7 @@
 use logoc_diagnostics::{Diagnostic, Span};
 use logoc_dialects::Form;
 
-use super::terms::{Term, TermKind};
+use crate::resolve::{Term, TermKind};
 use crate::{Bracket, Signature, codes};
 
 /// The most brackets and parentheses that can be open at once.

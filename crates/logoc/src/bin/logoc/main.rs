@@ -7,6 +7,7 @@ mod catalogue;
 mod command_line;
 mod commands;
 mod connection;
+mod diff;
 mod failure;
 mod files;
 mod program;

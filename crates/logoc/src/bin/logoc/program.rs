@@ -54,7 +54,7 @@ impl Source {
                 .map(|library| sources.add(format!("<{}>", library.name), library.text))
                 .collect(),
             run: building.run.as_ref().map(|commands| sources.add("--run", commands)),
-            typed: Vec::new(),
+            ..Unit::default()
         };
         Ok(Self { files, unit, level: building.level() })
     }
@@ -77,8 +77,8 @@ impl Input {
 
     /// Reads the source, and finds its dialect.
     pub fn open(&self, session: &mut Session) -> Outcome<(Source, &'static Dialect)> {
-        let source = self.read(session)?;
-        let dialect = self.dialect(&source, session)?;
+        let mut source = self.read(session)?;
+        let dialect = self.dialect(&mut source, session)?;
         Ok((source, dialect))
     }
 
@@ -100,8 +100,9 @@ impl Input {
             }
             return read_chirp(file, self.target.choose(&[], session)?);
         }
-        let source = Source::decode(raw, &self.building, session)?;
-        let program = source.build(self.dialect(&source, session)?, session)?;
+        let mut source = Source::decode(raw, &self.building, session)?;
+        let dialect = self.dialect(&mut source, session)?;
+        let program = source.build(dialect, session)?;
         mention_guessed_start(program.guessed_start.as_deref(), session);
         Ok(program)
     }
@@ -110,8 +111,10 @@ impl Input {
         self.files.iter().map(|path| RawFile::read(path, session)).collect()
     }
 
-    fn dialect(&self, source: &Source, session: &mut Session) -> Outcome<&'static Dialect> {
-        let dialect = self.target.choose(&source.files, session)?;
+    fn dialect(&self, source: &mut Source, session: &mut Session) -> Outcome<&'static Dialect> {
+        let chosen = self.target.chosen(&source.files, session)?;
+        source.unit.has_default_target = chosen.is_none();
+        let dialect = chosen.unwrap_or_else(logoc_dialects::default_dialect);
         self.building.check_libraries(dialect).map(|()| dialect)
     }
 }

@@ -12,20 +12,25 @@ use crate::session::Session;
 impl Target {
     /// The flag, or else the first `; target:` comment of `files`, or else the default.
     pub fn choose(&self, files: &[TextFile], session: &mut Session) -> Outcome<&'static Dialect> {
-        match self.stated(files, session)? {
-            Some(dialect) => Ok(dialect),
-            None => match std::env::var("LOGOC_TARGET") {
-                Ok(name) if !name.is_empty() => {
-                    named(&name, session).map_err(|failure| match failure {
-                        Failure::Usage(error) => {
-                            Failure::Usage(error.help("It comes from LOGOC_TARGET."))
-                        }
-                        other => other,
-                    })
-                }
-                _ => Ok(logoc_dialects::default_dialect()),
-            },
+        Ok(self.chosen(files, session)?.unwrap_or_else(logoc_dialects::default_dialect))
+    }
+
+    /// The dialect that the flag, a comment or `LOGOC_TARGET` names, if one does.
+    pub fn chosen(
+        &self,
+        files: &[TextFile],
+        session: &mut Session,
+    ) -> Outcome<Option<&'static Dialect>> {
+        if let Some(dialect) = self.stated(files, session)? {
+            return Ok(Some(dialect));
         }
+        let Some(name) = std::env::var("LOGOC_TARGET").ok().filter(|name| !name.is_empty()) else {
+            return Ok(None);
+        };
+        named(&name, session).map(Some).map_err(|failure| match failure {
+            Failure::Usage(error) => Failure::Usage(error.help("It comes from LOGOC_TARGET.")),
+            other => other,
+        })
     }
 
     /// The dialect that the flag or a comment names, if one does.

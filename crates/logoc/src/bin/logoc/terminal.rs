@@ -7,7 +7,6 @@ use logoc_diagnostics::text::mask;
 
 /// Whether results may be coloured. `NO_COLOR`, `CLICOLOR` and `CLICOLOR_FORCE` count as they do
 /// for help.
-#[allow(dead_code, reason = "for the commands that lay out tables")]
 pub fn stdout_has_colour() -> bool {
     AutoStream::choice(&io::stdout()) != ColorChoice::Never
 }

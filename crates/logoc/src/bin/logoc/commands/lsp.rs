@@ -21,7 +21,7 @@ pub struct Lsp {
 
 impl Lsp {
     pub fn execute(self, session: &mut Session) -> Outcome {
-        let dialect = Target { target: self.target, fallback: None }.choose(&[], session)?;
+        let dialect = Target { target: self.target, fallback: None }.chosen(&[], session)?;
         let reason = match logoc_lsp::serve(io::stdin().lock(), io::stdout().lock(), dialect) {
             Ok(Ending::Orderly) => return Ok(()),
             Ok(Ending::Abrupt) => "the editor left without asking for `shutdown`".to_owned(),

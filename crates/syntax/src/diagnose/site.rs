@@ -1,0 +1,116 @@
+//! What a rule is given, and what it answers.
+
+use logoc_diagnostics::render::MAX_SHOWN;
+use logoc_diagnostics::spelling::is_one_typo_from;
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Span};
+use logoc_dialects::InputKind;
+
+use super::evidence::{BodyEvidence, ProgramEvidence};
+use crate::ast::Meaning;
+use crate::context::Context;
+use crate::cursor::Cursor;
+use crate::reported::{Cause, Reported};
+use crate::resolve::Role;
+use crate::{Signature, Token, codes};
+
+/// Recognises one kind of mistake.
+pub(super) type Rule = fn(&Site<'_>) -> Option<Explanation>;
+
+/// One use of a name that has no meaning.
+pub(super) struct Site<'a> {
+    pub cursor: Cursor<'a>,
+    /// The name's key, without any colon.
+    pub key: &'a str,
+    pub written: &'a str,
+    pub span: Span,
+    pub role: Role,
+    pub context: Context<'a>,
+    pub body: &'a BodyEvidence<'a>,
+    pub program: &'a ProgramEvidence,
+    pub reported: &'a Reported,
+}
+
+impl<'a> Site<'a> {
+    /// Whether a rule may look at every known word. That is too slow for thousands of errors, so it
+    /// stops some way past those that are shown.
+    pub fn may_search(&self) -> bool {
+        self.reported.diagnostics.len() < 4 * MAX_SHOWN
+    }
+
+    /// The words of the program and the dialect. Notes are too short to say anything of a typo.
+    pub fn known_words(&self) -> impl Iterator<Item = (&'a str, Signature)> {
+        let words = self.context.scope.iter();
+        let words = words.filter(|(_, meaning, _)| !matches!(meaning, Meaning::Note(_)));
+        words.map(|(word, _, signature)| (word, signature))
+    }
+
+    /// Whether the name may be a typo for a known word that passes `fits`.
+    pub fn may_be_typo(&self, fits: impl Fn(&str, Signature) -> bool) -> bool {
+        let is_meant =
+            |(word, signature)| is_one_typo_from(self.key, word) && fits(word, signature);
+        !self.may_search() || self.known_words().any(is_meant)
+    }
+
+    /// Whether the word before it shows text.
+    pub fn is_printed(&self) -> bool {
+        let taker = self.cursor.previous();
+        taker.and_then(|taker| self.context.first_input(taker)) == Some(InputKind::Printable)
+    }
+
+    /// Whether it stands where an operator could.
+    pub fn is_between_values(&self) -> bool {
+        self.cursor.previous().is_some_and(|previous| self.context.ends_value(previous))
+            && self.cursor.next().is_some_and(|next| self.context.starts_value(next))
+    }
+
+    /// How many tokens follow on its line before any bracket that holds commands.
+    pub fn phrase_length(&self) -> usize {
+        self.cursor.ahead_until(|token: &Token| token.opens_list() || token.closes_list()).len()
+    }
+
+    /// The start of the error for a word of which no more is known.
+    pub fn unknown_word(&self) -> Diagnostic {
+        let message = format!("{} is not a word that logoc knows", quote(self.written));
+        Diagnostic::new(codes::UNKNOWN_WORD, message).at(self.span, "unknown word")
+    }
+
+    /// The start of the error for the text at `span`, which is another language's.
+    pub fn foreign(&self, span: Span) -> Diagnostic {
+        let message = format!("Logo does not have {}", quote(self.context.sources.text(span)));
+        Diagnostic::new(codes::FOREIGN_SYNTAX, message).at(span, "not the Logo way")
+    }
+}
+
+/// Why a name has no meaning.
+#[derive(Default)]
+pub(super) struct Explanation {
+    /// None if the mistake is reported at another place.
+    pub error: Option<Diagnostic>,
+    /// What else the error stands for. It is dropped if the first of these has been reported.
+    pub causes: Vec<Cause>,
+    /// How many of the tokens after the name are part of the same mistake.
+    pub covered: usize,
+}
+
+impl Explanation {
+    /// The name needs no error of its own.
+    pub fn silent() -> Self {
+        Self::default()
+    }
+
+    pub fn because(mut self, cause: Cause) -> Self {
+        self.causes.push(cause);
+        self
+    }
+
+    pub fn covering(self, covered: usize) -> Self {
+        Self { covered, ..self }
+    }
+}
+
+impl From<Diagnostic> for Explanation {
+    fn from(error: Diagnostic) -> Self {
+        Self { error: Some(error), ..Self::default() }
+    }
+}

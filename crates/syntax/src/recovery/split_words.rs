@@ -1,0 +1,98 @@
+//! One word that is typed as several.
+
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Fix};
+
+use super::step::Recovery;
+use crate::context::Context;
+use crate::cursor::Cursor;
+use crate::token::span_of;
+use crate::{Token, codes, spelling};
+
+/// `a b`, `a and b` and `a,b,`. With each comma put right, only the last motor would be selected.
+pub(super) fn selectors(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
+    let motors = &context.dialect.motors;
+    let is_part = |token: &&Token| {
+        token.word().is_some_and(|word| {
+            word.chars().all(|letter| letter == ',' || motors.named(letter).is_some())
+                && context.scope.definition(word).is_none()
+        })
+    };
+    let first = Some(cursor.token()).filter(is_part)?;
+    let later = match cursor.ahead() {
+        [and, second, command, ..]
+            if and.is("and") && is_part(&second) && context.is_command(command) =>
+        {
+            2
+        }
+        ahead => ahead.iter().take(motors.names.len()).take_while(is_part).count(),
+    };
+    let parts = &cursor.rest()[..=later];
+    let written =
+        parts.iter().filter(is_part).filter_map(Token::word).collect::<Vec<_>>().join(",");
+    let groups: Vec<_> = written.split(',').filter(|group| !group.is_empty()).collect();
+    let mut letters: Vec<_> = groups.concat().chars().collect();
+    letters.sort_unstable();
+    let selector = String::from_iter(letters) + ",";
+    // In `note a b` the letters are meant as inputs.
+    let is_input = cursor
+        .previous()
+        .and_then(|word| context.signature(word))
+        .is_some_and(|word| word.inputs > 0);
+    let is_wrong = parts.iter().any(|part| context.is_unknown(part));
+    if groups.len() < 2 || is_input || !is_wrong || !context.scope.knows(&selector) {
+        return None;
+    }
+    let span = span_of(parts).unwrap_or(first.span);
+    let error =
+        Diagnostic::new(codes::SPACING, "motors that run together are selected by one word")
+            .at(span, "each name replaces the one before")
+            .help(format!("Write {}.", quote(&selector)))
+            .fix(Fix::likely(span, selector));
+    Some(Recovery::skip(parts.len(), error))
+}
+
+/// `a ,`, `: n`, `set power` and `on for`.
+pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
+    let (first, second) = (cursor.token(), cursor.next()?);
+    let (left, right) = (first.word()?, second.word()?);
+    if !context.is_unknown(first) && !context.is_unknown(second) {
+        return None;
+    }
+    let joiner = ["", "-"].into_iter().find(|joiner| {
+        left == ":" && spelling::is_name(right)
+            || context.scope.knows(&[left, joiner, right].concat())
+    })?;
+    // In `sensor a`, the `a` may be an input without its colon.
+    let takes_input = context.signature(first).is_some_and(|signature| signature.inputs > 0);
+    let may_be_input = takes_input && context.mentions.of_variable(right) > 0;
+    let span = first.span.to(second.span);
+    let joined = [context.text(first), context.text(second)].join(joiner);
+    let error = Diagnostic::new(codes::SPACING, format!("{} is one word", quote(&joined)))
+        .at(span, "there is a space in it")
+        .help(format!("Write {}.", quote(&joined)))
+        .fix(Fix::likely(span, joined).unambiguous_if(!may_be_input));
+    Some(Recovery::as_unknown(2, error))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{BOARD, CRICKET, assert_clean, assert_fixes, assert_suggests};
+
+    #[test]
+    fn several_selectors_are_one_suggestion() {
+        for text in ["a b on", "a, b on", "b,a, on", "a and b on"] {
+            assert_suggests(CRICKET, text, "ab, on");
+        }
+        assert_clean(CRICKET, "a, b, (on)");
+    }
+
+    #[test]
+    fn two_halves_of_a_word_are_joined() {
+        assert_fixes(CRICKET, "on for 10", "onfor 10");
+        assert_fixes(CRICKET, "a , on", "a, on");
+        assert_fixes(CRICKET, "to turn-left turn left end", "to turn-left turn-left end");
+        assert_fixes(CRICKET, "to f :n wait : n end", "to f :n wait :n end");
+        assert_suggests(BOARD, "to f :a send sensor a end", "to f :a send sensora end");
+    }
+}
