@@ -79,9 +79,18 @@ impl<'a> Generator<'a> {
     /// Script number `seed`. Number 0 sets nothing, and the others drive every input of the board.
     pub fn script(&mut self, start_line: usize, seed: u64, length: Milliseconds) -> Script {
         let quiet = Script { start_line, seed, length, settings: Vec::new() };
-        if seed == 0 {
-            return quiet;
-        }
+        if seed == 0 { quiet } else { self.drive(&quiet, Input::all(self.dialect)) }
+    }
+
+    /// The same, but it drives only the inputs that the program is thought to read.
+    pub fn focused_script(&mut self, start_line: usize, seed: u64, length: Milliseconds) -> Script {
+        let quiet = Script { start_line, seed, length, settings: Vec::new() };
+        self.drive(&quiet, self.profile.inputs.iter().copied())
+    }
+
+    /// The `quiet` script, with changes of `inputs`.
+    fn drive(&mut self, quiet: &Script, inputs: impl Iterator<Item = Input>) -> Script {
+        let Script { seed, length, .. } = *quiet;
         // Half of the scripts have one everyday pace throughout, and half a pace for each input.
         let common_pace = [None, Some(Pace::Presses), None, Some(Pace::Steady)][seed as usize % 4];
         let phase = match common_pace {
@@ -90,7 +99,7 @@ impl<'a> Generator<'a> {
             None => Phase::BetweenTenths,
         };
         let mut settings = Vec::new();
-        for input in Input::all(self.dialect) {
+        for input in inputs {
             let pace = if self.profile.inputs.contains(&input) {
                 common_pace.unwrap_or_else(|| Pace::ALL[self.random.usize(..Pace::ALL.len())])
             } else {
@@ -107,8 +116,9 @@ impl<'a> Generator<'a> {
         let is_read = |setting: &&Setting| self.profile.inputs.contains(&setting.input);
         let moments = parent.settings.iter().filter(is_read).map(|setting| setting.ms + 1);
         let fork = self.random.choice(moments.collect::<Vec<_>>()).unwrap_or(0);
-        let rest =
-            self.script(parent.start_line, seed, parent.length.saturating_sub(fork)).settings;
+        let rest = self
+            .focused_script(parent.start_line, seed, parent.length.saturating_sub(fork))
+            .settings;
         let rest = rest.into_iter().map(|setting| Setting { ms: setting.ms + fork, ..setting });
         parent.with(parent.until(fork).settings.into_iter().chain(rest))
     }

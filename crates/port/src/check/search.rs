@@ -31,7 +31,7 @@ const RUNS_WITHOUT_INPUT: u64 = 3;
 /// The guided runs end once this many in a row have reached nothing new.
 const PATIENCE: usize = 200;
 /// The long runs, as multiples of a start line's full length.
-const STRETCHES: [u64; 4] = [6, 40, 250, 1500];
+const STRETCHES: [u64; 5] = [2, 8, 40, 250, 1500];
 const MOST_TAPS: usize = 100;
 
 /// How often a mismatch is tried again with the inputs nudged, to see whether it is a race.
@@ -182,7 +182,11 @@ impl<'a> Search<'a> {
             let parent = self.generator.choose_parent(&self.corpus).filter(|_| seed % 4 > 0);
             let script = match parent {
                 Some(parent) => self.generator.offspring(parent, seed),
-                None => self.generator.script(seed as usize / 4 % lines, seed, self.usual_length()),
+                None => self.generator.focused_script(
+                    seed as usize / 4 % lines,
+                    seed,
+                    self.usual_length(),
+                ),
             };
             fruitless = if self.explore(script, budget) { 0 } else { fruitless + 1 };
             seed += 1;
@@ -196,7 +200,7 @@ impl<'a> Search<'a> {
             for line in 0..self.profile.durations.len() {
                 if self.may_explore(budget) {
                     let length = (self.full_length(line) * stretch).min(LONGEST);
-                    let script = self.generator.script(line, seed, length);
+                    let script = self.generator.focused_script(line, seed, length);
                     self.explore(script, budget);
                 }
             }

@@ -1,160 +1,20 @@
 //! Why two programs differ, found by experiment.
 //!
-//! A dialect is data, so the new board can be made like the old one in any respect. With every
-//! respect but one made alike, a difference that remains has that one as its cause, and no other
-//! cause can hide it.
+//! A dialect is data, so a board can be made that is like the old one in every respect but one. A
+//! difference on that board has that respect as its cause, and no other cause can hide it. What
+//! remains when the new board is made like the old one in every respect is due to the meaning of a
+//! word, or to the kind of tasks.
 
-use logoc_compiler::analysis::CallGraph;
-use logoc_compiler::ir::{Kind, Program};
-use logoc_compiler::{Code, Level};
-use logoc_diagnostics::Sources;
+use logoc_compiler::ir::{Kind, Node, Program};
+use logoc_compiler::{Level, compile_transformed};
 use logoc_diagnostics::text::quote;
-use logoc_dialects::{Dialect, Operation, Pass, Topic};
+use logoc_diagnostics::{Sources, Span};
+use logoc_dialects::{Dialect, Operation, Topic, Word};
+use logoc_sim::Input;
 use logoc_syntax::Unit;
 
-use super::Build;
+use super::respect::{Respect, explanation, fact};
 use crate::check::{Channel, Difference, Executable, Pair, Plan, Relation, Verdict};
-
-/// A respect in which one source can behave differently on two boards.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Respect {
-    PowerOn,
-    Pitch,
-    Not,
-    NewInfrared,
-    RemoteControl,
-    DataBuffer,
-    Durations,
-    Timer,
-    Stack,
-}
-
-impl Respect {
-    const ALL: [Self; 9] = [
-        Self::PowerOn,
-        Self::Pitch,
-        Self::Not,
-        Self::NewInfrared,
-        Self::RemoteControl,
-        Self::DataBuffer,
-        Self::Durations,
-        Self::Timer,
-        Self::Stack,
-    ];
-
-    /// Whether `program` can notice it. This only saves runs.
-    fn concerns(self, program: &Program, dialect: &Dialect) -> bool {
-        let uses = |test: &dyn Fn(Operation) -> bool| {
-            program.find(|node| node.as_operation().is_some_and(test)).is_some()
-        };
-        match self {
-            Self::PowerOn => uses(&Operation::drives_motors),
-            Self::Pitch => uses(&|used| used == Operation::Note),
-            Self::Not => program.find(|node| node.kind == Kind::NotNumber).is_some(),
-            Self::NewInfrared => uses(&|used| used == Operation::NewInfrared),
-            Self::RemoteControl => {
-                uses(&|used| matches!(used, Operation::Infrared | Operation::NewInfrared))
-            }
-            Self::DataBuffer => uses(&Operation::uses_data_buffer),
-            Self::Durations => uses(&|used| used.takes_time(dialect) || used.uses_data_buffer()),
-            Self::Timer => uses(&|used| used == Operation::Timer),
-            Self::Stack => CallGraph::of(program).has_recursion(),
-        }
-    }
-
-    /// Makes `board` like `model` in this respect.
-    fn copy(self, model: &Dialect, board: &mut Dialect) {
-        match self {
-            Self::PowerOn => {
-                board.motors.selected.clone_from(&model.motors.selected);
-                board.motors.power = model.motors.power;
-            }
-            Self::Pitch => board.sound = model.sound.clone(),
-            Self::Not => {
-                for pass in &mut board.passes {
-                    if matches!(pass, Pass::BitwiseNot | Pass::LogicalNot) {
-                        let is_bitwise = model.uses(Pass::BitwiseNot);
-                        *pass = if is_bitwise { Pass::BitwiseNot } else { Pass::LogicalNot };
-                    }
-                }
-            }
-            Self::NewInfrared => board.infrared.new_cleared_by = model.infrared.new_cleared_by,
-            // Only a board with processes obeys a remote control while a program runs.
-            Self::RemoteControl if board.has_processes() && !model.has_processes() => {
-                (board.infrared.starts, board.infrared.stops) = (Vec::new(), Vec::new());
-            }
-            Self::RemoteControl => {}
-            Self::DataBuffer => {
-                let room = u32::from(board.data.points) * u32::from(board.data.width);
-                let fitting = u16::try_from(room / u32::from(model.data.width)).unwrap_or(u16::MAX);
-                board.data.points = model.data.points.min(fitting);
-                board.data.width = model.data.width;
-                board.data.two_pointers = model.data.two_pointers;
-            }
-            Self::Durations => copy_durations(model, board),
-            Self::Timer => {
-                let own = board.clone();
-                board.timing = model.timing.clone();
-                copy_durations(&own, board);
-            }
-            Self::Stack => board.memory.stack = model.memory.stack,
-        }
-    }
-
-    /// Its name, and what holds on each of `boards`.
-    fn explanation(self, boards: [&Dialect; 2]) -> String {
-        let about = |name, topic| explanation(name, boards, |board| fact(topic, board));
-        match self {
-            Self::PowerOn => about("The power-on state", Topic::PowerOn),
-            Self::Pitch => about("The meaning of a pitch", Topic::Pitch),
-            Self::Not => about("What `not` makes of a number", Topic::Not),
-            Self::NewInfrared => about("What clears `newir?`", Topic::NewInfrared),
-            Self::DataBuffer => about("The data buffer", Topic::DataBuffer),
-            Self::Timer => about("The step of the timer", Topic::Timer),
-            Self::Stack => about("The size of the stack", Topic::Stack),
-            Self::RemoteControl => explanation("The remote control's codes", boards, |board| {
-                let when = if board.has_processes() { "at any time" } else { "only when idle" };
-                format!("obeyed {when}")
-            }),
-            Self::Durations => explanation("How long commands take", boards, |board| {
-                let all = durations(board)
-                    .into_iter()
-                    .zip(durations(boards[0]))
-                    .zip(durations(boards[1]));
-                let differing = all.filter(|((_, first), second)| first != second);
-                let each = differing.map(|(((name, ms), _), _)| format!("{name} takes {ms} ms"));
-                each.collect::<Vec<_>>().join(", ")
-            }),
-        }
-    }
-}
-
-fn durations(board: &Dialect) -> [(&'static str, u16); 4] {
-    let timing = &board.timing;
-    [
-        ("a beep", timing.beep),
-        ("sending by infrared", timing.infrared_send),
-        ("recording", timing.record),
-        ("a reply on the bus", timing.bus_reply),
-    ]
-}
-
-fn copy_durations(model: &Dialect, board: &mut Dialect) {
-    board.timing.beep = model.timing.beep;
-    board.timing.infrared_send = model.timing.infrared_send;
-    board.timing.record = model.timing.record;
-    board.timing.bus_reply = model.timing.bus_reply;
-}
-
-fn fact(topic: Topic, board: &Dialect) -> String {
-    let found = board.facts().into_iter().find(|&(about, _)| about == topic);
-    found.map(|(_, fact)| fact).unwrap_or_default()
-}
-
-fn explanation(name: &str, boards: [&Dialect; 2], fact: impl Fn(&Dialect) -> String) -> String {
-    let [old, new] = boards.map(|board| format!("{}: {}", board.name, fact(board)));
-    format!("{name}.\n{old}\n{new}")
-}
 
 /// A pair of programs, of which the new one can be compiled again for other boards.
 pub(super) struct Experiment<'a> {
@@ -166,36 +26,25 @@ pub(super) struct Experiment<'a> {
     pub level: Level,
 }
 
-/// The new program, on a board that has been made like the old one in some respects.
-struct Hybrid {
-    dialect: Dialect,
-    code: Code,
+/// A use of a command that means something else on each board.
+struct Homonym<'a> {
+    span: Span,
+    /// The old board's word, and the new one's.
+    words: [&'a Word; 2],
 }
 
 impl Experiment<'_> {
     /// Checks the pair, and gives each difference its cause.
     pub fn verdict(&self) -> Verdict {
         let mut verdict = self.pair.check(self.plan);
-        if verdict.agrees() {
-            return verdict;
-        }
-        let respects = self.differing_respects();
-        // A port makes up for how the boards differ, so making them alike would break it.
-        if self.pair.relation == Relation::SameSource
-            && let Some(separate) = self.one_for_each_cause(&respects, &verdict.differences[0])
-        {
-            verdict.differences = separate;
-            return verdict;
-        }
-        for difference in &mut verdict.differences {
-            let cures = |respect: &&Respect| {
-                let hybrid = self.hybrid(&[**respect]);
-                hybrid.is_some_and(|hybrid| !shows(&self.pair_with(&hybrid), difference))
+        if !verdict.agrees() {
+            let respects = Respect::that_differ(self.boards(), self.pair.program);
+            let explained = match self.pair.relation {
+                Relation::SameSource => self.one_for_each_cause(&respects, &verdict.differences[0]),
+                Relation::Port { .. } => self.with_cures(&respects, verdict.differences),
             };
-            let cure = respects.iter().find(cures);
-            difference.cause = cure.map(|respect| respect.explanation(self.boards()));
+            verdict.differences = without_repeated_causes(explained);
         }
-        verdict.differences = without_repeated_causes(verdict.differences);
         verdict
     }
 
@@ -203,37 +52,35 @@ impl Experiment<'_> {
         [self.pair.old.dialect, self.pair.new.dialect]
     }
 
-    fn differing_respects(&self) -> Vec<Respect> {
-        let [old, new] = self.boards();
-        let matters = |respect: &Respect| {
-            let mut changed = new.clone();
-            respect.copy(old, &mut changed);
-            changed != *new && respect.concerns(self.pair.program, old)
-        };
-        Respect::ALL.into_iter().filter(matters).collect()
-    }
-
-    /// A difference for each of `respects` that causes one, and those that none of them explains.
-    /// `first` is a difference between the real boards.
-    fn one_for_each_cause(
+    /// A port makes up for how the boards differ, so its causes cannot be taken one at a time. A
+    /// respect is the cause of one of its `differences` if making the boards alike in it is a cure.
+    fn with_cures(
         &self,
         respects: &[Respect],
-        first: &Difference,
-    ) -> Option<Vec<Difference>> {
-        let all_alike = self.hybrid(respects)?;
-        let all_alike = self.pair_with(&all_alike);
-        let mut differences = all_alike.check(self.plan).differences;
+        mut differences: Vec<Difference>,
+    ) -> Vec<Difference> {
+        let [old, new] = self.boards();
         for difference in &mut differences {
-            difference.cause = self.remaining_cause(difference);
+            let cures = |&&respect: &&Respect| {
+                let is_cured = |pair: &Pair<'_>| {
+                    pair.replay(difference).is_none_or(|again| again.ms > difference.ms)
+                };
+                self.on(&hybrid(new, old, &[respect]), &[], is_cured) == Some(true)
+            };
+            let cure = respects.iter().find(cures);
+            difference.cause = cure.map(|respect| respect.explanation([old, new]));
         }
+        differences
+    }
+
+    /// The differences of one source on two boards. `first` is the first that the real boards show.
+    fn one_for_each_cause(&self, respects: &[Respect], first: &Difference) -> Vec<Difference> {
+        let [old, new] = self.boards();
+        let mut differences = self.beyond(respects);
         for &respect in respects {
-            let others: Vec<_> =
-                respects.iter().copied().filter(|&other| other != respect).collect();
-            let found = self.pair_with(&self.hybrid(&others)?).check(self.plan).differences;
-            if let Some(own) = found.into_iter().find(|found| !shows(&all_alike, found)) {
-                differences
-                    .push(Difference { cause: Some(respect.explanation(self.boards())), ..own });
-            }
+            let alone = self.differences_on(&hybrid(old, new, &[respect]), &[]).into_iter().next();
+            let cause = Some(respect.explanation([old, new]));
+            differences.extend(alone.map(|difference| Difference { cause, ..difference }));
         }
         for difference in &mut differences {
             self.try_on_real_boards(difference);
@@ -242,60 +89,149 @@ impl Experiment<'_> {
             differences.push(first.clone());
         }
         differences.sort_by_key(|difference| (difference.is_hidden, difference.ms));
-        Some(without_repeated_causes(differences))
+        differences
     }
 
-    /// Gives `difference` the events of the real boards, or marks it as hidden by another cause.
-    fn try_on_real_boards(&self, difference: &mut Difference) {
-        match self.pair.replay(difference).filter(|real| real.ms == difference.ms) {
-            Some(real) if real.spans[1].is_some() => {
-                *difference = Difference { cause: difference.cause.take(), ..real };
+    /// The differences that remain when the new board is like the old one in all of `respects`.
+    fn beyond(&self, respects: &[Respect]) -> Vec<Difference> {
+        let ([old, new], homonyms) = (self.boards(), self.homonyms());
+        let alike = hybrid(new, old, respects);
+        let mut remaining = self.differences_on(&alike, &[]);
+        let mut of_words = Vec::new();
+        for (index, difference) in remaining.iter().enumerate() {
+            let at_statement =
+                homonyms.iter().find(|homonym| Some(homonym.span) == difference.old_span);
+            // A word that gives no output of its own shows first in some later statement.
+            let unseen = homonyms.iter().find(|homonym| index == 0 && homonym.swap(new).is_none());
+            if let Some(homonym) = at_statement.or(unseen) {
+                let cause = Some(homonym.explanation([old, new]));
+                of_words.push(Difference {
+                    cause,
+                    old_span: Some(homonym.span),
+                    ..difference.clone()
+                });
             }
-            Some(_) => {}
-            None => difference.is_hidden = true,
         }
+        if !homonyms.is_empty() {
+            // What follows from a word is no cause of its own, so the words are made alike too.
+            match homonyms.iter().map(|homonym| homonym.swap(new)).collect::<Option<Vec<_>>>() {
+                Some(swaps) => remaining = self.differences_on(&alike, &swaps),
+                None if !of_words.is_empty() => remaining.clear(),
+                None => {}
+            }
+        }
+        for difference in &mut remaining {
+            difference.cause = self.remaining_cause(difference);
+        }
+        [of_words, remaining].concat()
+    }
+
+    fn homonyms(&self) -> Vec<Homonym<'_>> {
+        let ([old, new], mut homonyms) = (self.boards(), Vec::<Homonym<'_>>::new());
+        self.pair.program.walk(|node| {
+            if node.as_operation().is_some_and(|used| !used.reports() && !used.starts_task())
+                && let Some(name) = self.sources.text(node.span).split_whitespace().next()
+                && let [Some(old), Some(new)] =
+                    [old, new].map(|board| board.word(&name.to_lowercase()))
+                && old.code != new.code
+            {
+                homonyms.push(Homonym { span: node.span, words: [old, new] });
+            }
+        });
+        homonyms
     }
 
     /// The cause of a difference that remains when the boards are as alike as they can be made.
     fn remaining_cause(&self, difference: &Difference) -> Option<String> {
         let boards @ [old, new] = self.boards();
-        let statement = difference.old_span.map_or("", |span| self.sources.text(span));
-        let name = statement.split_whitespace().next().unwrap_or_default().to_lowercase();
-        let starts_tasks = self.pair.program.find(|node| node.starts_task()).is_some();
-        if let (Some(old_word), Some(new_word)) = (old.word(&name), new.word(&name))
-            && old_word.code != new_word.code
-        {
-            let help = |board: &Dialect| board.word(&name).map(|word| word.help.clone());
-            let meaning = format!("The meaning of {}", quote(&name));
-            Some(explanation(&meaning, boards, |board| help(board).unwrap_or_default()))
-        } else if difference.channel == Channel::Overrun {
+        let is_remote_key = |code: u8| {
+            new.infrared.stops.contains(&code) || new.infrared.line_started_by(code).is_some()
+        };
+        let sends_remote_key = (difference.scripts[0].settings.iter())
+            .any(|setting| setting.input == Input::Infrared && is_remote_key(setting.value as u8));
+        if difference.channel == Channel::Overrun {
             Some(Respect::DataBuffer.explanation(boards))
         } else if difference.events.iter().any(|event| event.kind.is_overflow()) {
             Some(Respect::Stack.explanation(boards))
-        } else if starts_tasks && old.has_processes() != new.has_processes() {
+        } else if old.has_processes() == new.has_processes() {
+            None
+        } else if sends_remote_key && new.has_processes() {
+            Some(explanation("The remote control's codes", boards, |board| {
+                let when = if board.has_processes() { "at any time" } else { "only when idle" };
+                format!("obeyed {when}")
+            }))
+        } else if self.pair.program.find(Node::starts_task).is_some() {
             Some(explanation("The kind of tasks", boards, |board| fact(Topic::Tasks, board)))
         } else {
             None
         }
     }
 
-    fn hybrid(&self, alike: &[Respect]) -> Option<Hybrid> {
-        let mut dialect = self.pair.new.dialect.clone();
-        for respect in alike {
-            respect.copy(self.pair.old.dialect, &mut dialect);
+    /// Gives `difference` the events of the real boards, or marks it as hidden by another cause.
+    fn try_on_real_boards(&self, difference: &mut Difference) {
+        difference.scripts[1] = self.pair.connections().carry(&difference.scripts[0]);
+        match self.pair.replay(difference).filter(|real| real.ms == difference.ms) {
+            Some(real) if real.spans[1].is_some() => {
+                (difference.events, difference.descriptions) = (real.events, real.descriptions);
+            }
+            Some(_) => {}
+            None => difference.is_hidden = true,
         }
-        let code = Build::new(self.sources, self.unit, &dialect, self.level).code?;
-        Some(Hybrid { dialect, code })
     }
 
-    fn pair_with<'a>(&'a self, Hybrid { dialect, code }: &'a Hybrid) -> Pair<'a> {
-        Pair { new: Executable { code, dialect }, ..self.pair }
+    fn differences_on(&self, board: &Dialect, swaps: &[[Operation; 2]]) -> Vec<Difference> {
+        self.on(board, swaps, |pair| pair.check(self.plan).differences).unwrap_or_default()
+    }
+
+    /// Does `work` with the new program on `dialect`, if it compiles there. Each of `swaps` is an
+    /// operation of the program, and the one that takes its place.
+    fn on<T>(
+        &self,
+        dialect: &Dialect,
+        swaps: &[[Operation; 2]],
+        work: impl FnOnce(&Pair<'_>) -> T,
+    ) -> Option<T> {
+        let mut swap = |program: &mut Program| {
+            program.rewrite(|node| {
+                if let Some(&[_, other]) = swaps.iter().find(|&&[used, _]| node.is(used)) {
+                    node.kind = Kind::Operation(other);
+                }
+            });
+            Ok(())
+        };
+        let unit = self.unit.on(dialect);
+        let code =
+            compile_transformed(self.sources, &unit, dialect, self.level, Some(&mut swap)).code?;
+        Some(work(&Pair { new: Executable { code: &code, dialect }, ..self.pair }))
     }
 }
 
-/// Whether `pair` parts on the channel of `difference` too, and no later.
-fn shows(pair: &Pair<'_>, difference: &Difference) -> bool {
-    pair.replay(difference).is_some_and(|again| again.ms <= difference.ms)
+impl Homonym<'_> {
+    /// The operation that it stands for on the `new` board, and the one there that means what it did
+    /// on the old board, if there is one.
+    fn swap(&self, new: &Dialect) -> Option<[Operation; 2]> {
+        let (old_meaning, new_meaning) =
+            self.words[0].operation().zip(self.words[1].operation())?;
+        let can_swap =
+            new.opcodes.has(old_meaning) && old_meaning.operands() == new_meaning.operands();
+        can_swap.then_some([new_meaning, old_meaning])
+    }
+
+    fn explanation(&self, boards: [&Dialect; 2]) -> String {
+        let name = &self.words[0].name;
+        let help =
+            |board: &Dialect| board.word(name).map(|word| word.help.clone()).unwrap_or_default();
+        explanation(&format!("The meaning of {}", quote(name)), boards, help)
+    }
+}
+
+/// `board`, made like `model` in `respects`.
+fn hybrid(board: &Dialect, model: &Dialect, respects: &[Respect]) -> Dialect {
+    let mut hybrid = board.clone();
+    for respect in respects {
+        respect.copy(model, &mut hybrid);
+    }
+    hybrid
 }
 
 fn without_repeated_causes(differences: Vec<Difference>) -> Vec<Difference> {

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `boards`, `programs` | The two kinds of comparison |
 //! | `standalone` | Makes one file of a program, which is what the porter takes |
-//! | `causes` | Finds out by experiment why two boards differ |
+//! | `causes`, `respect` | Find out by experiment why two boards differ |
 //! | `listing` | Lines up the code |
 //! | `text`, `json`, `plot` | The three forms of the result |
 
@@ -14,6 +14,7 @@ mod json;
 mod listing;
 mod plot;
 mod programs;
+mod respect;
 mod standalone;
 mod text;
 

@@ -1,11 +1,12 @@
 //! Two programs against each other, each on its own board.
 
 use std::collections::BTreeMap;
+use std::hash::Hash;
 
 use logoc_diagnostics::{Diagnostic, FileId, Sources, Span};
 use logoc_dialects::Dialect;
 use logoc_syntax::Unit;
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use similar::{Algorithm, capture_diff_slices};
 
 use super::causes::Experiment;
 use super::listing::Listing;
@@ -83,19 +84,29 @@ fn matching_lines(sources: &Sources, old: &Unit, new: &Unit) -> BTreeMap<(FileId
         let all = unit.files.iter().flat_map(lines_of);
         all.filter(|&line| is_code(sources.text(line))).collect::<Vec<_>>()
     });
-    let texts = |lines: &[Span]| -> Vec<_> {
-        lines.iter().map(|&line| sources.text(line).trim()).collect()
-    };
-    let mut matching = BTreeMap::new();
-    for change in capture_diff_slices(Algorithm::Patience, &texts(&old_lines), &texts(&new_lines)) {
-        let (tag, old_range, new_range) = change.as_tag_tuple();
-        if tag == DiffTag::Equal || old_range.len() == new_range.len() {
-            for (&old, &new) in old_lines[old_range].iter().zip(&new_lines[new_range]) {
-                matching.insert((new.file, sources.line(new)), old);
-            }
+    let text = |line: Span| sources.text(line).trim();
+    let first_word = |line: Span| text(line).split_whitespace().next();
+    let mut pairs = Vec::new();
+    for (old, new) in diff(&old_lines, &new_lines, text) {
+        // Where lines have come or gone, those that begin alike belong together.
+        let parts =
+            if old.len() == new.len() { vec![(old, new)] } else { diff(old, new, first_word) };
+        for (old, new) in parts.into_iter().filter(|(old, new)| old.len() == new.len()) {
+            pairs.extend(new.iter().zip(old));
         }
     }
-    matching
+    pairs.into_iter().map(|(&new, &old)| ((new.file, sources.line(new)), old)).collect()
+}
+
+/// `old` and `new` in stretches that correspond: those whose keys are equal, and those between.
+fn diff<'a, Key: Ord + Hash>(
+    old: &'a [Span],
+    new: &'a [Span],
+    key: impl Fn(Span) -> Key,
+) -> Vec<(&'a [Span], &'a [Span])> {
+    let keys = |lines: &[Span]| lines.iter().copied().map(&key).collect::<Vec<_>>();
+    let changes = capture_diff_slices(Algorithm::Patience, &keys(old), &keys(new));
+    changes.iter().map(|change| (&old[change.old_range()], &new[change.new_range()])).collect()
 }
 
 fn is_code(line: &str) -> bool {

@@ -42,18 +42,24 @@ fn body(comparison: &Comparison, shown: &[usize], folds: bool, layout: Layout) -
             text += &layout.line(&file[0].file, HEADING);
         }
         for run in file.chunk_by(|line, next| is_folded(line) && is_folded(next)) {
-            text += &match run {
-                [line] if !is_folded(line) => code_of(line, shown, layout),
-                [first, .., last] => {
-                    let (first, last) = (first.number, last.number);
-                    layout
-                        .line(&format!("   : | lines {first} to {last} have the same code"), FAINT)
-                }
-                _ => layout.line(&source_of(&run[0]), FAINT),
+            text += &if is_folded(&run[0]) {
+                layout.line(&fold(run), FAINT)
+            } else {
+                code_of(&run[0], shown, layout)
             };
         }
     }
     text
+}
+
+/// What stands for a `run` of lines whose code is the same on every board.
+fn fold(run: &[Line]) -> String {
+    let lines = match run {
+        [first, .., last] => format!("lines {} to {}", first.number, last.number),
+        [line] if line.number > 0 => format!("line {}", line.number),
+        _ => "what the ports add".to_owned(),
+    };
+    format!("   : | the same code for {lines}")
 }
 
 fn source_of(line: &Line) -> String {

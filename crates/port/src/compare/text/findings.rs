@@ -102,7 +102,8 @@ fn rewiring(column: &Column, behaviour: &Behaviour) -> Option<String> {
     let ports = ports.into_iter().map(|(old, new)| ("port", old, new));
     let motors = motors.into_iter().map(|(old, new)| ("motor", old.into(), new.into()));
     let moved = ports.chain(motors).filter(|(_, old, new)| old != new);
-    let moves = list(moved.map(|(kind, old, new)| format!("{kind} {old} is now {new}")), "and");
+    let moves =
+        list(moved.map(|(kind, old, new)| format!("{kind} {old} is now {kind} {new}")), "and");
     (!moves.is_empty()).then(|| format!("In these runs, {moves}."))
 }
 
@@ -135,7 +136,7 @@ fn example(
     }
     let mut flags = difference.scripts[0].flags(&behaviour.reference);
     if difference.is_hidden {
-        flags += "\nThe other causes hide this one, so they were taken away for this run.";
+        flags += "\nOther causes hide this one. It shows so once they are mended.";
     }
     text + &item("to see it", &flags, layout)
 }
@@ -148,6 +149,7 @@ fn item(label: &str, text: &str, layout: Layout) -> String {
 /// `line 3`, with the name of the file if there are several.
 fn place(span: Span, comparison: &Comparison) -> String {
     let (name, line) = (comparison.sources[span.file].name(), comparison.sources.line(span));
+    let name = name.rsplit(['/', '\\']).next().unwrap_or(name);
     if comparison.has_one_file { format!("line {line}") } else { format!("{name}:{line}") }
 }
 
