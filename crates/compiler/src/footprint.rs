@@ -78,3 +78,24 @@ impl Footprint {
         self.bytes() <= self.limit
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower;
+    use crate::testing::Sample;
+
+    fn footprint(elements: usize, commands: &str) -> Footprint {
+        let text = format!("array [row {elements}] menu 1 [{commands}]");
+        let Sample { program, dialect, .. } = &Sample::new("bluedot", &text);
+        Footprint::of(&lower(program, dialect), dialect)
+    }
+
+    #[test]
+    fn arrays_and_code_may_fill_the_room_that_the_data_buffer_leaves() {
+        let full = footprint(382, "record 1");
+        assert_eq!((full.bytes(), full.limit, full.fits()), (768, 768, true));
+        assert!(!footprint(382, "record 1 beep").fits());
+        assert_eq!(footprint(382, "beep").limit, 1792);
+    }
+}

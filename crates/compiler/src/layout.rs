@@ -13,17 +13,21 @@ use crate::ir::{Kind, Lowered, Node, Routine};
 /// Lays out a program that fits its board: arrays, then procedures, then start lines.
 pub fn lay_out(program: &Lowered, dialect: &Dialect) -> Code {
     let load_address = program.array_size();
-    let sizes = program.procedures.iter().map(Routine::procedure_size);
-    let addresses = sizes
-        .scan(load_address, |next, size| Some(Address::at(std::mem::replace(next, *next + size))));
+    let (mut addresses, mut next) = (Vec::new(), load_address);
+    for procedure in &program.procedures {
+        addresses.push(Address::at(next));
+        next += procedure.procedure_size();
+    }
     let arrays = program.arrays.iter().map(|array| {
-        let [start, end] =
-            [array.offset, array.offset + array.length].map(|it| it * Array::ELEMENT_BYTES);
-        Array { name: array.name.clone(), range: start..end }
+        let start = array.offset * Array::ELEMENT_BYTES;
+        Array {
+            name: array.name.clone(),
+            range: start..start + array.length * Array::ELEMENT_BYTES,
+        }
     });
     let mut encoder = Encoder {
         dialect,
-        addresses: addresses.collect(),
+        addresses,
         image: Image { load_address: Address::at(load_address), ..Image::default() },
         symbols: Symbols {
             globals: program.globals.clone(),
@@ -66,7 +70,9 @@ impl Encoder<'_> {
             });
             self.image.code.push(u8::try_from(self.inputs).expect("the checker limits inputs"));
         }
-        routine.statements().iter().for_each(|statement| self.node(statement));
+        for statement in routine.statements() {
+            self.node(statement);
+        }
         if let Some(ending) = ending {
             self.emit(Instruction::Plain(ending, Argument::None), routine.end, None);
         }
@@ -99,7 +105,9 @@ impl Encoder<'_> {
         if let Some(opening) = opening {
             self.emit(opening, node.span.before(), None);
         }
-        node.operands.iter().for_each(|operand| self.node(operand));
+        for operand in &node.operands {
+            self.node(operand);
+        }
         let closing = match &node.kind {
             Kind::Number(number) => Instruction::push(*number),
             Kind::Input(index) => numbered(Operation::Input, self.inputs - 1 - index),
@@ -124,5 +132,26 @@ impl Encoder<'_> {
     fn emit(&mut self, instruction: Instruction<'_>, span: Span, subject: Option<Subject>) {
         self.symbols.locations.push(Location { address: self.image.range().end, span, subject });
         instruction.encode(&self.dialect.opcodes, &mut self.image.code);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower;
+    use crate::testing::Sample;
+
+    #[test]
+    fn arrays_come_first_and_calls_hold_absolute_addresses() {
+        let text = "array [row 3] to main pair 1 300 end to pair :a :b if :a [wait :b] end";
+        let Sample { program, dialect, .. } = &Sample::new("bluedot", text);
+        let lowered = lower(program, dialect);
+        let Code { image, symbols } = lay_out(&lowered, dialect);
+        let main = [0, 1, 1, 2, 1, 44, 128, 15, 7].as_slice();
+        let pair = [2, 6, 1, 3, 4, 6, 0, 16, 4, 10, 7].as_slice();
+        assert_eq!(image.code, [main, pair, &[128, 6, 0]].concat());
+        assert_eq!(image.code.len(), lowered.code_size());
+        assert_eq!((image.load_address, image.start_lines), (Address(6), vec![Address(26)]));
+        assert_eq!(symbols.arrays[0].range, 0..6);
     }
 }

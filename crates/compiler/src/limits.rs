@@ -35,7 +35,9 @@ pub(crate) fn too_many_globals(context: Context<'_>) -> Option<Diagnostic> {
 pub(crate) fn long_blocks(program: &Program, dialect: &Dialect) -> Vec<Diagnostic> {
     fn search(node: &Node, errors: &mut Vec<Diagnostic>) {
         let before = errors.len();
-        node.operands.iter().for_each(|operand| search(operand, errors));
+        for operand in &node.operands {
+            search(operand, errors);
+        }
         if node.is_block() && errors.len() == before && node.inner_size() > MAX_BLOCK_BODY {
             let message = format!(
                 "these brackets hold {} bytes, and the most is {MAX_BLOCK_BODY}",
@@ -56,10 +58,9 @@ pub(crate) fn long_blocks(program: &Program, dialect: &Dialect) -> Vec<Diagnosti
     }
     let mut errors = Vec::new();
     if !dialect.opcodes.has(Operation::LongList) {
-        program
-            .routines()
-            .flat_map(|routine| routine.statements())
-            .for_each(|it| search(it, &mut errors));
+        for statement in program.routines().flat_map(|routine| routine.statements()) {
+            search(statement, &mut errors);
+        }
     }
     errors
 }

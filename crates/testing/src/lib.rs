@@ -3,12 +3,18 @@
 mod choices;
 mod evaluator;
 mod generator;
+mod script;
+mod shared_state;
+mod tune;
 
 use proptest::test_runner::{Config, RngSeed};
 
 pub use self::choices::{Choices, choices};
 pub use self::evaluator::evaluate;
-pub use self::generator::{Features, program, script};
+pub use self::generator::{Features, program};
+pub use self::script::script;
+pub use self::shared_state::{Purpose, shared_state_program};
+pub use self::tune::tune;
 
 /// How property tests run: from a fixed seed, so that a failure comes again on every machine.
 ///

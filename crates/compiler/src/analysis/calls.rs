@@ -1,11 +1,13 @@
-//! Which procedure calls which.
+//! The call graph, and its strongly connected components.
+
+use std::collections::VecDeque;
 
 use petgraph::graph::{DiGraph, NodeIndex};
 use petgraph::{Direction, algo};
 
 use crate::ir::{ProcedureId, Program};
 
-/// The calls between procedures, and the groups that call one another in a circle.
+/// The calls between procedures, and the groups of them that are mutually recursive.
 #[derive(Debug)]
 pub struct CallGraph {
     graph: DiGraph<(), ()>,
@@ -29,7 +31,9 @@ impl CallGraph {
             let mut group: Vec<_> =
                 group.into_iter().map(|node| ProcedureId(node.index())).collect();
             group.sort();
-            group.iter().for_each(|member| group_of[member.0] = groups.len());
+            for member in &group {
+                group_of[member.0] = groups.len();
+            }
             groups.push(group);
         }
         Self { graph, groups, group_of }
@@ -70,21 +74,24 @@ impl CallGraph {
         self.neighbours(procedure, Direction::Incoming)
     }
 
-    /// Finds the largest set of procedures that all pass `test`, which may ask about the others.
+    /// Finds the largest set of procedures that all pass `test`, which may ask about the others:
+    /// a greatest fixed point.
     ///
     /// The test may only turn from true to false as the set shrinks.
     pub fn largest_set(&self, mut test: impl FnMut(ProcedureId, &[bool]) -> bool) -> Vec<bool> {
         let mut is_member = vec![true; self.group_of.len()];
         let mut is_queued = is_member.clone();
-        let mut queue: std::collections::VecDeque<_> = self.callees_first().collect();
+        let mut queue: VecDeque<_> = self.callees_first().collect();
         while let Some(procedure) = queue.pop_front() {
             is_queued[procedure.0] = false;
             if is_member[procedure.0] && !test(procedure, &is_member) {
                 is_member[procedure.0] = false;
-                queue.extend(
-                    self.callers(procedure)
-                        .filter(|it| !std::mem::replace(&mut is_queued[it.0], true)),
-                );
+                for caller in self.callers(procedure) {
+                    if !is_queued[caller.0] {
+                        is_queued[caller.0] = true;
+                        queue.push_back(caller);
+                    }
+                }
             }
         }
         is_member
@@ -97,5 +104,37 @@ impl CallGraph {
     ) -> impl Iterator<Item = ProcedureId> {
         let nodes = self.graph.neighbors_directed(NodeIndex::new(procedure.0), direction);
         nodes.map(|node| ProcedureId(node.index()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Sample;
+
+    const TEXT: &str = "to main ping leaf end to ping if switcha [pong] end \
+                        to pong leaf if switchb [ping] end to leaf beep end";
+
+    fn graph(text: &str) -> CallGraph {
+        CallGraph::of(&Sample::new("handycricket", text).program)
+    }
+
+    #[test]
+    fn callees_come_first_and_mutual_recursion_is_one_group() {
+        let [main, ping, pong, leaf] = [0, 1, 2, 3].map(ProcedureId);
+        let calls = graph(TEXT);
+        assert_eq!(calls.groups(), [vec![leaf], vec![ping, pong], vec![main]]);
+        let recursive = [main, ping, pong, leaf].map(|id| calls.is_recursive(id));
+        assert_eq!(recursive, [false, true, true, false]);
+        assert!(calls.has_recursion() && !graph("to main beep end").has_recursion());
+    }
+
+    #[test]
+    fn a_procedure_that_fails_takes_along_those_that_rely_on_it() {
+        let calls = graph(TEXT);
+        let avoids_pong = calls.largest_set(|id, is_member| {
+            id != ProcedureId(2) && calls.callees(id).all(|callee| is_member[callee.0])
+        });
+        assert_eq!(avoids_pong, [false, false, false, true]);
     }
 }

@@ -51,7 +51,6 @@ impl<'a> Facts<'a> {
             calls,
             summaries,
             graph: OnceCell::new(),
-
             ranges: OnceCell::new(),
             selections: OnceCell::new(),
         }

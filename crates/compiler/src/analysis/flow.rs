@@ -47,7 +47,8 @@ impl Flows {
             // A call in last place starts the procedure again, and so is no way out of it.
             let is_jump = program[id].tail_call(id).is_some();
             let flow = flows.of_sequence(&statements[..statements.len() - usize::from(is_jump)]);
-            flows.is_endless[id.0] = !(flow.stops || flow.outputs || flow.continues && !is_jump);
+            let returns = flow.stops || flow.outputs || flow.continues && !is_jump;
+            flows.is_endless[id.0] = !returns;
         }
         flows
     }
@@ -83,5 +84,47 @@ impl Flows {
             _ if node.starts_task() => Flow::CONTINUES,
             _ => operands(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Sample;
+
+    /// The ways out of `statement`, in a `main` that is followed by `procedures`.
+    fn ways_out(statement: &str, procedures: &str) -> String {
+        let sample = Sample::new("handycricket", &format!("to main {statement} end {procedures}"));
+        let flows = Flows::of(&sample.program, &CallGraph::of(&sample.program));
+        let flow = flows.of_node(sample.node(statement));
+        let ways = [(flow.continues, "on"), (flow.stops, "stop"), (flow.outputs, "output")];
+        Vec::from_iter(ways.iter().filter(|way| way.0).map(|way| way.1)).join(" ")
+    }
+
+    #[test]
+    fn control_words_are_followed() {
+        for (statement, ways) in [
+            ("if switcha [stop]", "on stop"),
+            ("ifelse switcha [stop] [stop!]", "stop"),
+            ("ifelse switcha [stop] [beep]", "on stop"),
+            ("ifelse switcha [beep] [stop]", "on stop"),
+            ("loop [beep]", ""),
+            ("loop [if switcha [stop]]", "stop"),
+            ("repeat 1 [stop]", "stop"),
+            ("repeat 0 [stop]", "on stop"),
+            ("repeat sensora [stop]", "on stop"),
+            ("when [switcha] [loop [rd]]", "on"),
+        ] {
+            assert_eq!(ways_out(statement, ""), ways, "{statement}");
+        }
+    }
+
+    #[test]
+    fn a_call_comes_back_unless_its_procedure_has_no_way_out() {
+        assert_eq!(ways_out("it", "to it rd it end"), "");
+        assert_eq!(ways_out("it", "to it rd end"), "on");
+        assert_eq!(ways_out("it", "to it if switcha [stop] it end"), "on");
+        assert_eq!(ways_out("wait it", "to it loop [if switcha [output 1]] end"), "on");
+        assert_eq!(ways_out("wait it", "to it output never end to never stop! output 1 end"), "");
     }
 }

@@ -95,3 +95,48 @@ impl Domain for MotorDomain<'_, '_> {
         if effects.writes.contains(Resource::Motors) { *exit } else { *before }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Sample;
+
+    /// What is certain about motors A and B at the `beep`, such as `On ThisWay 3`.
+    fn at_beep(text: &str) -> [String; 2] {
+        let sample = Sample::new("extended", text);
+        let facts = Facts::of(&sample.program, &sample.dialect);
+        let solution = facts.solve(&MotorDomain::new(&facts));
+        let states = solution.at(sample.node("beep")).expect("it is reached");
+        [states[0], states[1]].map(|MotorState { drive, direction, power }| {
+            let commands = drive.into_iter().chain(direction).map(|it| format!("{it:?}"));
+            Vec::from_iter(commands.chain(power.map(|it| it.to_string()))).join(" ")
+        })
+    }
+
+    #[test]
+    fn commands_change_the_selected_motors() {
+        assert_eq!(at_beep("ab, thisway a, setpower 3 on b, rd beep"), ["On ThisWay 3", "ThatWay"]);
+        assert_eq!(at_beep("ab, on setpower 3 a, onfor 1 setpower ir beep"), ["Off", "On 3"]);
+    }
+
+    #[test]
+    fn only_what_holds_on_every_path_is_certain() {
+        assert_eq!(at_beep("ab, on thisway if switcha [a, off] beep"), ["ThisWay", "On ThisWay"]);
+        assert_eq!(at_beep("a, on b, off if switcha [a,] on beep"), ["On", ""]);
+    }
+
+    #[test]
+    fn a_call_keeps_what_it_does_not_touch() {
+        let text = "to main idle a, on idle beep end to idle wait 1 end";
+        assert_eq!(at_beep(text), ["On", ""]);
+        assert_eq!(at_beep("to main a, on halt beep end to halt off end"), ["Off", ""]);
+    }
+
+    #[test]
+    fn nothing_is_certain_that_others_may_change() {
+        assert_eq!(at_beep("ab, on lamp 1 beep"), ["", ""]);
+        assert_eq!(at_beep("when [switcha] [rd] ab, on beep"), ["", ""]);
+        assert_eq!(at_beep("when [switcha] [b,] a, onfor 1 beep"), ["", ""]);
+        assert_eq!(at_beep("when [switcha] [send 1] a, on beep"), ["On", ""]);
+    }
+}

@@ -16,9 +16,9 @@ use super::unassigned::Unassigned;
 use super::{CallGraph, Solution, Values};
 use crate::ir::{GlobalId, Kind, Node, ProcedureId, Program};
 
-/// A circle of variables is followed number by number for this many rounds, and then widened.
+/// A cycle of variables is followed number by number for this many rounds, and then widened.
 const EXACT_ROUNDS: usize = Values::FEW + 1;
-/// A circle that has not settled after this many rounds may hold any number.
+/// A cycle that has not settled after this many rounds may hold any number.
 const MOST_ROUNDS: usize = EXACT_ROUNDS + 12;
 
 /// Something into which values are stored. Routines are indexed as in [`Program::routines`].
@@ -89,7 +89,7 @@ impl<'a> Ranges<'a> {
             let operation = node.as_operation();
             operation.is_some_and(|it| it.effects().writes.contains(Resource::Globals))
         };
-        if program.find(sets_any_global).is_some() {
+        if program.any(sets_any_global) {
             self.stored[..program.globals.len()].fill(Some(Values::ANY));
         }
         let mut is_called = vec![false; program.procedures.len()];
@@ -155,15 +155,17 @@ impl<'a> Ranges<'a> {
         let nodes: Vec<_> = stores.iter().map(|_| dependencies.add_node(())).collect();
         let mut sources = Vec::new();
         for (values, &node) in stores.iter().zip(&nodes) {
-            values.iter().for_each(|value| self.add_sources(value, &mut sources));
+            for value in values {
+                self.add_sources(value, &mut sources);
+            }
             for source in sources.drain(..) {
                 dependencies.add_edge(node, nodes[self.index(source)], ());
             }
         }
         for group in algo::kosaraju_scc(&dependencies) {
-            let is_circle = group.len() > 1 || dependencies.contains_edge(group[0], group[0]);
+            let is_cycle = group.len() > 1 || dependencies.contains_edge(group[0], group[0]);
             let group: Vec<_> = group.into_iter().map(NodeIndex::index).collect();
-            if is_circle {
+            if is_cycle {
                 self.settle(&group, &stores);
             } else {
                 let variable = group[0];
@@ -173,30 +175,38 @@ impl<'a> Ranges<'a> {
     }
 
     /// Finds sets for variables that depend on one another, such as a counter on itself.
-    fn settle(&mut self, circle: &[usize], stores: &[Vec<&Node>]) {
-        let given: Vec<_> = circle.iter().map(|&variable| self.stored[variable].clone()).collect();
-        let has_settled = (0..MOST_ROUNDS).any(|round| {
-            let mut has_grown = false;
-            for &variable in circle {
-                let known = &self.stored[variable];
-                let grown = self.with_stores(known, &stores[variable]);
-                has_grown |= grown != *known;
-                self.stored[variable] = match (known, grown) {
-                    (Some(known), Some(grown)) if round >= EXACT_ROUNDS && grown != *known => {
-                        Some(known.widened_to(&grown))
-                    }
-                    (_, grown) => grown,
-                };
-            }
-            !has_grown
-        });
+    fn settle(&mut self, cycle: &[usize], stores: &[Vec<&Node>]) {
+        let given: Vec<_> = cycle.iter().map(|&variable| self.stored[variable].clone()).collect();
+        let has_settled = (0..MOST_ROUNDS).any(|round| !self.grow(cycle, stores, round));
         if !has_settled {
-            circle.iter().for_each(|&variable| self.stored[variable] = Some(Values::ANY));
+            for &variable in cycle {
+                self.stored[variable] = Some(Values::ANY);
+            }
         }
-        // Widening overshoots. What is stored, given sets that are large enough, is large enough.
-        for (&variable, given) in circle.iter().zip(&given) {
+        // Narrowing: widening overshoots, but whatever is stored from sound sets is sound too.
+        for (&variable, given) in cycle.iter().zip(&given) {
             self.stored[variable] = self.with_stores(given, &stores[variable]);
         }
+    }
+
+    /// Does each store of `cycle` once, and says whether any set has grown.
+    fn grow(&mut self, cycle: &[usize], stores: &[Vec<&Node>], round: usize) -> bool {
+        let mut has_grown = false;
+        for &variable in cycle {
+            let known = &self.stored[variable];
+            let grown = self.with_stores(known, &stores[variable]);
+            if grown == *known {
+                continue;
+            }
+            has_grown = true;
+            self.stored[variable] = match (known, grown) {
+                (Some(known), Some(grown)) if round >= EXACT_ROUNDS => {
+                    Some(known.widened_to(&grown))
+                }
+                (_, grown) => grown,
+            };
+        }
+        has_grown
     }
 
     fn with_stores(&self, known: &Option<Values>, stores: &[&Node]) -> Option<Values> {
@@ -345,7 +355,7 @@ mod tests {
     }
 
     #[test]
-    fn a_long_circle_of_inputs_is_still_covered() {
+    fn a_long_cycle_of_inputs_is_still_covered() {
         let chain = (0..200).map(|n| format!("to p{n} :n p{} :n + 1 end\n", (n + 1) % 200));
         let text = format!("to main p0 0 end to last :n wait :n end\n{}", String::from_iter(chain));
         assert_eq!(waits("handylogo", &text.replace("to p7 :n", "to p7 :n last :n")), ["any"]);

@@ -68,15 +68,15 @@ impl StackNeed {
             for &id in group {
                 needs.procedures[id.0] = Some(needs.of_node(&program[id].body));
             }
-            // Each member of a circle can reach whatever another can.
+            // Mutually recursive procedures reach the same tasks, and all of them recurse.
             let mut shared = Need::default();
-            group
-                .iter()
-                .filter_map(|id| needs.procedures[id.0])
-                .for_each(|need| shared.include(need, 0));
+            for need in group.iter().filter_map(|id| needs.procedures[id.0]) {
+                shared.include(need, 0);
+            }
             for id in group {
-                needs.procedures[id.0] =
-                    needs.procedures[id.0].map(|need| Need { own: need.own, ..shared });
+                if let Some(need) = &mut needs.procedures[id.0] {
+                    *need = Need { own: need.own, ..shared };
+                }
             }
         }
         needs
@@ -90,24 +90,21 @@ impl StackNeed {
 
     /// The cells in use under operand `index` of `node` while it runs, above those under `node`.
     pub fn cells_under(node: &Node, index: usize) -> usize {
-        match node.as_operation() {
-            _ if node.is_block() => 0,
-            Some(operation) if node.operands[index].is_block() => block_cells(operation),
+        match node.kind {
+            Kind::Block | Kind::Condition => 0,
+            Kind::Operation(operation) if node.operands[index].is_block() => block_cells(operation),
             // The number of the global or the array is pushed first.
-            _ => {
-                index
-                    + usize::from(matches!(
-                        node.kind,
-                        Kind::SetGlobal(_) | Kind::Element(_) | Kind::SetElement(_)
-                    ))
-            }
+            Kind::SetGlobal(_) | Kind::Element(_) | Kind::SetElement(_) => 1 + index,
+            _ => index,
         }
     }
 
     /// The worst case over all start lines and tasks.
     pub fn estimate(&self, program: &Program, dialect: &Dialect) -> StackEstimate {
         let mut need = Need::default();
-        program.start_lines.iter().for_each(|line| need.include(self.of_node(&line.body), 0));
+        for line in &program.start_lines {
+            need.include(self.of_node(&line.body), 0);
+        }
         // A process has a stack of its own, but a rule runs on top of the foreground's.
         let (peak, rule_cells) = if dialect.has_processes() {
             (need.own.max(need.task), 0)
@@ -154,5 +151,49 @@ impl StackNeed {
         };
         need.own = need.own.max(Peak { cells, call: None });
         need
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Sample;
+
+    fn estimate(target: &str, text: &str) -> StackEstimate {
+        let Sample { program, dialect, .. } = &Sample::new(target, text);
+        StackNeed::of(program, &CallGraph::of(program)).estimate(program, dialect)
+    }
+
+    #[test]
+    fn values_blocks_and_calls_take_their_cells() {
+        for (line, cells) in [
+            ("beep", 0),
+            ("note 1 2 + 3", 3),
+            ("setx 1 + 2", 3),
+            ("aset row 1 2", 3),
+            ("repeat 2 [if switcha [note 1 2]]", 3 + 1 + 2),
+            ("pair 1 2", 2 + 3 + 1),
+        ] {
+            let text =
+                format!("global [x] array [row 2] menu 1 [{line}] to pair :a :b wait :a end");
+            assert_eq!(estimate("handycricket", &text).cells, cells, "{line}");
+        }
+    }
+
+    #[test]
+    fn a_rule_adds_to_the_foreground_and_a_process_does_not() {
+        let text = "to main when [switcha] [note 1 2 + 3] end";
+        let (rule, process) = (estimate("handycricket", text), estimate("handylogo", text));
+        assert_eq!((rule.cells, rule.rule_cells), (3 + 2 + 3, 3));
+        assert_eq!((process.cells, process.rule_cells), (3 + 2, 0));
+    }
+
+    #[test]
+    fn the_deepest_chain_is_named_and_recursion_is_noticed() {
+        let text = "to main flat deep end to flat rd end to deep flat end";
+        let found = estimate("handycricket", text);
+        let names: Vec<_> = found.chain.iter().map(|(name, _)| name.as_str()).collect();
+        assert_eq!((names, found.has_recursion), (vec!["main", "deep", "flat"], false));
+        assert!(estimate("handycricket", "to main if switcha [main] rd end").has_recursion);
     }
 }

@@ -26,12 +26,10 @@ impl Truths {
 
     fn find(program: &Program, calls: &CallGraph, flags: Option<Vec<bool>>) -> Self {
         let outputs_truth = calls.largest_set(|id, outputs_truth| {
-            let is_number = |value| !is_truth(value, outputs_truth, flags.as_deref());
-            let mut outputs_number = false;
-            program[id].body.walk(&mut |node| {
-                outputs_number |= node.is(Operation::Output) && is_number(&node.operands[0]);
-            });
-            program[id].reports && !outputs_number
+            let is_number = |value: &Node| !is_truth(value, outputs_truth, flags.as_deref());
+            let mut outputs_number =
+                |node: &Node| node.is(Operation::Output) && is_number(&node.operands[0]);
+            program[id].reports && !program[id].body.any(&mut outputs_number)
         });
         Self { outputs_truth, flags }
     }
@@ -60,5 +58,47 @@ fn is_truth(value: &Node, outputs_truth: &[bool], flags: Option<&[bool]>) -> boo
             left.is(Operation::Random) && right.as_number() == Some(2)
         }
         _ => operator.is_comparison() || operator.is_bitwise() && value.operands.iter().all(holds),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Sample;
+
+    /// Whether `value` is a truth value by the language, and whether it is known to be 0 or 1.
+    fn verdicts(value: &str) -> [bool; 2] {
+        let text = format!(
+            "global [flag count] to main wait {value} end \
+             to deep? if switcha [output deep?] output switchb end \
+             to level if switcha [output switchb] output sensora end"
+        );
+        let sample = Sample::new("handycricket", &text);
+        let (program, calls) = (&sample.program, CallGraph::of(&sample.program));
+        let kinds =
+            [Truths::of(program, &calls), Truths::with_flags(program, &calls, vec![true, false])];
+        kinds.map(|truths| truths.holds(&program.procedures[0].statements()[0].operands[0]))
+    }
+
+    #[test]
+    fn the_language_counts_comparisons_switches_and_their_combinations() {
+        for value in ["count > 1", "not switcha", "switcha xor newir?", "deep?"] {
+            assert_eq!(verdicts(value), [true, true], "{value}");
+        }
+    }
+
+    #[test]
+    fn the_optimiser_knows_of_more() {
+        for value in ["1", "flag", "count and flag", "flag and 6", "1 - flag", "random % 2"] {
+            assert_eq!(verdicts(value), [false, true], "{value}");
+        }
+    }
+
+    #[test]
+    fn other_numbers_do_not_count() {
+        let sums = ["2 - flag", "1 - count", "flag + flag", "flag or 2", "count % 2", "random % 3"];
+        for value in ["2", "count", "sensora", "level"].into_iter().chain(sums) {
+            assert_eq!(verdicts(value), [false, false], "{value}");
+        }
     }
 }

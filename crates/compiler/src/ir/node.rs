@@ -181,7 +181,8 @@ impl Node {
         self.any(&mut |node| matches!(node.kind, Kind::SetInput(_)))
     }
 
-    /// Whether it would mean something else inside another procedure, even given the same inputs.
+    /// Whether it is tied to its procedure's frame: it leaves it, or assigns one of its variables.
+    /// Inside another procedure it would mean something else, even given the same inputs.
     pub fn is_pinned(&self) -> bool {
         self.may_leave() || self.assigns_input()
     }
@@ -189,12 +190,16 @@ impl Node {
     /// Calls `visit` on it and everything inside it, outer nodes first.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
-        self.operands.iter().for_each(|operand| operand.walk(visit));
+        for operand in &self.operands {
+            operand.walk(visit);
+        }
     }
 
     /// Lets `change` rewrite everything inside it and then itself.
     pub fn rewrite(&mut self, change: &mut impl FnMut(&mut Self)) {
-        self.operands.iter_mut().for_each(|operand| operand.rewrite(change));
+        for operand in &mut self.operands {
+            operand.rewrite(change);
+        }
         change(self);
     }
 

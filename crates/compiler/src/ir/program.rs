@@ -155,7 +155,11 @@ impl Program {
     /// How many calls of each procedure there are.
     pub fn call_counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.procedures.len()];
-        self.walk(|node| node.callee().into_iter().for_each(|callee| counts[callee.0] += 1));
+        self.walk(|node| {
+            if let Some(callee) = node.callee() {
+                counts[callee.0] += 1;
+            }
+        });
         counts
     }
 
@@ -167,31 +171,36 @@ impl Program {
 
     /// Removes every procedure that neither a start line nor one that `is_root` can reach.
     pub fn remove_unreachable(&mut self, is_root: impl Fn(&Routine) -> bool) {
-        let mut is_reached: Vec<_> = self.procedures.iter().map(&is_root).collect();
-        let mut unread: Vec<_> =
-            self.procedures.iter().filter(|it| is_root(it)).chain(&self.start_lines).collect();
-        while let Some(routine) = unread.pop() {
-            routine.body.walk(&mut |node| {
-                if let Some(callee) = node.callee().filter(|callee| !is_reached[callee.0]) {
-                    is_reached[callee.0] = true;
-                    unread.push(&self[callee]);
-                }
-            });
-        }
+        let is_reached = self.reachable(is_root);
         if !is_reached.contains(&false) {
             return;
         }
-        let kept_before = is_reached
-            .iter()
-            .scan(0, |kept, &is_kept| Some(std::mem::replace(kept, *kept + usize::from(is_kept))));
-        let new_ids: Vec<_> = kept_before.map(ProcedureId).collect();
-        let mut is_reached = is_reached.into_iter();
-        self.procedures.retain(|_| is_reached.next() == Some(true));
+        let mut new_ids = Vec::new();
+        for (procedure, is_kept) in std::mem::take(&mut self.procedures).into_iter().zip(is_reached)
+        {
+            new_ids.push(is_kept.then(|| self.add(procedure)));
+        }
         self.rewrite(|node| {
             if let Kind::Call(callee) = &mut node.kind {
-                *callee = new_ids[callee.0];
+                *callee = new_ids[callee.0].expect("what is called has been kept");
             }
         });
+    }
+
+    /// For each procedure: whether a start line or a procedure that `is_root` leads to it.
+    fn reachable(&self, is_root: impl Fn(&Routine) -> bool) -> Vec<bool> {
+        let mut is_reached: Vec<_> = self.procedures.iter().map(&is_root).collect();
+        let roots = self.procedures.iter().filter(|procedure| is_root(procedure));
+        let mut worklist: Vec<_> = roots.chain(&self.start_lines).collect();
+        while let Some(routine) = worklist.pop() {
+            routine.body.walk(&mut |node| {
+                if let Some(callee) = node.callee().filter(|callee| !is_reached[callee.0]) {
+                    is_reached[callee.0] = true;
+                    worklist.push(&self[callee]);
+                }
+            });
+        }
+        is_reached
     }
 
     /// The bytes of all the arrays.
@@ -226,5 +235,24 @@ impl Index<ArrayId> for Program {
 
     fn index(&self, array: ArrayId) -> &Array {
         &self.arrays[array.0]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::Sample;
+
+    #[test]
+    fn calls_follow_their_procedures_when_others_are_removed() {
+        let text = "to unused kept end to kept beep end to main inner end to inner rd end";
+        let names_after = |root: &str| {
+            let mut program = Sample::new("bluedot", text).program.0;
+            program.remove_unreachable(|procedure| procedure.name == root);
+            let mut called = Vec::new();
+            program.walk(|node| called.extend(node.callee().map(|id| program[id].name.clone())));
+            (program.procedures.len(), called.join(" "))
+        };
+        assert_eq!(names_after("main"), (2, "inner main".into()));
+        assert_eq!(names_after("unused"), (4, "kept inner main".into()));
     }
 }

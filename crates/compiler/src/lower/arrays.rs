@@ -8,7 +8,7 @@ use logoc_dialects::Operator;
 use crate::ir::{Kind, Node, Program};
 
 pub(super) fn run(program: &mut Program) {
-    // An offset that does not fit belongs to a program that does not fit.
+    // If an offset wraps, the program is too large for any board, and is never laid out.
     let offsets: Vec<_> = program.arrays.iter().map(|array| array.offset as i16).collect();
     program.rewrite(|node| {
         let (Kind::Element(array) | Kind::SetElement(array)) = node.kind else { return };
@@ -17,12 +17,9 @@ pub(super) fn run(program: &mut Program) {
             Kind::Number(literal) => *literal = literal.wrapping_add(offset),
             _ if offset == 0 => {}
             _ => {
-                *index = Node::binary(
-                    Operator::Add,
-                    index.take(),
-                    Node::number(offset, index.span),
-                    index.span,
-                )
+                let span = index.span;
+                *index =
+                    Node::binary(Operator::Add, index.take(), Node::number(offset, span), span);
             }
         }
     });

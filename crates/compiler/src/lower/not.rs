@@ -1,8 +1,9 @@
 //! The two meanings of `not` for a number that need not be 0 or 1.
 //!
-//! The `not` opcode is described as logical, as bitwise and as flipping the low bit. The three
-//! only agree as far as is needed on 0 and 1, so for other numbers it is not used.
+//! The `not` opcode is described as logical, as bitwise and as flipping the low bit. So it is only
+//! used on 0 and 1.
 
+use logoc_diagnostics::Span;
 use logoc_dialects::{Dialect, Operator};
 
 use crate::ir::{Kind, Node, Program};
@@ -21,7 +22,7 @@ pub(super) fn bitwise(program: &mut Program, _: &Dialect) {
     });
 }
 
-fn replace(program: &mut Program, form: fn(Node, logoc_diagnostics::Span) -> Node) {
+fn replace(program: &mut Program, form: fn(Node, Span) -> Node) {
     program.rewrite(|node| {
         if node.kind == Kind::NotNumber {
             *node = form(node.operands.remove(0), node.span);

@@ -3,7 +3,11 @@
 //! `stop` and `output` would leave the wrong procedure if they moved, so they stay, and the
 //! statements and values around them go.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use logoc_bytecode::MAX_BLOCK_BODY;
+use logoc_diagnostics::Span;
 use logoc_dialects::{Dialect, Operation, Pass};
 
 use crate::ir::{Kind, Node, ProcedureId, Program, Routine};
@@ -37,8 +41,8 @@ pub(crate) fn can_fit(block: &Node, dialect: &Dialect) -> bool {
 }
 
 /// The indices of the inputs that `nodes` read, in order.
-pub(crate) fn inputs_read(nodes: &[Node]) -> Vec<usize> {
-    let mut inputs = std::collections::BTreeSet::new();
+fn inputs_read(nodes: &[Node]) -> Vec<usize> {
+    let mut inputs = BTreeSet::new();
     for node in nodes {
         node.walk(&mut |node| {
             if let Kind::Input(index) = node.kind {
@@ -50,7 +54,7 @@ pub(crate) fn inputs_read(nodes: &[Node]) -> Vec<usize> {
 }
 
 /// `body`, for a new procedure that is passed just these `inputs` of the old one.
-pub(crate) fn with_inputs(mut body: Node, inputs: &[usize]) -> Node {
+fn with_inputs(mut body: Node, inputs: &[usize]) -> Node {
     body.rewrite(&mut |node| {
         if let Kind::Input(index) = &mut node.kind {
             *index = inputs.partition_point(|earlier| earlier < index);
@@ -80,9 +84,17 @@ impl Piece {
         }
     }
 
+    /// Its source. Inlining may have brought in parts of other files, which are left out.
+    fn span(&self) -> Span {
+        let first = self.nodes()[0].span;
+        let spans = self.nodes().iter().map(|node| node.span);
+        spans.filter(|span| span.file == first.file).fold(first, Span::to)
+    }
+
     /// How much shorter the call is that would replace it.
     fn saving(&self) -> usize {
-        let call = Kind::TailCall.size() + inputs_read(self.nodes()).len() * Kind::Input(0).size();
+        let arguments = inputs_read(self.nodes()).len() * Kind::Input(0).size();
+        let call = Kind::Call(ProcedureId(0)).size() + arguments;
         self.nodes().iter().map(Node::size).sum::<usize>().saturating_sub(call)
     }
 }
@@ -105,6 +117,7 @@ fn replace_pieces(node: &mut Node, replace: &mut impl FnMut(Piece) -> Vec<Node>)
     }
 }
 
+/// What moving each piece of `block` would save. The block is left as it was.
 fn savings(block: &mut Node) -> Vec<usize> {
     let mut savings = Vec::new();
     replace_pieces(block, &mut |piece| {
@@ -115,9 +128,12 @@ fn savings(block: &mut Node) -> Vec<usize> {
 }
 
 struct Splitter<'a> {
+    /// The name and the inputs of the routine that is being split.
     owner: &'a str,
     inputs: &'a [String],
+    /// The id that the first of `parts` will have.
     first_id: usize,
+    /// How many of `parts` come from this routine.
     count: usize,
     parts: &'a mut Vec<Routine>,
 }
@@ -133,7 +149,7 @@ impl Splitter<'_> {
         let savings = savings(node);
         let mut largest_first: Vec<_> =
             (0..savings.len()).filter(|&index| savings[index] > 0).collect();
-        largest_first.sort_by_key(|&index| std::cmp::Reverse(savings[index]));
+        largest_first.sort_by_key(|&index| Reverse(savings[index]));
         let mut moves = vec![false; savings.len()];
         for index in largest_first {
             moves[index] = excess > 0;
@@ -148,12 +164,7 @@ impl Splitter<'_> {
     /// Makes a procedure of `piece`, and returns its call.
     fn extract(&mut self, piece: Piece) -> Node {
         let inputs = inputs_read(piece.nodes());
-        let span = piece
-            .nodes()
-            .iter()
-            .map(|node| node.span)
-            .reduce(|first, next| if first.file == next.file { first.to(next) } else { first });
-        let span = span.expect("a piece is not empty");
+        let span = piece.span();
         let reports = matches!(piece, Piece::Value(_));
         let nodes = piece.into_nodes();
         let statements =
@@ -172,5 +183,34 @@ impl Splitter<'_> {
             arguments,
             span.before(),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lower;
+    use crate::testing::Sample;
+
+    /// The names and inputs of the new procedures, for a loop in a procedure with two inputs.
+    fn parts(body: &str) -> Vec<String> {
+        let text = format!("menu 1 [go 1 2] to go :a :b loop [{body}] end");
+        let Sample { program, dialect, .. } = &Sample::new("handycricket", &text);
+        let lowered = lower(program, dialect);
+        assert!(!lowered.procedures[1..].iter().any(|part| part.body.is_pinned()));
+        let describe = |part: &Routine| format!("{} {}", part.name, part.inputs.join(" "));
+        lowered.procedures[1..].iter().map(describe).collect()
+    }
+
+    #[test]
+    fn a_block_is_split_once_it_is_a_byte_too_long() {
+        assert_eq!(parts(&"rd ".repeat(254)), [""; 0]);
+        assert_eq!(parts(&"rd ".repeat(255)), ["go/part-1 "]);
+    }
+
+    #[test]
+    fn the_largest_piece_moves_with_its_inputs_and_a_stop_stays() {
+        let body = format!("wait :a wait :a if switcha [stop] {}", "wait :b ".repeat(90));
+        assert_eq!(parts(&body), ["go/part-1 b"]);
     }
 }

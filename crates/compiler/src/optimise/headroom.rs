@@ -12,6 +12,7 @@ pub(super) struct Headroom {
     limit: usize,
     /// For the procedures, then the start lines.
     depths: Vec<usize>,
+    /// The depth at which the blocks of a rule or a process start.
     task_depth: usize,
 }
 
@@ -32,23 +33,23 @@ impl Headroom {
             .collect();
         depths.resize(depths.len() + program.start_lines.len(), estimate.rule_cells);
         let mut headroom = Self { needs, limit, depths, task_depth };
-        program
-            .start_lines
-            .iter()
-            .for_each(|line| headroom.note_calls(&line.body, estimate.rule_cells));
+        for line in &program.start_lines {
+            headroom.record_calls(&line.body, estimate.rule_cells);
+        }
         for id in calls.callees_first().rev() {
-            headroom.note_calls(&program[id].body, headroom.depths[id.0]);
+            headroom.record_calls(&program[id].body, headroom.depths[id.0]);
         }
         headroom
     }
 
-    fn note_calls(&mut self, node: &Node, depth: usize) {
+    /// Raises the depth of each procedure that is called in `node`, which starts at `depth`.
+    fn record_calls(&mut self, node: &Node, depth: usize) {
         if let Some(callee) = node.callee() {
             self.depths[callee.0] =
                 self.depths[callee.0].max(depth + node.operands.len() + CALL_CELLS);
         }
         for (index, operand) in node.operands.iter().enumerate() {
-            self.note_calls(operand, self.depth_of_operand(node, index, depth));
+            self.record_calls(operand, self.depth_of_operand(node, index, depth));
         }
     }
 
@@ -69,5 +70,38 @@ impl Headroom {
     /// The cells that could be put under `statement`, which starts at `depth`.
     pub fn spare(&self, statement: &Node, depth: usize) -> usize {
         self.needs.cells(statement).map_or(0, |cells| self.limit.saturating_sub(depth + cells))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::optimise::testing::sample;
+
+    /// The cells that are spare under the first statement of the last procedure.
+    fn spare(text: &str) -> usize {
+        let sample = sample(text);
+        let (program, context) = (&sample.program, Context::of(&sample.program, &sample.dialect));
+        let headroom = Headroom::of(program, &CallGraph::of(program), &context);
+        let last = program.procedures.len() - 1;
+        headroom.spare(&program.procedures[last].statements()[0], headroom.depth_of_routine(last))
+    }
+
+    #[test]
+    fn the_deepest_call_counts() {
+        assert_eq!(spare("beep"), 32 - 3);
+        assert_eq!(spare("it 1 repeat 2 [it 2] end to it :n wait :n"), 32 - (3 + 3 + 4 + 1));
+    }
+
+    #[test]
+    fn a_rule_and_the_foreground_leave_room_for_each_other() {
+        assert_eq!(spare("beep when [1] [note 1 2]"), 32 - (3 + 2));
+        assert_eq!(spare("when [1] [it] end to it beep"), 32 - (3 + 2 + 3));
+        assert_eq!(spare("launch [it] end to it beep"), 256 - 3);
+    }
+
+    #[test]
+    fn recursion_leaves_none() {
+        assert_eq!(spare("it if switcha [main] rd end to it beep"), 0);
     }
 }

@@ -1,4 +1,4 @@
-//! Puts a procedure's body in the place of its calls, where that is shorter.
+//! Inlining: puts a procedure's body in the place of its calls, where that is shorter.
 
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
@@ -18,25 +18,23 @@ const ROUNDS: usize = 16;
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     for _ in 0..ROUNDS {
-        let calls = CallGraph::of(program);
-        let counts = program.call_counts();
+        let (calls, counts) = (CallGraph::of(program), program.call_counts());
         let longest = if counts.len() <= FEW_PROCEDURES { usize::MAX } else { MAX_BLOCK_BODY };
-        let mut bodies = Bodies::of(program, &calls, context, |id, size| {
+        let mut inliner = Inliner::new(program, &calls, context, |id, size| {
             size <= SHORT_BODY || counts[id.0] == 1 && size <= longest
         });
-        bodies.keep_profitable(program, &calls, &counts);
-        if bodies.bodies.iter().all(Option::is_none) {
+        inliner.keep_profitable(program, &calls, &counts);
+        if inliner.bodies.iter().all(Option::is_none) {
             break;
         }
-        bodies.replace_calls(program);
+        inliner.replace_calls(program);
     }
 }
 
 /// Inlines `procedure` wherever it can be, whatever that costs.
 pub(super) fn force(program: &mut Program, procedure: ProcedureId, context: &Context<'_>) {
-    let calls = CallGraph::of(program);
-    Bodies::of(program, &calls, context, |id, size| id == procedure && size <= MAX_BLOCK_BODY)
-        .replace_calls(program);
+    let is_wanted = |id, size| id == procedure && size <= MAX_BLOCK_BODY;
+    Inliner::new(program, &CallGraph::of(program), context, is_wanted).replace_calls(program);
 }
 
 /// A procedure's code in a form that can stand anywhere.
@@ -64,40 +62,57 @@ impl Body {
         Some(Self { statements, value })
     }
 
-    fn nodes(&mut self) -> impl Iterator<Item = &mut Node> {
+    fn is_value_alone(&self) -> bool {
+        self.statements.is_empty() && self.value.is_some()
+    }
+
+    fn size(&self) -> usize {
+        size_of(&self.statements) + size_of(self.value.as_slice())
+    }
+
+    fn nodes_mut(&mut self) -> impl Iterator<Item = &mut Node> {
         self.statements.iter_mut().chain(&mut self.value)
+    }
+
+    /// How often it reads each of its `inputs`.
+    fn reads(&self, inputs: usize) -> Vec<usize> {
+        let mut reads = vec![0; inputs];
+        for root in self.statements.iter().chain(&self.value) {
+            root.walk(&mut |node| {
+                if let Kind::Input(index) = node.kind {
+                    reads[index] += 1;
+                }
+            });
+        }
+        reads
     }
 
     /// The body with the arguments of `call` in the place of its inputs, if that does the same.
     fn for_call(&self, call: &Node, dependences: &Dependences<'_>) -> Option<Self> {
+        let (arguments, written) = (&call.operands, dependences.writes(call));
+        let reads = self.reads(arguments.len());
+        let can_move = |index: usize| {
+            dependences.is_invariant(&arguments[index], written)
+                || reads[index] == 0 && is_pure(&arguments[index])
+        };
+        let immovable: Vec<_> = (0..arguments.len()).filter(|&index| !can_move(index)).collect();
         let mut body = self.clone();
-        let mut reads = vec![0; call.operands.len()];
-        body.nodes().for_each(|node| {
-            node.walk(&mut |node| {
-                if let Kind::Input(index) = node.kind {
-                    reads[index] += 1
-                }
-            });
-        });
-        let written = dependences.writes(call);
-        let mut immovable = call.operands.iter().enumerate().filter(|&(index, argument)| {
-            !(dependences.is_invariant(argument, written) || reads[index] == 0 && is_pure(argument))
-        });
-        // One argument may be anything, if the body starts by using it and never does again.
-        if let Some((index, _)) = immovable.next() {
-            let is_read = |node: &Node| node.kind == Kind::Input(index);
-            let is_first = dependences.leading(body.nodes().next()?, written, &is_read).is_some();
-            if !is_first || reads[index] != 1 || immovable.next().is_some() {
-                return None;
+        match immovable[..] {
+            [] => {}
+            // One argument may be anything, if the body starts by using it and never does again.
+            [index] if reads[index] == 1 => {
+                let is_read = |node: &Node| node.kind == Kind::Input(index);
+                dependences.leading(body.nodes_mut().next()?, written, &is_read)?;
             }
+            _ => return None,
         }
-        body.nodes().for_each(|node| {
-            node.rewrite(&mut |node| {
+        for root in body.nodes_mut() {
+            root.rewrite(&mut |node| {
                 if let Kind::Input(index) = node.kind {
-                    *node = call.operands[index].clone()
+                    *node = arguments[index].clone();
                 }
             });
-        });
+        }
         Some(body)
     }
 }
@@ -116,14 +131,23 @@ fn turn_stops_into_branches(statements: &mut Vec<Node>) {
     }
 }
 
-/// The bodies that are to be inlined, by procedure.
-struct Bodies<'a> {
+/// What inlining one procedure would do to its calls.
+#[derive(Clone, Copy, Default)]
+struct Estimate {
+    calls_replaced: usize,
+    bytes_removed: usize,
+    bytes_added: usize,
+}
+
+struct Inliner<'a> {
+    /// By procedure, if it is to be inlined.
     bodies: Vec<Option<Body>>,
     dependences: Dependences<'a>,
 }
 
-impl<'a> Bodies<'a> {
-    fn of(
+impl<'a> Inliner<'a> {
+    /// `is_wanted` is asked about each procedure, with the bytes of its body.
+    fn new(
         program: &Program,
         calls: &CallGraph,
         context: &Context<'a>,
@@ -139,64 +163,77 @@ impl<'a> Bodies<'a> {
 
     /// Keeps the bodies that make the program smaller, but never both a caller and its callee.
     fn keep_profitable(&mut self, program: &mut Program, calls: &CallGraph, counts: &[usize]) {
-        let mut growth = vec![(0, 0); counts.len()];
-        for routine in program.routines_mut() {
-            self.visit(&mut routine.body, &mut |callee, call, body| {
-                let (replaced, bytes) = &mut growth[callee.0];
-                *replaced += 1;
-                *bytes += (size_of(&body.statements) + size_of(body.value.as_slice())) as isize
-                    - call.size() as isize;
-                false
-            });
-        }
+        let mut estimates = vec![Estimate::default(); counts.len()];
+        self.offer_calls(program, |callee, call, body| {
+            let estimate = &mut estimates[callee.0];
+            estimate.calls_replaced += 1;
+            estimate.bytes_removed += call.size();
+            estimate.bytes_added += body.size();
+            false
+        });
         for id in calls.callees_first() {
-            let (replaced, bytes) = growth[id.0];
-            let freed = if replaced == counts[id.0] { final_size(&program[id]) } else { 0 };
-            if bytes >= freed as isize
-                || calls.callees(id).any(|callee| self.bodies[callee.0].is_some())
-            {
+            let Estimate { calls_replaced, mut bytes_removed, bytes_added } = estimates[id.0];
+            if calls_replaced == counts[id.0] {
+                bytes_removed += final_size(&program[id]);
+            }
+            let has_inlined_callee = calls.callees(id).any(|it| self.bodies[it.0].is_some());
+            if bytes_added >= bytes_removed || has_inlined_callee {
                 self.bodies[id.0] = None;
             }
         }
     }
 
     fn replace_calls(&self, program: &mut Program) {
-        program
-            .routines_mut()
-            .for_each(|routine| self.visit(&mut routine.body, &mut |_, _, _| true));
+        self.offer_calls(program, |_, _, _| true);
         program.remove_unreachable(|_| false);
     }
 
+    fn body_of(&self, call: &Node) -> Option<&Body> {
+        self.bodies[call.callee()?.0].as_ref()
+    }
+
     /// Offers each call that can be replaced to `accepts`, and replaces it on a yes.
-    fn visit(&self, body: &mut Node, accepts: &mut impl FnMut(ProcedureId, &Node, &Body) -> bool) {
-        let body_of = |node: &Node| self.bodies[node.callee()?.0].as_ref();
+    fn offer_calls(
+        &self,
+        program: &mut Program,
+        mut accepts: impl FnMut(ProcedureId, &Node, &Body) -> bool,
+    ) {
         let mut offer = |call: &Node| {
-            let body = body_of(call)?.for_call(call, &self.dependences)?;
+            let body = self.body_of(call)?.for_call(call, &self.dependences)?;
             accepts(call.callee()?, call, &body).then_some(body)
         };
-        let is_value_alone = |body: &Body| body.statements.is_empty() && body.value.is_some();
-        let has_statements = |node: &Node| body_of(node).is_some_and(|body| !is_value_alone(body));
-        body.rewrite(&mut |node| {
-            if body_of(node).is_some_and(is_value_alone) {
-                if let Some(value) = offer(node).and_then(|body| body.value) {
-                    *node = value;
+        program.rewrite(|node| {
+            if node.kind == Kind::Block {
+                for statement in std::mem::take(&mut node.operands) {
+                    self.inline_statements(statement, &mut node.operands, &mut offer);
                 }
-            } else if node.kind == Kind::Block {
-                for mut statement in std::mem::take(&mut node.operands) {
-                    // A reporter's commands go before the statement, so its call must come first.
-                    let written = self.dependences.writes(&statement);
-                    if let Some(call) =
-                        self.dependences.leading(&mut statement, written, &has_statements)
-                        && let Some(Body { statements, value }) = offer(call)
-                    {
-                        node.operands.extend(statements);
-                        let Some(value) = value else { continue };
-                        *call = value;
-                    }
-                    node.operands.push(statement);
-                }
+            } else if self.body_of(node).is_some_and(Body::is_value_alone)
+                && let Some(value) = offer(node).and_then(|body| body.value)
+            {
+                *node = value;
             }
         });
+    }
+
+    /// Appends `statement` to `block`, with the commands of what it calls first put before it.
+    fn inline_statements(
+        &self,
+        mut statement: Node,
+        block: &mut Vec<Node>,
+        offer: &mut impl FnMut(&Node) -> Option<Body>,
+    ) {
+        let has_commands = |node: &Node| self.body_of(node).is_some_and(|it| !it.is_value_alone());
+        if statement.any(&mut |node| has_commands(node))
+            && let written = self.dependences.writes(&statement)
+            && let Some(call) = self.dependences.leading(&mut statement, written, &has_commands)
+            && let Some(Body { statements, value }) = offer(call)
+        {
+            block.extend(statements);
+            // The call of a command was the whole statement.
+            let Some(value) = value else { return };
+            *call = value;
+        }
+        block.push(statement);
     }
 }
 
@@ -215,6 +252,9 @@ mod tests {
                 ("play ir end to play :n note :n 1", "note ir 1"),
                 ("warn end to warn if switcha [stop] beep", "ifelse switcha [] [beep]"),
                 ("wait look end to look beep output sensora", "beep wait sensora"),
+                ("note x look end to look beep output sensora", "beep note x sensora"),
+                ("play sensora end to play :n beep", "beep"),
+                ("wait one wait one end to one output 1", "wait 1 wait 1"),
             ],
         );
     }
@@ -231,6 +271,9 @@ mod tests {
                 "play x end to play :n setx 1 note :n 1",
                 "when [switcha] [setx 1] play x end to play :n beep note :n 1",
                 "note timer look end to look beep output 1",
+                "note x look end to look setx 1 output 1",
+                "play look end to play :n note x :n end to look if x [output 1] setx 1 output 0",
+                "waituntil [look] end to look beep output switcha",
             ],
         );
     }
@@ -242,6 +285,18 @@ mod tests {
             &[
                 "launch [rd] warn end to warn if switcha [stop] on off",
                 "launch [rd] wait look end to look on off output 1",
+            ],
+        );
+    }
+
+    #[test]
+    fn a_body_that_needs_its_frame_stays() {
+        assert_unchanged(
+            Pass::INLINE,
+            &[
+                "seek beep end to seek loop [if switcha [stop]]",
+                "it 1 end to it :n make \"n 2 wait :n",
+                "deep beep end to deep if switcha [deep] rd",
             ],
         );
     }

@@ -11,7 +11,9 @@ use crate::lower::split_blocks;
 /// The program with blocks that fit and no `stop` that cannot be reached, if it can be encoded.
 pub(super) fn legalise(mut program: Program, dialect: &Dialect) -> Option<Lowered> {
     let shared = program.procedures.iter_mut().filter(|procedure| procedure.name == SHARED);
-    (1..).zip(shared).for_each(|(number, procedure)| procedure.name = format!("{SHARED}{number}"));
+    for (number, procedure) in (1..).zip(shared) {
+        procedure.name = format!("{SHARED}{number}");
+    }
     program.procedures.iter_mut().for_each(keep_an_output);
     if dialect.uses(Pass::SplitBlocks) {
         split_blocks::run(&mut program, dialect);
@@ -31,13 +33,14 @@ fn needs_closing_stop(procedure: &Routine) -> bool {
     !procedure.statements().last().is_some_and(is_ending)
 }
 
-/// Whether the byte after `statement` is never run. That after a tail call is: the one firmware
-/// that is known to have tail calls returns to it.
+/// Whether the byte after `statement` is never run. A tail call does not count, because the one
+/// firmware that is known to have them returns to the byte after it.
 pub(super) fn is_ending(statement: &Node) -> bool {
     statement.as_operation().is_some_and(Operation::never_continues)
 }
 
-/// Only an `output` shows that a procedure is a reporter, even if it can never be reached.
+/// Gives a reporter that has lost every `output` one that never runs. Nothing else in the bytes
+/// tells the verifier and the disassembler that it is a reporter.
 fn keep_an_output(procedure: &mut Routine) {
     if procedure.reports && !procedure.body.any(&mut |node| node.is(Operation::Output)) {
         let span = procedure.span;
@@ -49,6 +52,7 @@ fn keep_an_output(procedure: &mut Routine) {
 
 #[cfg(test)]
 mod tests {
+    use super::*;
     use crate::optimise::Pass;
     use crate::optimise::testing::after;
 
@@ -59,5 +63,11 @@ mod tests {
         assert!(!keeps_stop("spin end to spin loop [rd]"));
         assert!(keeps_stop("count 3 end to count :n if :n = 0 [stop] count :n - 1"));
         assert!(keeps_stop("chirp end to chirp beep"));
+    }
+
+    #[test]
+    fn a_reporter_keeps_an_output() {
+        let program = after(Pass::FOLD, "wait never end to never loop [rd] output 1");
+        assert!(program.any(|node| node.is(Operation::Output)));
     }
 }

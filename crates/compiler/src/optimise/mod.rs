@@ -15,16 +15,17 @@ mod motors;
 mod outline;
 mod reroll;
 mod search;
+mod self_access;
 #[cfg(test)]
 mod testing;
 
-use logoc_dialects::{Dialect, Operation};
+use logoc_dialects::Dialect;
 
 use self::context::Context;
 use self::search::Search;
 use crate::ir::{Kind, Lowered, Node, Program};
 
-/// Of a larger program only the unreachable procedures are dropped. No board has half the room.
+/// A larger program only loses its unreachable procedures, as it is far too large for any board.
 const LARGEST: usize = 1 << 16;
 
 /// One way of making a program smaller.
@@ -92,16 +93,12 @@ pub fn optimise_without(pass: Pass, literal: &Lowered, dialect: &Dialect) -> Low
     run(literal, dialect, Some(pass), None)
 }
 
-/// Is shown the program after each pass, with the pass's name.
+/// A callback that gets the name of each pass that has run, and the program after it.
 pub type Watcher<'a> = &'a mut dyn FnMut(&'static str, &Lowered);
 
 /// [`optimise`], for tests that verify the code after each pass.
-pub fn optimise_watched(
-    literal: &Lowered,
-    dialect: &Dialect,
-    watcher: Option<Watcher<'_>>,
-) -> Lowered {
-    run(literal, dialect, None, watcher)
+pub fn optimise_watched(literal: &Lowered, dialect: &Dialect, watcher: Watcher<'_>) -> Lowered {
+    run(literal, dialect, None, Some(watcher))
 }
 
 fn run(
@@ -112,40 +109,13 @@ fn run(
 ) -> Lowered {
     let mut program = literal.0.clone();
     program.remove_unreachable(|_| false);
-    if sees_own_code(&program, literal, dialect) {
+    if self_access::may_reach_code(&program, literal, dialect) {
         literal.clone()
     } else if program.code_size() > LARGEST {
         Lowered(program)
     } else {
         Search { context: Context::of(&program, dialect), watcher, left_out }.smallest(program)
     }
-}
-
-/// Whether `program` may read or write the memory in which `literal` and its start pointers lie.
-///
-/// An index that is computed is trusted to stay inside the arrays, as the program's author does.
-fn sees_own_code(program: &Program, literal: &Program, dialect: &Dialect) -> bool {
-    let code = literal.array_size()..literal.array_size() + literal.code_size();
-    let pointers = usize::from(dialect.memory.start_pointers);
-    let pointers = pointers..pointers + 2 * dialect.memory.start_lines;
-    let is_code = |address: usize| code.contains(&address) || pointers.contains(&address);
-    let first_number =
-        |node: &Node| fold::constant(&node.operands[0]).map(|it| usize::from(it.cast_unsigned()));
-    let found = program.find(|node| match node.kind {
-        Kind::Element(_) | Kind::SetElement(_) => {
-            first_number(node).is_some_and(|it| is_code(2 * it))
-        }
-        // The code lies before the data buffer.
-        Kind::Operation(Operation::SetDataPointer) => {
-            fold::constant(&node.operands[0]).is_some_and(|point| point < 0)
-        }
-        Kind::Operation(operation) if operation.addresses_memory() => {
-            let is_word = matches!(operation, Operation::ExamineWord | Operation::DepositWord);
-            first_number(node).is_none_or(|it| is_code(it) || is_code(it + usize::from(is_word)))
-        }
-        _ => false,
-    });
-    found.is_some()
 }
 
 /// Lets `change` rewrite the statements of every block, inner blocks first.

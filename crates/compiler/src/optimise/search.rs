@@ -1,6 +1,6 @@
 //! Chooses the order of the passes, by a large-neighbourhood search.
 //!
-//! A greedy choice can stand in the way of a better one. So after two fixed attempts, some
+//! A greedy choice can stand in the way of a better one. So after a few fixed attempts, some
 //! procedures are inlined whatever that costs and the code is outlined anew, for as many attempts
 //! as the program's size allows. The choices come from a fixed seed, so the result is the same on
 //! every run.
@@ -23,7 +23,7 @@ const RESTART_PERIOD: usize = 4;
 
 /// These never stand in the way of outlining.
 const SIMPLIFYING: &[Pass] = &[Pass::FOLD, Pass::BRANCHES, Pass::INLINE];
-/// These may spoil a likeness that outlining would have made more of.
+/// These may make alike code differ, which outlining would have shared.
 const TIGHTENING: &[Pass] = &[Pass::IF_CONVERSION, Pass::MOTORS, Pass::REROLL];
 
 /// How one attempt differs from the others.
@@ -92,7 +92,7 @@ impl Search<'_, '_> {
                 (current_size, current) = (size(&program), program);
             }
             // With nothing to outline or to inline, every further attempt gives the same.
-            if number == 1 && current.procedures.is_empty() {
+            if number > 0 && current.procedures.is_empty() {
                 break;
             }
         }
@@ -111,6 +111,7 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Outlines `program` and tightens it, in the way of one `attempt`.
     fn shrink(&mut self, program: &mut Program, attempt: Attempt) {
         if attempt.tightens_first {
             self.clean_up(program, TIGHTENING);
@@ -123,6 +124,7 @@ impl Search<'_, '_> {
         self.clean_up(program, &[TIGHTENING, SIMPLIFYING].concat());
     }
 
+    /// Outlines and inlines in rounds, as long as that makes `program` smaller.
     fn outline(&mut self, program: &mut Program, mut strategy: Strategy) {
         for _ in 0..MOST_OUTLINING_ROUNDS {
             let (mut outlined, mut has_changed) = (program.clone(), false);
@@ -139,6 +141,7 @@ impl Search<'_, '_> {
             } else if size(&outlined) < size(program) {
                 *program = outlined;
             } else if strategy.anticipates_inlining {
+                // The saving that was expected of inlining has not come.
                 strategy.anticipates_inlining = false;
             } else {
                 break;

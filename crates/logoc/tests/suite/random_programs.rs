@@ -4,11 +4,12 @@ mod shared_state;
 
 use std::cell::Cell;
 
+use logoc_compiler::ir::Lowered;
 use logoc_compiler::optimise::optimise_watched;
 use logoc_compiler::{Code, Compilation, Footprint, Level, codes, lay_out, lower, with_deep_stack};
 use logoc_dialects::Dialect;
 use logoc_sim::{Event, Milliseconds, Options, Setting};
-use logoc_testing::{Features, choices, config, evaluate};
+use logoc_testing::{Choices, Features, choices, config, evaluate};
 use proptest::test_runner::TestRunner;
 
 use crate::support::{compile, simulate};
@@ -53,14 +54,29 @@ pub fn roomy() -> Options {
     Options { stack: Some(4000), ..Options::default() }
 }
 
-/// Tests `cases` programs for each dialect. Nearly all must be of use, or the test says nothing.
+/// Tests `cases` programs for each dialect.
 pub fn for_programs(cases: u32, features: Features, test: impl Fn(&Case<'_>)) {
+    let generate = |choices: &mut Choices, dialect: &Dialect| {
+        logoc_testing::program(choices, dialect, features)
+    };
+    for_generated(cases, &[], generate, test);
+}
+
+/// Tests what `generate` writes, with random inputs and these `settings`. Most programs must fit
+/// their board, or the test says nothing.
+fn for_generated(
+    cases: u32,
+    settings: &[Setting],
+    generate: impl Fn(&mut Choices, &Dialect) -> String,
+    test: impl Fn(&Case<'_>),
+) {
     for dialect in logoc_dialects::built_ins() {
         let (mut runner, useful) = (TestRunner::new(config(cases)), Cell::new(0));
         let outcome = with_deep_stack(|| {
             runner.run(&choices(), |mut choices| {
-                let script = logoc_testing::script(&mut choices, dialect);
-                let text = logoc_testing::program(&mut choices, dialect, features);
+                let mut script = logoc_testing::script(&mut choices, dialect);
+                script.extend(settings);
+                let text = generate(&mut choices, dialect);
                 let (compilation, _) = compile(&text, dialect, Level::Literal);
                 let limits = [codes::PROGRAM_TOO_LARGE, codes::BLOCK_TOO_LONG];
                 match compilation.diagnostics.iter().find(|it| it.is_error()) {
@@ -85,6 +101,12 @@ fn both_levels_agree_with_the_evaluator() {
     for_programs(100, ALL, assert_both_levels_agree_with_the_evaluator);
 }
 
+#[test]
+fn tunes_keep_their_notes() {
+    let generate = |choices: &mut Choices, _: &Dialect| logoc_testing::tune(choices);
+    for_generated(6, &[], generate, assert_both_levels_agree_with_the_evaluator);
+}
+
 fn assert_both_levels_agree_with_the_evaluator(case: &Case<'_>) {
     let Some(expected) = evaluate(&case.compilation.ast, case.dialect, &case.script, LIMIT) else {
         return;
@@ -104,7 +126,7 @@ fn assert_every_pass_keeps_behaviour(case: &Case<'_>) {
     let literal = lower(case.compilation.checked.as_ref().unwrap(), dialect);
     let expected = case.run(case.code(), roomy());
     let mut last = case.code().image.clone();
-    let mut check = |pass: &str, program: &_| {
+    let mut check = |pass: &str, program: &Lowered| {
         if Footprint::of(program, dialect).fits() {
             let code = lay_out(program, dialect);
             if code.image != last {
@@ -115,8 +137,7 @@ fn assert_every_pass_keeps_behaviour(case: &Case<'_>) {
             }
         }
     };
-    let small =
-        optimise_watched(&literal, dialect, Some(&mut |pass, program| check(pass, program)));
+    let small = optimise_watched(&literal, dialect, &mut check);
     check("the last pass", &small);
 
     let [before, after] = [&literal, &small].map(|it| Footprint::of(it, dialect));
