@@ -36,7 +36,11 @@ export function setUpDownloads(program, setup) {
       fill(
         notes,
         paragraph(`Downloaded \`${file.name}\`, compiled for the ${program.board.title}.`),
-        element("ul", { class: "messages" }, file.messages.map((message) => messageItem(message))),
+        element(
+          "ul",
+          { class: "messages" },
+          file.messages.map((message) => messageItem(message)),
+        ),
         file.notes.map((note) => element("pre", {}, note)),
       );
     } catch (error) {

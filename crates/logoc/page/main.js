@@ -36,12 +36,15 @@ async function start() {
   /** @param {string} text */
   async function replaceProgram(text) {
     if (saving.wouldLoseWork) {
-      const body = [paragraph("The text in the editor is not saved. Another program is about to take its place.")];
+      const body = [
+        paragraph("The text in the editor is not saved. Another program is about to take its place."),
+      ];
       if ((await question("Replace your program?", body, ["Replace it", "Cancel"])) !== "Replace it") return;
     }
     tabs.show("run");
     dismiss();
     program.replace(text);
+    saving.noteReplacement();
     editor.focus();
   }
 

@@ -22,7 +22,9 @@ export function messageItem(message, { reveal, fix, explain } = {}) {
   const link = place && reveal ? button(place, () => reveal(message), { class: "link" }) : place;
   const offers = [
     fix && message.fix ? button(prose(message.fix.title), () => fix(message), { class: "small fix" }) : null,
-    explain && code ? button("Explain", () => explain(code), { class: "small", "aria-label": `Explain ${code}` }) : null,
+    explain && code
+      ? button("Explain", () => explain(code), { class: "small", "aria-label": `Explain ${code}` })
+      : null,
   ];
   return element(
     "li",

@@ -8,7 +8,7 @@ import { ask, oneAtATime } from "./api.js";
 /** How long typing must pause before the text is analysed, in milliseconds. */
 const TYPING_PAUSE = 120;
 
-/** Sends "change" as soon as anything is changed, and "analysis" once logoc has looked at that. */
+/** Sends "change" as soon as anything is changed, and then "analysis" or "failure". */
 export class Program extends EventTarget {
   /** @type {Analysis | null} */
   analysis = null;
@@ -87,7 +87,10 @@ export class Program extends EventTarget {
   analyse = oneAtATime(async () => {
     const { state } = this;
     if (this.is(this.#analysed)) return;
-    const analysis = await ask("analyse", state);
+    const analysis = await ask("analyse", state).catch((error) => {
+      this.dispatchEvent(new Event("failure"));
+      throw error;
+    });
     if (!this.is(state)) return;
     if (state.board !== null && this.analysis && analysis.targetLine !== this.analysis.targetLine) {
       this.#forcedBoard = null;

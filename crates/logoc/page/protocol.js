@@ -46,6 +46,7 @@
  * @property {string} name What the program's file is called, or would be.
  * @property {string | null} path Null if there is no file to save to.
  * @property {Board[]} boards
+ * @property {string} defaultBoard
  * @property {string | null} forcedBoard The board that `--target` has named.
  * @property {Example[]} examples
  * @property {string[]} wirings
@@ -89,6 +90,7 @@
  * @typedef {object} Frame A board after a step, and what has happened in that step.
  * @property {number} ms
  * @property {boolean} isRunning
+ * @property {number[]} startLines Those of which something is running.
  * @property {RunEvent[]} events
  * @property {{ name: string, line: number | null, activity: string }[]} processes
  * @property {[name: string, value: number][]} globals

@@ -8,7 +8,12 @@ import { offerFile } from "./downloads.js";
 /** @import { Editor } from "./editor/editor.js" */
 /** @import { FileState, Setup } from "./protocol.js" */
 
-/** @typedef {{ text: string, version: string | null }} Draft Its text, and the version of the file that it began as. */
+/**
+ * @typedef {object} Draft
+ * @property {string} text
+ * @property {string | null} version That of the file which it began as.
+ * @property {boolean} isOtherProgram Whether an example or a port has taken the place of the file's program.
+ */
 
 const STARTER = `; Press Run, and then press the switch on the board.
 
@@ -30,6 +35,7 @@ export class Saving {
   #savedText;
   /** @type {string | null} */
   #version;
+  #isOtherProgram;
   #isDraftKept = true;
 
   /**
@@ -47,10 +53,14 @@ export class Saving {
     const stored = this.#storedDraft();
     const draft = stored?.text === file?.text ? null : stored;
     this.#version = draft ? draft.version : (file?.version ?? null);
+    this.#isOtherProgram = draft?.isOtherProgram ?? false;
     editor.open(draft?.text ?? file?.text ?? STARTER);
     if (draft && file) {
       const also = draft.version === file.version ? "" : ` ${setup.name} has changed since you wrote it.`;
-      notify([`Your unsaved text is back.${also}`], { label: "Show the file instead", perform: () => this.#load() });
+      notify([`Your unsaved text is back.${also}`], {
+        label: "Show the file instead",
+        perform: () => this.#load(),
+      });
     }
     this.#showState();
 
@@ -69,9 +79,16 @@ export class Saving {
     return this.#editor.text.trim() !== "" && !others.includes(this.#editor.text);
   }
 
+  /** Notes that the editor now holds another program, so that the file's own is not lost unasked. */
+  noteReplacement() {
+    this.#isOtherProgram = true;
+    this.#keepDraft();
+  }
+
   save = oneAtATime(async () => {
     const { text } = this.#editor;
     if (this.#setup.path === null) return offerFile(this.#setup.name, text);
+    if (this.#isOtherProgram && this.#savedText?.trim() && !(await this.#mayReplaceProgram())) return;
     const version = await ask("save", { text, version: this.#version });
     if (version === null) return this.#resolveConflict();
     [this.#savedText, this.#version] = [text, version];
@@ -79,13 +96,31 @@ export class Saving {
     dismiss();
   });
 
+  async #mayReplaceProgram() {
+    const { name } = this.#setup;
+    const body = [
+      paragraph(`This text began as another program. Saving it replaces the one in \`${name}\`.`),
+    ];
+    const choice = await question("Replace the file?", body, [
+      "Replace the file",
+      "Download a copy",
+      "Cancel",
+    ]);
+    if (choice === "Download a copy") offerFile(name, this.#editor.text);
+    return choice === "Replace the file";
+  }
+
   async #resolveConflict() {
     const { name } = this.#setup;
     const body = [
       paragraph(`Something else has changed \`${name}\` since this page read it, so nothing was saved.`),
       paragraph("You can download your text as a copy, and then load the file to see what has changed."),
     ];
-    const choice = await question("The file has changed", body, ["Download my text", "Load the file", "Cancel"]);
+    const choice = await question("The file has changed", body, [
+      "Download my text",
+      "Load the file",
+      "Cancel",
+    ]);
     if (choice === "Download my text") offerFile(name, this.#editor.text);
     if (choice === "Load the file") await this.#load();
   }
@@ -93,10 +128,10 @@ export class Saving {
   async #load() {
     const file = await ask("read", null);
     if (!file) return;
-    const [mine, version] = [this.#editor.text, this.#version];
+    const [mine, version, isOtherProgram] = [this.#editor.text, this.#version, this.#isOtherProgram];
     this.#adopt(file);
     const undo = () => {
-      this.#version = version;
+      [this.#version, this.#isOtherProgram] = [version, isOtherProgram];
       this.#editor.replaceAll(mine);
     };
     notify([`This is ${this.#setup.name} as it is saved.`], { label: "Bring back my text", perform: undo });
@@ -108,7 +143,7 @@ export class Saving {
     const version = this.#version;
     // Nobody has asked for this, so nobody is told if it fails.
     const file = await ask("read", null).catch(() => undefined);
-    if (file === undefined || file?.version === version || version !== this.#version) return;
+    if (file === undefined || (file?.version ?? null) === version || version !== this.#version) return;
     if (file && this.#editor.text === this.#savedText) {
       this.#adopt(file);
     } else {
@@ -130,7 +165,9 @@ export class Saving {
    */
   #storedDraft() {
     try {
-      const draft = JSON.parse(sessionStorage.getItem(this.#key) ?? localStorage.getItem(this.#key) ?? "null");
+      const draft = JSON.parse(
+        sessionStorage.getItem(this.#key) ?? localStorage.getItem(this.#key) ?? "null",
+      );
       return typeof draft?.text === "string" ? draft : null;
     } catch {
       return null;
@@ -139,7 +176,9 @@ export class Saving {
 
   #keepDraft() {
     const { text } = this.#editor;
-    const draft = JSON.stringify(text === this.#savedText ? null : { text, version: this.#version });
+    if (text === this.#savedText) this.#isOtherProgram = false;
+    const unsaved = { text, version: this.#version, isOtherProgram: this.#isOtherProgram };
+    const draft = JSON.stringify(text === this.#savedText ? null : unsaved);
     try {
       // A tab with nothing to keep must not take away the draft of another.
       const shared = localStorage.getItem(this.#key);

@@ -205,6 +205,11 @@ impl<'a> Machine<'a> {
         self.start(self.start_pointer(line));
     }
 
+    /// Whether anything is running that start line `line`, counted from 0, has begun.
+    pub fn runs_line(&self, line: usize) -> bool {
+        self.scheduler.has_line(self.start_pointer(line).index())
+    }
+
     /// Stops all that start line `line`, counted from 0, has begun, or else starts it.
     pub fn toggle_line(&mut self, line: usize) {
         if !self.scheduler.stop_line(self.start_pointer(line).index(), &mut self.board) {

@@ -77,6 +77,11 @@ impl Scheduler {
         self.retain(|process| !process.is_foreground);
     }
 
+    /// Whether anything descends from the line at `address`.
+    pub fn has_line(&self, address: usize) -> bool {
+        self.processes.iter().any(|process| process.line == address)
+    }
+
     /// Ends all that descends from the line at `address`, and says whether there was anything.
     pub fn stop_line(&mut self, address: usize, board: &mut Board<'_>) -> bool {
         self.stop_processes(board, |_, process| process.line == address)

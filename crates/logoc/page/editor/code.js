@@ -4,7 +4,18 @@ import { element } from "../dom.js";
 
 /** @import { Token } from "../protocol.js" */
 
-const KINDS = ["", "keyword", "procedure", "primitive", "operator", "global", "variable", "number", "text", "comment"];
+const KINDS = [
+  "",
+  "keyword",
+  "procedure",
+  "primitive",
+  "operator",
+  "global",
+  "variable",
+  "number",
+  "text",
+  "comment",
+];
 const KIND_BITS = 15;
 
 /** The bits of a style, beside those of its kind. */

@@ -27,8 +27,8 @@ export class Completion {
     this.#program = program;
     const { area } = editor;
     area.addEventListener("input", (event) => {
-      const isLetter = event instanceof InputEvent && event.inputType === "insertText" && event.data?.length === 1;
-      this.#show(isLetter ? this.#candidates(false) : []);
+      const isTyped = event instanceof InputEvent && event.inputType === "insertText";
+      this.#show(isTyped ? this.#candidates(false) : []);
     });
     area.addEventListener("keydown", (event) => this.#pressKey(event), { capture: true });
     for (const name of ["blur", "pointerdown"]) area.addEventListener(name, () => this.#show([]));
@@ -39,7 +39,8 @@ export class Completion {
     const { text, caret } = this.#editor;
     const [start, end] = this.#editor.wordAt(caret);
     const typed = text.slice(start, caret).toLowerCase();
-    const fitting = this.#program.analysis?.words.filter(({ name }) => name.toLowerCase().startsWith(typed)) ?? [];
+    const fitting =
+      this.#program.analysis?.words.filter(({ name }) => name.toLowerCase().startsWith(typed)) ?? [];
     const isWhole = fitting.some(({ name }) => name.length === typed.length);
     return isAsked || (typed.length >= 2 && end === caret && !isWhole) ? fitting.slice(0, MOST_SHOWN) : [];
   }
@@ -75,7 +76,12 @@ export class Completion {
     [this.#words, this.#isInUse] = [words, false];
     const options = words.map((word, index) => {
       const usage = word.usage.startsWith(word.name) ? word.usage.slice(word.name.length) : "";
-      const option = element("li", { role: "option", id: `completion-${index}` }, word.name, element("span", {}, usage));
+      const option = element(
+        "li",
+        { role: "option", id: `completion-${index}` },
+        word.name,
+        element("span", {}, usage),
+      );
       option.addEventListener("pointerdown", (event) => {
         event.preventDefault();
         this.#accept(word);

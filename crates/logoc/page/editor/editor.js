@@ -1,8 +1,9 @@
 // The editor: a plain text area, whose own letters are invisible, over a coloured copy of its text.
-// So typing, undo, selection and screen readers all work as the browser makes them.
+// So typing, selection and screen readers all work as the browser makes them.
 
 import { element, find, scrollToShow } from "../dom.js";
 import { MARKS, commonEnds, drawPieces, kindOf, partnerOf, splitLines, stylesOf } from "./code.js";
+import { History } from "./history.js";
 
 /** @import { Edit, Message, Range, Token } from "../protocol.js" */
 
@@ -21,11 +22,25 @@ export class Editor extends EventTarget {
   /** @type {Map<string, Map<number, string>>} For each kind of mark, its value on each line. */
   #lineMarks = new Map();
   #caret = -1;
+  #history = new History("");
 
   constructor() {
     super();
-    this.area.addEventListener("input", () => this.#edited());
-    this.area.addEventListener("keydown", (event) => this.#indentNewLine(event));
+    this.area.addEventListener("input", (event) => {
+      const isTyped = event instanceof InputEvent && /Text$|^deleteContent/.test(event.inputType);
+      this.#history.record(this.text, isTyped);
+      this.#edited();
+      if (!isTyped) this.showLine(this.lineOf(this.caret));
+    });
+    this.area.addEventListener("beforeinput", (event) => {
+      if (event.inputType.startsWith("history"))
+        this.#travel(event, event.inputType === "historyUndo" ? -1 : 1);
+    });
+    this.area.addEventListener("keydown", (event) => {
+      const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
+      if (key === "z" || key === "y") this.#travel(event, key === "z" && !event.shiftKey ? -1 : 1);
+      else this.#indentNewLine(event);
+    });
     document.addEventListener("selectionchange", () => {
       if (this.area.selectionStart === this.#caret) return;
       this.#draw();
@@ -48,6 +63,7 @@ export class Editor extends EventTarget {
   open(text) {
     this.area.value = text;
     this.area.setSelectionRange(0, 0);
+    this.#history = new History(this.text);
     this.colour([], []);
   }
 
@@ -82,14 +98,14 @@ export class Editor extends EventTarget {
     this.replaceAll(text);
   }
 
-  /** @param {string} text */
+  /**
+   * The cursor goes to the end of the part that differs.
+   * @param {string} text
+   */
   replaceAll(text) {
     if (text === this.text) return;
-    // By code points, so that no edit starts inside a surrogate pair.
-    const [before, after] = [[...this.text], [...text]];
-    const [head, tail] = commonEnds(before, after);
-    const [start, kept] = [after.slice(0, head), after.slice(after.length - tail)].map((part) => part.join("").length);
-    this.replace([start, this.text.length - kept], text.slice(start, text.length - kept));
+    this.#change(text);
+    this.#history.record(this.text, false);
   }
 
   /**
@@ -97,15 +113,10 @@ export class Editor extends EventTarget {
    * @param {string} text
    */
   replace([start, end], text) {
-    const focused = document.activeElement;
-    this.focus();
-    this.area.setSelectionRange(start, end);
-    // Only `execCommand` keeps the browser's undo, and it works only where the focus is.
-    if (document.activeElement !== this.area || !document.execCommand(text ? "insertText" : "delete", false, text)) {
-      this.area.setRangeText(text, start, end, "end");
-      this.#edited();
-    }
-    if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+    this.area.setRangeText(text, start, end, "end");
+    this.#history.record(this.text, false);
+    this.#edited();
+    this.showLine(this.lineOf(this.caret));
   }
 
   /**
@@ -165,7 +176,10 @@ export class Editor extends EventTarget {
     const found = document.elementsFromPoint(clientX, clientY);
     const line = found.find((other) => other.parentElement === this.#lines);
     const word = found.find((other) => other.parentElement === line && !other.matches(".comment, .text"));
-    return { line: line ? [...this.#lines.children].indexOf(line) + 1 : null, word: word?.textContent ?? null };
+    return {
+      line: line ? [...this.#lines.children].indexOf(line) + 1 : null,
+      word: word?.textContent ?? null,
+    };
   }
 
   /**
@@ -187,6 +201,25 @@ export class Editor extends EventTarget {
       column -= length;
     }
     return line.getBoundingClientRect();
+  }
+
+  /**
+   * Undoes or redoes a step, in place of the browser.
+   * @param {Event} event
+   * @param {-1 | 1} direction
+   */
+  #travel(event, direction) {
+    event.preventDefault();
+    const text = this.#history.move(direction);
+    if (text !== this.text) this.#change(text);
+  }
+
+  /** @param {string} text */
+  #change(text) {
+    const [, tail] = commonEnds(this.text, text);
+    this.area.value = text;
+    this.#edited();
+    this.moveTo(text.length - tail);
   }
 
   /** Until logoc has coloured the new text, what was not touched keeps its colours. */
@@ -215,7 +248,6 @@ export class Editor extends EventTarget {
     const opens = line.trimEnd().endsWith("[") || (/^\s*to\s/i.test(line) && !/\send\s*$/i.test(line));
     const indent = (line.match(/^[ \t]*/)?.[0] ?? "") + (opens ? "  " : "");
     this.replace([this.caret, this.area.selectionEnd], `\n${indent}`);
-    this.showLine(this.lineOf(this.caret));
   }
 
   #draw() {
@@ -236,7 +268,8 @@ export class Editor extends EventTarget {
     changed.setEnd(this.#lines, this.#drawn.length - tail);
     changed.deleteContents();
     const fragment = document.createDocumentFragment();
-    for (const pieces of lines.slice(head, lines.length - tail)) fragment.append(element("div", {}, drawPieces(pieces)));
+    for (const pieces of lines.slice(head, lines.length - tail))
+      fragment.append(element("div", {}, drawPieces(pieces)));
     changed.insertNode(fragment);
     this.#drawn = contents;
     for (const [name, values] of marks) this.markLines(name, values);

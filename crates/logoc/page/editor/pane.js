@@ -31,7 +31,10 @@ export class EditorPane {
     this.#explain = explain;
     new Completion(editor, program);
 
-    fill(this.#choice, setup.boards.map(({ id, title }) => new Option(title, id)));
+    fill(
+      this.#choice,
+      setup.boards.map(({ id, title }) => new Option(title, id)),
+    );
     this.#choice.addEventListener("change", () => program.chooseBoard(this.#choice.value));
     const small = find("input", "small");
     small.checked = false;
@@ -39,6 +42,12 @@ export class EditorPane {
     find("button", "tidy").addEventListener("click", () => this.#tidy());
 
     program.addEventListener("analysis", () => program.analysis && this.#show(program.analysis));
+    program.addEventListener("change", () => (find("span", "message-count").ariaBusy = "true"));
+    program.addEventListener("failure", () => {
+      fill(find("ul", "messages"));
+      showSummary("Not checked", "warning");
+      showMemory(null);
+    });
     editor.addEventListener("caret", () => this.#showHelp(null));
     editor.area.addEventListener("pointerleave", () => this.#showHelp(null));
     editor.area.addEventListener("pointermove", (event) => {
@@ -71,9 +80,14 @@ export class EditorPane {
   #show({ board, tokens, messages, size, compilesOn }) {
     this.#choice.value = board;
     this.#editor.colour(tokens, messages);
-    const [errors, warnings] = ["error", "warning"].map((kind) => messages.filter(({ severity }) => severity === kind));
+    const [errors, warnings] = ["error", "warning"].map((kind) =>
+      messages.filter(({ severity }) => severity === kind),
+    );
     // An error comes last, so that it wins a line that has both.
-    this.#editor.markLines("severity", [...warnings, ...errors].map(({ line, severity }) => [line ?? 0, severity]));
+    this.#editor.markLines(
+      "severity",
+      [...warnings, ...errors].map(({ line, severity }) => [line ?? 0, severity]),
+    );
 
     /** @type {import("../messages.js").MessageActions} */
     const actions = {
@@ -81,11 +95,15 @@ export class EditorPane {
       fix: (message) => this.#fix(message),
       explain: this.#explain,
     };
-    fill(find("ul", "messages"), messages.map((message) => messageItem(message, actions)));
-    const counts = [errors.length && count(errors.length, "error"), warnings.length && count(warnings.length, "warning")];
-    const summary = find("span", "message-count");
-    setText(summary, counts.filter(Boolean).join(", ") || "No errors");
-    summary.className = (errors[0] ?? warnings[0])?.severity ?? "";
+    fill(
+      find("ul", "messages"),
+      messages.map((message) => messageItem(message, actions)),
+    );
+    const counts = [
+      errors.length && count(errors.length, "error"),
+      warnings.length && count(warnings.length, "warning"),
+    ];
+    showSummary(counts.filter(Boolean).join(", ") || "No errors", (errors[0] ?? warnings[0])?.severity ?? "");
 
     this.#showOtherBoards(compilesOn);
     showMemory(size);
@@ -97,7 +115,9 @@ export class EditorPane {
     const banner = find("div", "other-boards");
     const offers = this.#boards
       .filter(({ id }) => ids.includes(id))
-      .map(({ id, title }) => button(`Use the ${title}`, () => this.#program.chooseBoard(id), { class: "small" }));
+      .map(({ id, title }) =>
+        button(`Use the ${title}`, () => this.#program.chooseBoard(id), { class: "small" }),
+      );
     fill(banner, element("span", {}, "It compiles for another board."), offers);
     banner.hidden = offers.length === 0;
   }
@@ -130,14 +150,27 @@ export class EditorPane {
     if (!fix || !this.#program.isAnalysed) return;
     this.#editor.focus();
     this.#editor.apply(fix.edits);
-    this.#editor.showLine(this.#editor.lineOf(this.#editor.caret));
   }
 
   async #tidy() {
     const { state } = this.#program;
     const text = await ask("format", state);
-    if (this.#program.is(state)) this.#editor.replaceAll(text);
+    if (!this.#program.is(state)) return;
+    const line = this.#editor.lineOf(this.#editor.caret);
+    this.#editor.replaceAll(text);
+    this.#editor.moveTo(text.split("\n", line).join("\n").length);
   }
+}
+
+/**
+ * @param {string} text
+ * @param {string} severity
+ */
+function showSummary(text, severity) {
+  const summary = find("span", "message-count");
+  setText(summary, text);
+  summary.className = severity;
+  summary.ariaBusy = "false";
 }
 
 /** @param {Size | null} size */
@@ -145,7 +178,10 @@ function showMemory(size) {
   const bar = find("span", "memory-bar");
   const { bytes, byteLimit } = size ?? { bytes: 0, byteLimit: 1 };
   const text = size ? `${bytes} of ${byteLimit} bytes` : "No size yet";
-  bar.style.setProperty("--used", bytes === 0 ? "0%" : `max(4px, ${Math.min(100, (100 * bytes) / byteLimit)}%)`);
+  bar.style.setProperty(
+    "--used",
+    bytes === 0 ? "0%" : `max(4px, ${Math.min(100, (100 * bytes) / byteLimit)}%)`,
+  );
   bar.classList.toggle("nearly-full", bytes > 0.9 * byteLimit);
   bar.classList.toggle("over", bytes > byteLimit);
   bar.ariaValueNow = String(Math.min(bytes, byteLimit));

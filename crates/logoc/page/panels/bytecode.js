@@ -26,7 +26,10 @@ export function setUpBytecode(editor, program, tabs) {
 
   function markBands() {
     const shown = tabs.current === "bytecode" ? [...groups] : [];
-    editor.markLines("band", shown.map(([line, group]) => [line, group.dataset.band ?? ""]));
+    editor.markLines(
+      "band",
+      shown.map(([line, group]) => [line, group.dataset.band ?? ""]),
+    );
     link(null);
   }
 
@@ -62,7 +65,10 @@ export function setUpBytecode(editor, program, tabs) {
   const request = () => ask("compare", program.state);
   keepCurrent({ tab: "bytecode", tabs, program, container, request, show, expire: () => {} });
   tabs.addEventListener("change", markBands);
-  editor.area.addEventListener("pointermove", (event) => tabs.current === "bytecode" && link(editor.under(event).line));
+  editor.area.addEventListener(
+    "pointermove",
+    (event) => tabs.current === "bytecode" && link(editor.under(event).line),
+  );
   editor.addEventListener("caret", () => {
     const group = link(editor.lineOf(editor.caret));
     if (group) scrollToShow(container, group, container.querySelector("thead")?.offsetHeight ?? 0);
@@ -87,11 +93,25 @@ function columnHead({ title, compiles, isPorted, size, verdict, errors }) {
  */
 function columnNotes(columns) {
   const notes = columns.map(({ title, errors, verdict, reference }) => {
-    const problems = element("ul", { class: "messages" }, errors.map((error) => messageItem(error)));
+    const problems = element(
+      "ul",
+      { class: "messages" },
+      errors.map((error) => messageItem(error)),
+    );
     const lead = element("p", {}, `Compared with the ${reference}.`);
-    const evidence = verdict && element("div", { class: "verdict" }, lead, verdictDetails(verdict, [reference ?? "", title]));
-    const summary = element("summary", {}, errors.length > 0 ? count(errors.length, "error") : "How it was tested");
-    return element("td", {}, (errors.length > 0 || verdict) && element("details", {}, summary, problems, evidence));
+    const evidence =
+      verdict &&
+      element("div", { class: "verdict" }, lead, verdictDetails(verdict, [reference ?? "", title]));
+    const summary = element(
+      "summary",
+      {},
+      errors.length > 0 ? count(errors.length, "error") : "How it was tested",
+    );
+    return element(
+      "td",
+      {},
+      (errors.length > 0 || verdict) && element("details", {}, summary, problems, evidence),
+    );
   });
   return element("tbody", { class: "notes" }, element("tr", {}, notes));
 }
@@ -101,15 +121,28 @@ function columnNotes(columns) {
  * @param {number} width
  */
 function lineGroup({ number, source, rows }, width) {
-  const label = [element("span", { class: "line-number" }, number === null ? "" : `${number} `), source];
+  const label = [
+    element("span", { class: "line-number" }, number === null ? "" : `${number} `),
+    source || "(added by a port)",
+  ];
   const head = element("tr", {}, element("th", { scope: "rowgroup", colspan: String(width) }, label));
-  const body = rows.map(({ differs, cells }) => element("tr", { class: differs ? "differs" : "" }, cells.map(codeCell)));
-  return element("tbody", { class: rows.some(({ differs }) => differs) ? "line differs" : "line" }, head, body);
+  const body = rows.map(({ differs, cells }) =>
+    element("tr", { class: differs ? "differs" : "" }, cells.map(codeCell)),
+  );
+  return element(
+    "tbody",
+    { class: rows.some(({ differs }) => differs) ? "line differs" : "line" },
+    head,
+    body,
+  );
 }
 
 /** @param {Cell | null} cell */
 function codeCell(cell) {
   const bytes = cell?.bytes.join(" ") ?? "";
-  const parts = [element("span", {}, cell?.text ?? ""), element("span", { class: "bytes", title: bytes }, bytes)];
+  const parts = [
+    element("span", {}, cell?.text ?? ""),
+    element("span", { class: "bytes", title: bytes }, bytes),
+  ];
   return element("td", {}, element("div", {}, parts));
 }

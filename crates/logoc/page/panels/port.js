@@ -19,20 +19,30 @@ import { verdictBadge, verdictDetails } from "./verdict.js";
  * @param {(text: string) => unknown} replaceProgram
  */
 export function setUpPort(program, setup, tabs, replaceProgram) {
-  const [container, target, map] = [find("div", "port"), find("select", "port-to"), find("input", "port-map")];
+  const [container, target, map] = [
+    find("div", "port"),
+    find("select", "port-to"),
+    find("input", "port-map"),
+  ];
   const [use, download] = [find("button", "port-use"), find("button", "port-download")];
   let newText = "";
 
   program.addEventListener("analysis", () => {
     const { board } = program;
-    const chosen = target.value;
+    const chosen = target.value || setup.defaultBoard;
     const others = setup.boards.filter(({ id }) => id !== board.id);
     setText(find("strong", "port-from"), board.title);
-    fill(target, others.map(({ id, title }) => new Option(title, id, false, id === chosen)));
+    fill(
+      target,
+      others.map(({ id, title }) => new Option(title, id, false, id === chosen)),
+    );
   });
 
   function request() {
-    const entries = map.value.replaceAll(/\s*=\s*/g, "=").split(/[\s,]+/).filter(Boolean);
+    const entries = map.value
+      .replaceAll(/\s*=\s*/g, "=")
+      .split(/[\s,]+/)
+      .filter(Boolean);
     return ask("port", { program: program.state, to: target.value, map: entries });
   }
 
@@ -66,15 +76,39 @@ function report({ verdict, hasErrors, wiring, changes, messages }, titles) {
    */
   const section = (heading, sentences) =>
     sentences.length > 0 &&
-    element("section", {}, element("h2", {}, heading), element("ul", {}, sentences.map((text) => element("li", {}, prose(text)))));
-  const unfit = hasErrors && element("p", { class: "banner" }, "The new program is not fit to use until the errors below are dealt with.");
+    element(
+      "section",
+      {},
+      element("h2", {}, heading),
+      element(
+        "ul",
+        {},
+        sentences.map((text) => element("li", {}, prose(text))),
+      ),
+    );
+  const unfit =
+    hasErrors &&
+    element(
+      "p",
+      { class: "banner" },
+      "The new program is not fit to use until the errors below are dealt with.",
+    );
   return element(
     "div",
     { class: "report", tabindex: "0", role: "group", "aria-label": "Report" },
-    element("section", { class: "verdict", role: "status" }, element("h2", {}, "Verdict ", verdictBadge(verdict)), verdictDetails(verdict, titles)),
+    element(
+      "section",
+      { class: "verdict", role: "status" },
+      element("h2", {}, "Verdict ", verdictBadge(verdict)),
+      verdictDetails(verdict, titles),
+    ),
     unfit,
     section("What to plug in", wiring),
-    element("ul", { class: "messages" }, messages.map((message) => messageItem(message))),
+    element(
+      "ul",
+      { class: "messages" },
+      messages.map((message) => messageItem(message)),
+    ),
     section("What has changed", changes),
   );
 }
@@ -89,11 +123,16 @@ function sideBySide(ported, titles) {
     const cells = [oldLine, newLine].flatMap((line, side) => {
       const change = differs && line !== null ? ["removed", "added"][side] : "";
       const pieces = line === null ? [] : drawPieces(texts[side][line - 1]);
-      return [element("td", { class: `line-number ${change}` }, line !== null && String(line)), element("td", { class: change }, pieces)];
+      return [
+        element("td", { class: `line-number ${change}` }, line !== null && String(line)),
+        element("td", { class: change }, pieces),
+      ];
     });
     return element("tr", {}, cells);
   });
-  const heads = titles.map((title, side) => element("th", { scope: "colgroup", colspan: "2" }, `${["Old", "New"][side]}: ${title}`));
+  const heads = titles.map((title, side) =>
+    element("th", { scope: "colgroup", colspan: "2" }, `${["Old", "New"][side]}: ${title}`),
+  );
   const widths = [0, 1].flatMap(() => [element("col", { class: "line-number" }), element("col")]);
   const table = element(
     "table",

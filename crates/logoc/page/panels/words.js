@@ -27,7 +27,10 @@ export class WordsPanel {
       const [first] = this.#list.options;
       return first && this.#show(first.value);
     });
-    for (const [source, event] of /** @type {const} */ ([[program, "analysis"], [tabs, "change"]])) {
+    for (const [source, event] of /** @type {const} */ ([
+      [program, "analysis"],
+      [tabs, "change"],
+    ])) {
       source.addEventListener(event, () => {
         if (tabs.current !== "words") return;
         this.#listWords();
@@ -54,7 +57,10 @@ export class WordsPanel {
     const named = words.filter(({ name }) => holds(name));
     const described = words.filter(({ name, help }) => !holds(name) && holds(help));
     const exact = named.filter(({ name }) => name.length === wanted.length);
-    fill(this.#list, [...new Set([...exact, ...named, ...described])].map(({ name }) => new Option(name)));
+    fill(
+      this.#list,
+      [...new Set([...exact, ...named, ...described])].map(({ name }) => new Option(name)),
+    );
   }
 
   /** @param {string} name */
@@ -62,12 +68,16 @@ export class WordsPanel {
     this.#name = name;
     this.#list.value = name.toLowerCase();
     if (this.#list.selectedIndex < 0) this.#list.value = name;
-    const word = this.#program.analysis?.words.find((other) => other.name.toLowerCase() === name.toLowerCase());
+    const word = this.#program.analysis?.words.find(
+      (other) => other.name.toLowerCase() === name.toLowerCase(),
+    );
     // The program's own names have no page, and may hide a word that has.
-    const page = word?.isBuiltIn === false ? null : await ask("explain", { name, board: this.#program.board.id });
+    const page =
+      word?.isBuiltIn === false ? null : await ask("explain", { name, board: this.#program.board.id });
     if (name !== this.#name) return;
     if (page) fill(this.#page, layOut(page));
-    else if (word) fill(this.#page, element("h2", {}, word.usage), element("p", {}, word.comment, " ", prose(word.help)));
+    else if (word)
+      fill(this.#page, element("h2", {}, word.usage), element("p", {}, word.comment, " ", prose(word.help)));
     else fill(this.#page, element("p", {}, "There is no word called ", element("code", {}, name), "."));
   }
 }
@@ -81,7 +91,7 @@ function layOut(page) {
   const layOutBlock = (/** @type {string} */ block) => {
     if (!block.startsWith(" ")) return element("p", {}, prose(block));
     const indent = Math.min(...(block.match(/^ +(?=\S)/gm) ?? []).map((spaces) => spaces.length));
-    return element("pre", {}, block.replaceAll(new RegExp(`^ {${indent}}`, "gm"), ""));
+    return element("pre", { tabindex: "0" }, block.replaceAll(new RegExp(`^ {${indent}}`, "gm"), ""));
   };
   return [element("h2", {}, heading), ...blocks.map(layOutBlock)];
 }

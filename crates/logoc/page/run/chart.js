@@ -60,16 +60,24 @@ export class Chart {
   #take(event) {
     const { ms } = event;
     if (event.kind === "motor") {
-      const level = (event.state === "thatway" ? -event.power : event.power) / (this.#hardware?.fullPower ?? 1);
+      const level =
+        (event.state === "thatway" ? -event.power : event.power) / (this.#hardware?.fullPower ?? 1);
       this.#lane(`motor ${event.motor}`, "signed", "--motor").push([ms, level]);
     } else if (event.kind === "tone") {
       const points = this.#lane("sound", "level", "--sound");
       // A tone cuts short the one before it.
       if ((points.at(-1)?.[0] ?? 0) > ms) points.pop();
-      points.push([ms, Math.min(1, Math.max(0.15, Math.log2(event.hertz / 110) / 4))], [ms + event.length, 0]);
+      points.push(
+        [ms, Math.min(1, Math.max(0.15, Math.log2(event.hertz / 110) / 4))],
+        [ms + event.length, 0],
+      );
     } else if (event.kind === "input") {
       const input = this.#hardware?.inputs.find(({ name }) => name === event.name);
-      if (input) this.#inputLane(input.name, input.kind).push([ms, (event.value - input.least) / (input.most - input.least)]);
+      if (input)
+        this.#inputLane(input.name, input.kind).push([
+          ms,
+          (event.value - input.least) / (input.most - input.least),
+        ]);
     } else if (event.kind !== "end") {
       const name = { infrared: "ir out", display: "display", other: "other" }[event.kind];
       this.#lane(name, "ticks", "--signal").push([ms, 1]);
@@ -81,7 +89,9 @@ export class Chart {
    * @param {string} kind
    */
   #inputLane(name, kind) {
-    return kind === "infrared" ? this.#lane("ir in", "ticks", "--input") : this.#lane(name, "level", "--input");
+    return kind === "infrared"
+      ? this.#lane("ir in", "ticks", "--input")
+      : this.#lane(name, "level", "--input");
   }
 
   /**
@@ -97,7 +107,10 @@ export class Chart {
 
   #draw() {
     const canvas = this.#canvas;
-    canvas.parentElement?.style.setProperty("min-height", `${AXIS_HEIGHT + this.#lanes.size * LOWEST_LANE}px`);
+    canvas.parentElement?.style.setProperty(
+      "min-height",
+      `${AXIS_HEIGHT + this.#lanes.size * LOWEST_LANE}px`,
+    );
     const { clientWidth: width, clientHeight: height } = canvas;
     const pen = canvas.getContext("2d");
     if (!pen || width === 0) return;

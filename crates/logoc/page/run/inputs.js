@@ -27,7 +27,7 @@ class Switch {
     this.#runner = runner;
     const shownKey = key?.toUpperCase() ?? "";
     const attributes = { class: "push", "aria-label": input.name, "aria-keyshortcuts": shownKey };
-    const push = element("button", { ...attributes, title: key ? `Key ${shownKey}` : "" }, shownKey);
+    const push = element("button", { ...attributes, title: key ? `Key ${shownKey}` : "" });
     const latch = element("input", { type: "checkbox", "aria-label": `hold ${input.name}` });
     this.#button = push;
     this.part = part(input.name, "switch", push, element("label", { class: "detail" }, latch, " hold"));
@@ -77,8 +77,16 @@ class Switch {
 function sensorPart(input, runner) {
   const limits = { min: String(input.least), max: String(input.most), value: "0" };
   const slider = element("input", { type: "range", "aria-label": input.name, ...limits });
-  const number = element("input", { type: "number", "aria-label": `value of ${input.name}`, required: "", ...limits });
-  for (const [changed, other] of [[slider, number], [number, slider]]) {
+  const number = element("input", {
+    type: "number",
+    "aria-label": `value of ${input.name}`,
+    required: "",
+    ...limits,
+  });
+  for (const [changed, other] of [
+    [slider, number],
+    [number, slider],
+  ]) {
     changed.addEventListener("input", () => {
       if (!changed.validity.valid) return;
       other.value = changed.value;
@@ -106,6 +114,15 @@ function infraredPart(input, runner, onUnheard) {
   return part("Infrared in", "infrared-in", form);
 }
 
+/**
+ * Whether the key means something where the focus is.
+ * @param {KeyboardEvent} event
+ */
+function isTyping({ target, key }) {
+  if (!(target instanceof Element)) return false;
+  return target.matches("textarea, #board, dialog *") || (target.matches("[type=number]") && /\d/.test(key));
+}
+
 export class Inputs {
   #runner;
   #onUnheard;
@@ -113,6 +130,8 @@ export class Inputs {
   #parts = new Map();
   /** @type {Map<string, Switch>} By key. */
   #switches = new Map();
+  /** @type {Set<string>} */
+  #heldKeys = new Set();
   #shown = "";
 
   /**
@@ -123,9 +142,15 @@ export class Inputs {
     this.#runner = runner;
     this.#onUnheard = onUnheard;
     addEventListener("keydown", (event) => {
-      const isTyping = event.target instanceof Element && event.target.matches("textarea, select, input[type=number], dialog *");
       const pressed = this.#switches.get(event.key?.toLowerCase());
-      if (isTyping || event.ctrlKey || event.metaKey || event.altKey || !pressed?.part.checkVisibility()) return;
+      if (
+        isTyping(event) ||
+        event.ctrlKey ||
+        event.metaKey ||
+        event.altKey ||
+        !pressed?.part.checkVisibility()
+      )
+        return;
       event.preventDefault();
       pressed.hold(`key ${event.code}`, true);
       this.#heldKeys.add(event.code);
@@ -134,9 +159,6 @@ export class Inputs {
     // A key that is let go in another window sends nothing here.
     addEventListener("blur", () => this.#heldKeys.forEach((code) => this.#release(code)));
   }
-
-  /** @type {Set<string>} */
-  #heldKeys = new Set();
 
   /** @param {string} code */
   #release(code) {
@@ -167,9 +189,14 @@ export class Inputs {
 
   /** @param {Input[]} inputs */
   show(inputs) {
-    const names = ["switch", "sensor", "infrared"].flatMap((kind) => inputs.filter((input) => input.kind === kind).map(({ name }) => name));
+    const names = ["switch", "sensor", "infrared"].flatMap((kind) =>
+      inputs.filter((input) => input.kind === kind).map(({ name }) => name),
+    );
     if (this.#shown === JSON.stringify(names)) return;
     this.#shown = JSON.stringify(names);
-    fill(find("div", "inputs"), names.map((name) => this.#parts.get(name) ?? null));
+    fill(
+      find("div", "inputs"),
+      names.map((name) => this.#parts.get(name) ?? null),
+    );
   }
 }

@@ -27,9 +27,12 @@ export class Log {
     const list = this.#list;
     const isFollowing = list.scrollHeight - list.scrollTop - list.clientHeight < 24;
     const skipped = events.length - MOST_NEW_ROWS;
-    if (skipped > 0) list.append(element("li", { class: "input" }, element("span"), `… ${skipped} more, too fast to list`));
+    if (skipped > 0)
+      list.append(element("li", { class: "input" }, element("span"), `… ${skipped} more, too fast to list`));
     for (const { ms, text, kind } of events.slice(-MOST_NEW_ROWS)) {
-      list.append(element("li", { class: kind }, element("span", {}, `${(ms / 1000).toFixed(3)} s`), " ", text));
+      list.append(
+        element("li", { class: kind }, element("span", {}, `${(ms / 1000).toFixed(3)} s`), " ", text),
+      );
     }
     while (list.children.length > MOST_ROWS) list.firstElementChild?.remove();
     if (isFollowing) list.scrollTop = list.scrollHeight;

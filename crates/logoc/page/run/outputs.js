@@ -47,7 +47,7 @@ class Motor {
     this.#velocity = (direction * power) / fullPower;
     this.part.dataset.state = state;
     setText(this.#words, MOTOR_WORDS[state]);
-    setText(this.#power, direction === 0 ? "" : `power ${power}`);
+    setText(this.#power, direction === 0 ? "still" : `power ${power}`);
   }
 
   /** @param {number} speed */
@@ -100,9 +100,10 @@ export class Outputs {
     const shown = JSON.stringify([hardware, startLines]);
     if (shown === this.#shown) return;
     [this.#shown, this.#fullPower] = [shown, hardware.fullPower];
-    const items = startLines.map(({ number, text }) => {
+    const defined = startLines.filter(({ text }) => text !== "");
+    const items = defined.map(({ number, text }) => {
       const label = [element("b", {}, String(number)), " ", element("span", {}, text)];
-      return button(label, () => this.#pressStart(number), { title: text });
+      return button(label, () => this.#pressStart(number), { title: text, "data-line": String(number) });
     });
     // A board with a display lists its start lines there, as a menu.
     const hasMenu = hardware.hasDisplay ? items.length > 0 : items.length > 1;
@@ -130,7 +131,17 @@ export class Outputs {
     for (const event of events) this.#take(event);
     this.#showBeeper(ms);
     if (events.some(({ kind }) => kind === "infrared")) {
-      this.#lamp.animate({ backgroundColor: ["#ff5a4d", "#ff5a4d"], boxShadow: ["0 0 14px 4px #ff5a4d", "none"] }, FLASH);
+      this.#lamp.animate(
+        { backgroundColor: ["#ff5a4d", "#ff5a4d"], boxShadow: ["0 0 14px 4px #ff5a4d", "none"] },
+        FLASH,
+      );
+    }
+  }
+
+  /** @param {number[]} lines The start lines of which something is running. */
+  lightMenu(lines) {
+    for (const item of find("div", "outputs").querySelectorAll("button")) {
+      item.ariaPressed = String(lines.includes(Number(item.dataset.line)));
     }
   }
 

@@ -19,14 +19,17 @@ import { Speaker } from "./speaker.js";
 /** @import { Tabs } from "../tabs.js" */
 
 const STATES = { off: "Ready", running: "Running", paused: "Paused" };
-const ENDINGS = { finished: "Finished", stopped: "Stopped", fault: "Stopped by a fault" };
+const ENDINGS = { finished: "Finished", stopped: "Stopped", fault: "Failed" };
 
 export class RunPanel {
   #editor;
   #program;
   #tabs;
   #explain;
-  #runner = new Runner((frame, since) => this.#showFrame(frame, since), () => this.#showState());
+  #runner = new Runner(
+    (frame, since) => this.#showFrame(frame, since),
+    () => this.#showState(),
+  );
   #outputs = new Outputs((line) => this.#pressStart(line));
   #inputs = new Inputs(this.#runner, () => notify(["The board is off. Press Run first."]));
   #chart = new Chart();
@@ -158,7 +161,8 @@ export class RunPanel {
     this.#outputs.update(frame);
     this.#chart.add(frame.events, frame.ms, speed);
     this.#log.add(frame.events);
-    if (faults.length > 0 || frame.warnings.length > this.#messages.length) this.#showMessages([...faults, ...frame.warnings]);
+    if (faults.length > 0 || frame.warnings.length > this.#messages.length)
+      this.#showMessages([...faults, ...frame.warnings]);
     this.#showState();
   }
 
@@ -170,7 +174,10 @@ export class RunPanel {
       if (range && this.#program.is(this.#runner.program)) this.#editor.moveTo(...range);
       else this.#editor.showLine(line ?? 1);
     };
-    fill(find("ul", "run-messages"), messages.map((message) => messageItem(message, { reveal, explain: this.#explain })));
+    fill(
+      find("ul", "run-messages"),
+      messages.map((message) => messageItem(message, { reveal, explain: this.#explain })),
+    );
   }
 
   #showState() {
@@ -183,16 +190,25 @@ export class RunPanel {
     setText(find("span", "clock"), `${((frame?.ms ?? 0) / 1000).toFixed(1)} s`);
     // They are not disabled outright, because that would take the focus away from them.
     find("button", "pause").ariaDisabled = String(!isActive);
-    find("button", "stop").ariaDisabled = find("button", "save-presses").ariaDisabled = String(state === "off");
+    find("button", "stop").ariaDisabled = find("button", "save-presses").ariaDisabled = String(
+      state === "off",
+    );
     find("section", "run-panel").dataset.state = state;
     find("p", "stale").hidden = !isActive || isCurrent;
 
     // Motors that a program has left on keep turning after its end.
     this.#outputs.spin(state === "paused" || state === "off" ? 0 : speed);
     if (state === "paused" || state === "off") this.#speaker.silence();
+    this.#outputs.lightMenu(frame?.startLines ?? []);
     inspect(frame);
-    this.#editor.markLines("running", isCurrent ? (frame?.processes ?? []).map(({ line }) => [line ?? 0, ""]) : []);
-    this.#editor.markLines("fault", isCurrent ? this.#messages.map(({ line, severity }) => [line ?? 0, severity]) : []);
+    this.#editor.markLines(
+      "running",
+      isCurrent ? (frame?.processes ?? []).map(({ line }) => [line ?? 0, ""]) : [],
+    );
+    this.#editor.markLines(
+      "fault",
+      isCurrent ? this.#messages.map(({ line, severity }) => [line ?? 0, severity]) : [],
+    );
   }
 
   async #savePresses() {

@@ -92,13 +92,16 @@ export class Runner {
     if (input.kind !== "infrared") this.values.set(input.name, value);
     else if (this.state === "ended") this.#wake();
     if (!this.isActive) return;
-    if (input.kind === "sensor") this.#queue = this.#queue.filter((waiting) => waiting.input?.name !== input.name);
+    if (input.kind === "sensor")
+      this.#queue = this.#queue.filter((waiting) => waiting.input?.name !== input.name);
     this.#queue.push({ action: { kind: "set", input: input.name, value }, input });
   }
 
   #wake() {
     if (!this.isActive) {
-      const changed = [...this.values].filter(([name, value]) => value !== (this.#told.get(name)?.value ?? 0));
+      const changed = [...this.values].filter(
+        ([name, value]) => value !== (this.#told.get(name)?.value ?? 0),
+      );
       this.#queue = changed.map(([input, value]) => ({ action: { kind: "set", input, value } }));
     }
     this.#setState("running");
@@ -135,7 +138,11 @@ export class Runner {
     const since = this.#ms;
     this.#ms = frame.ms;
     this.#onFrame(frame, since);
-    if (!frame.isRunning && !this.#queue.some(({ action }) => action.kind === "start")) this.#setState("ended");
+    // A button or a remote control that was pressed during this step still has to reach the board.
+    const isPressed = this.#queue.some(
+      ({ action, input }) => action.kind !== "set" || input?.kind === "infrared",
+    );
+    if (!frame.isRunning && !isPressed) this.#setState("ended");
   }
 
   /** What is due. An input changes once in a step at most, because the program sees only the last change. */

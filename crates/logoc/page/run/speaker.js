@@ -20,7 +20,10 @@ export class Speaker {
     if (length / 1000 < SHORTEST_SECONDS) return;
     const context = (this.#context ??= new AudioContext());
     const start = context.currentTime + delay / 1000;
-    const oscillator = new OscillatorNode(context, { type: "square", frequency: Math.min(hertz, context.sampleRate / 2) });
+    const oscillator = new OscillatorNode(context, {
+      type: "square",
+      frequency: Math.min(hertz, context.sampleRate / 2),
+    });
     const gain = new GainNode(context, { gain: VOLUME });
     // It fades just before its end, so that two notes of one pitch are heard as two.
     gain.gain.setTargetAtTime(0, start + length / 1000 - SHORTEST_SECONDS, SHORTEST_SECONDS / 4);

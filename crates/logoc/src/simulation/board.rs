@@ -143,6 +143,12 @@ impl<'a> Board<'a> {
         self.machine.is_running()
     }
 
+    /// The start lines, from 1, that are running or have left a rule or a process running.
+    pub fn running_lines(&self) -> Vec<usize> {
+        let numbers = 1..=self.image.start_lines().count();
+        numbers.filter(|number| self.machine.runs_line(number - 1)).collect()
+    }
+
     /// What is running, the oldest first. A Cricket's rule comes before its start line.
     pub fn processes(&self) -> Vec<Process> {
         self.machine.processes().iter().map(|status| self.process(status)).collect()
@@ -283,8 +289,9 @@ mod tests {
             board.processes().into_iter().map(seen).collect::<Vec<_>>(),
             [("start line 1".into(), 1, Wait::Until(5000)), ("when".into(), 3, Wait::Condition)]
         );
+        assert_eq!(board.running_lines(), [1, 2]);
         board.press_start(2).unwrap();
-        assert_eq!(board.processes().len(), 1);
+        assert_eq!((board.processes().len(), board.running_lines()), (1, vec![1]));
     }
 
     #[test]

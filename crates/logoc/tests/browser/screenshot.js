@@ -5,11 +5,17 @@ import { join } from "node:path";
 import { ROOT, example, launch, visit } from "./support.js";
 
 const browser = await launch();
-const options = { name: "bumper-car.logo", text: example("handycricket/bumper-car"), viewport: { width: 1280, height: 740 } };
+const options = {
+  name: "bumper-car.logo",
+  text: example("handycricket/bumper-car"),
+  viewport: { width: 1280, height: 740 },
+};
 try {
   await visit(browser, options, async (user) => {
     const { page } = user;
-    await user.editor.evaluate((area) => area.setSelectionRange(...Array(2).fill(area.value.indexOf("onfor") + 1)));
+    await user.editor.evaluate((area) =>
+      area.setSelectionRange(...Array(2).fill(area.value.indexOf("onfor") + 1)),
+    );
     await page.keyboard.press("Control+Enter");
     await page.waitForTimeout(2000);
     await page.keyboard.press("a", { delay: 300 });

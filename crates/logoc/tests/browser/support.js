@@ -38,8 +38,14 @@ export async function visit(browser, { text, name = "robot.logo", ...options }, 
     page.setDefaultTimeout(60_000);
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.stack));
-    page.on("console", (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()));
-    page.on("request", (request) => request.url().includes(new URL(address).origin) || faults.push(request.url()));
+    page.on(
+      "console",
+      (message) => /Content Security|Trusted/.test(message.text()) && faults.push(message.text()),
+    );
+    page.on(
+      "request",
+      (request) => request.url().includes(new URL(address).origin) || faults.push(request.url()),
+    );
     await page.goto(address);
     await page.locator("#message-count:not(:empty)").waitFor();
     await use(new Visit(page, folder, name, server));

@@ -160,6 +160,16 @@ fn only_the_page_itself_is_answered() {
 }
 
 #[test]
+#[cfg(all(target_os = "linux", target_endian = "little"))]
+fn it_listens_on_the_loopback_address_alone() {
+    let served = Served::start(&Desk::new(), "");
+    let port: u16 = served.host.split_once(':').unwrap().1.parse().unwrap();
+    let sockets = std::fs::read_to_string("/proc/net/tcp").unwrap();
+    // The local address and port, no peer, and the state of listening.
+    assert!(sockets.contains(&format!(" 0100007F:{port:04X} 00000000:0000 0A ")));
+}
+
+#[test]
 fn a_request_that_is_too_large_or_malformed_is_refused() {
     let served = Served::start(&Desk::new(), "");
     assert_eq!(served.post("analyse", &" ".repeat(4 << 20)).status, 413);

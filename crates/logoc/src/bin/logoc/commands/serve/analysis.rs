@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use logoc::comparison::Size;
 use logoc::editing::{Analysis, Help, Highlight, target_line};
 use logoc::{Hardware, InputKind, Optimisation};
+use logoc_diagnostics::text::shorten;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -38,7 +39,8 @@ pub fn analyse(workspace: &Workspace, program: &Program) -> Answer {
     let is_runnable = chosen.is_ok() && analysis.image().is_some();
     let is_undecided = !is_runnable && target.is_none();
     let start_lines = analysis.start_lines().into_iter();
-    let start_lines = start_lines.map(|(number, text)| json!({ "number": number, "text": text }));
+    let start_lines =
+        start_lines.map(|(number, text)| json!({ "number": number, "text": shorten(&text, 80) }));
     Ok(json!({
         "board": board.id,
         "targetLine": target.map(|line| line.target),

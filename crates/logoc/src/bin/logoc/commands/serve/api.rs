@@ -56,6 +56,7 @@ impl Api {
             "name": self.workspace.file_name(),
             "path": self.file.as_ref().map(ServedFile::location),
             "boards": boards.collect::<Value>(),
+            "defaultBoard": self.workspace.default_board().id,
             "forcedBoard": self.workspace.forced_board(),
             "examples": examples.collect::<Value>(),
             "wirings": Arduino::built_in_names().collect::<Value>(),

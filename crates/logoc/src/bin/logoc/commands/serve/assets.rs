@@ -27,6 +27,7 @@ const FILES: &[(&str, &str)] = page_files![
     "editor/code.js",
     "editor/completion.js",
     "editor/editor.js",
+    "editor/history.js",
     "editor/pane.js",
     "panels/bytecode.js",
     "panels/port.js",

@@ -144,6 +144,7 @@ impl Run {
         Ok(json!({
             "ms": board.ms(),
             "isRunning": board.is_running(),
+            "startLines": board.running_lines(),
             "events": events.collect::<Value>(),
             "processes": processes.collect::<Value>(),
             "globals": board.globals().collect::<Vec<_>>(),
@@ -159,13 +160,13 @@ impl Run {
                     presses.add(board.set(&input, value)?, &input, value)
                 }
                 Action::Start { line } => {
+                    presses.cut_off(length_so_far(board));
                     board.press_start(line)?;
-                    presses.cut_off(board.ms());
                     *was_restarted = true;
                 }
                 Action::Stop => {
+                    presses.cut_off(length_so_far(board));
                     board.stop();
-                    presses.cut_off(board.ms());
                 }
             }
             Ok(())
@@ -178,9 +179,7 @@ impl Run {
             return Err(Problem::new("no input has changed in this run", help));
         }
         let bytes = self.presses.to_csv().expect("a table in memory can be written");
-        // A run covers the moments before its limit, and a board that has ended is in its last.
-        let board = self.device.borrow_dependent();
-        let length = board.ms() + u64::from(!board.is_running());
+        let length = length_so_far(self.device.borrow_dependent());
         let length = seconds(self.presses.cut_off_ms.unwrap_or(length));
         let ending = ["--for", length.trim_end_matches(" s"), "--inputs", &self.table_name];
         let words = self.command.iter().map(String::as_str).chain(ending);
@@ -194,6 +193,11 @@ impl Run {
             "caveat": caveat,
         }))
     }
+}
+
+/// A run covers the moments before its limit, and a board that has ended is in its last.
+fn length_so_far(board: &Board<'_>) -> u64 {
+    board.ms() + u64::from(!board.is_running())
 }
 
 fn activity(process: &Process) -> String {
