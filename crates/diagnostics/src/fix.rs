@@ -62,8 +62,19 @@ impl Fix {
 
     /// What an editor calls it, as the fix for the diagnostic with this `message`.
     pub fn title(&self, message: &str, sources: &Sources) -> String {
-        let [edit] = &self.edits[..] else { return format!("Fix: {}", mask(message)) };
-        match (sources.text(edit.span).trim(), edit.replacement.trim()) {
+        let mut edits: Vec<_> = self.edits.iter().collect();
+        edits.sort_by_key(|edit| edit.span);
+        let whole = edits.iter().fold(edits[0].span, |whole, edit| whole.to(edit.span));
+        let (mut new, mut done) = (String::new(), whole.start());
+        for Edit { span, replacement } in &edits {
+            new += sources.text(Span::new(span.file, done..span.start().max(done)));
+            new += replacement;
+            done = span.end();
+        }
+        if edits.len() > 1 && new.contains(['\n', '\r']) {
+            return format!("Fix: {}", mask(message));
+        }
+        match (sources.text(whole).trim(), new.trim()) {
             ("", "") => "Fix the spacing".to_owned(),
             (old, "") => format!("Remove {}", quote(old)),
             ("", new) => format!("Insert {}", quote(new)),

@@ -102,13 +102,13 @@
  * @property {"same" | "differs" | "unchecked"} outcome
  * @property {string} summary
  * @property {string[]} reasons
- * @property {number[]} unreached
  * @property {Difference[]} differences
  */
 
 /**
  * @typedef {object} Difference
  * @property {string | null} cause
+ * @property {boolean} isHidden Whether it shows only once the other causes are mended.
  * @property {number | null} line
  * @property {{ description: string, flags: string }[]} sides The old program's, then the new one's.
  */
@@ -121,7 +121,7 @@
  * @property {Size | null} size
  * @property {Message[]} errors
  * @property {string | null} reference The title of the board that the verdict compares it with.
- * @property {Verdict | null} verdict
+ * @property {Verdict | null} verdict Null too if none was asked for.
  */
 
 /** @typedef {{ bytes: number[], text: string }} Cell */
@@ -154,7 +154,7 @@
  * @property {[ProgramState, string]} format
  * @property {[{ text: string, board: string }, Edit]} retarget
  * @property {[{ name: string, board: string }, string | null]} explain
- * @property {[ProgramState, Comparison]} compare
+ * @property {[{ program: ProgramState, withVerdicts: boolean }, Comparison]} compare
  * @property {[{ program: ProgramState, to: string, map: string[] }, Ported]} port
  * @property {[{ program: ProgramState, kind: "chirp" | "arduino", wiring: string | null }, Download]} download
  * @property {[{ program: ProgramState, line: number, seed: number, replaces: number | null }, number]} start

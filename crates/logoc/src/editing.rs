@@ -275,6 +275,12 @@ mod tests {
     }
 
     #[test]
+    fn a_fix_of_several_edits_says_what_they_make() {
+        let fix = analysis("wait 1 + 2 * 3").diagnostics()[0].fix().unwrap();
+        assert_eq!((fix.edits.len(), fix.title.as_str()), (2, "Change to `(2 * 3)`"));
+    }
+
+    #[test]
     fn help_ends_with_the_name() {
         let analysis = analysis("; Says hello.\nto hello beep end");
         assert_eq!(analysis.help_at(21).unwrap().comment.unwrap(), "Says hello.");

@@ -1,6 +1,6 @@
 // Each board's bytecode side by side. A line of source and its code share a colour.
 
-import { ask } from "../api.js";
+import { ask, oneAtATime } from "../api.js";
 import { count, element, fill, find, scrollToShow } from "../dom.js";
 import { messageItem } from "../messages.js";
 import { keepCurrent } from "./result.js";
@@ -8,11 +8,13 @@ import { verdictBadge, verdictDetails } from "./verdict.js";
 
 /** @import { Editor } from "../editor/editor.js" */
 /** @import { Program } from "../program.js" */
-/** @import { Cell, Column, Comparison, Line } from "../protocol.js" */
+/** @import { Cell, Column, Comparison, Line, ProgramState } from "../protocol.js" */
 /** @import { Tabs } from "../tabs.js" */
 
 /** How many colours the style sheet has for lines. */
 const BANDS = 6;
+/** Verdicts are slow, so they are asked for only once the code has stood for this many milliseconds. */
+const TESTING_DELAY = 500;
 
 /**
  * @param {Editor} editor
@@ -23,6 +25,9 @@ export function setUpBytecode(editor, program, tabs) {
   const container = find("div", "bytecode");
   /** @type {Map<number, HTMLElement>} The rows of each line of source. */
   let groups = new Map();
+  /** @type {ProgramState | null} The program whose code is shown, while it has not changed. */
+  let untested = null;
+  let timer = 0;
 
   function markBands() {
     const shown = tabs.current === "bytecode" ? [...groups] : [];
@@ -57,13 +62,28 @@ export function setUpBytecode(editor, program, tabs) {
       group.addEventListener("click", () => editor.showLine(number));
       return group;
     });
-    const head = element("thead", {}, element("tr", {}, columns.map(columnHead)));
-    fill(container, element("table", {}, head, columnNotes(columns), bodies));
+    fill(container, element("table", {}, heads(columns), columnNotes(columns), bodies));
     markBands();
+    untested = program.state;
+    timer = setTimeout(addVerdicts, TESTING_DELAY);
   }
 
-  const request = () => ask("compare", program.state);
-  keepCurrent({ tab: "bytecode", tabs, program, container, request, show, expire: () => {} });
+  function expire() {
+    clearTimeout(timer);
+    untested = null;
+  }
+
+  const addVerdicts = oneAtATime(async () => {
+    const tested = untested;
+    if (!tested) return;
+    const { columns } = await ask("compare", { program: tested, withVerdicts: true });
+    if (tested !== untested) return;
+    container.querySelector("thead")?.replaceWith(heads(columns));
+    container.querySelector(".notes")?.replaceWith(columnNotes(columns));
+  });
+
+  const request = () => ask("compare", { program: program.state, withVerdicts: false });
+  keepCurrent({ tab: "bytecode", tabs, program, container, request, show, expire });
   tabs.addEventListener("change", markBands);
   editor.area.addEventListener(
     "pointermove",
@@ -77,14 +97,28 @@ export function setUpBytecode(editor, program, tabs) {
   filter.addEventListener("change", () => container.classList.toggle("only-differences", filter.checked));
 }
 
+/** @param {Column[]} columns */
+function heads(columns) {
+  const cells = columns.map((column) => {
+    const { title, isPorted, size } = column;
+    const bytes = size ? `${size.bytes} of ${size.byteLimit} bytes` : "No code";
+    return element(
+      "th",
+      { scope: "col" },
+      title,
+      element("small", {}, isPorted && "Ported: ", bytes),
+      badge(column),
+    );
+  });
+  return element("thead", {}, element("tr", {}, cells));
+}
+
 /** @param {Column} column */
-function columnHead({ title, compiles, isPorted, size, verdict, errors }) {
-  const bytes = size ? `${size.bytes} of ${size.byteLimit} bytes` : "No code";
-  const failure = element("span", { class: "badge differs" }, "Does not compile");
-  const own = element("span", { class: "badge" }, "As written");
-  const fallback = compiles && errors.length === 0 ? own : failure;
-  const badge = verdict ? verdictBadge(verdict) : fallback;
-  return element("th", { scope: "col" }, title, element("small", {}, bytes, isPorted && ", ported"), badge);
+function badge({ compiles, reference, verdict }) {
+  if (verdict) return verdictBadge(verdict);
+  if (reference !== null) return element("span", { class: "badge" }, "Testing…");
+  if (compiles) return element("span", { class: "badge" }, "As written");
+  return element("span", { class: "badge differs" }, "Does not compile");
 }
 
 /**

@@ -1,6 +1,6 @@
 // Whether two programs did the same, and the evidence.
 
-import { element, prose } from "../dom.js";
+import { count, element, prose } from "../dom.js";
 
 /** @import { Difference, Verdict } from "../protocol.js" */
 
@@ -15,20 +15,30 @@ export function verdictBadge({ outcome }) {
  * @param {Verdict} verdict
  * @param {string[]} titles The names of the two boards.
  */
-export function verdictDetails({ summary, reasons, unreached, differences }, titles) {
-  /** @param {Difference} difference */
-  function describe({ cause, line, sides }) {
-    const seen = sides.map(({ description }, side) =>
-      element("p", {}, element("b", {}, titles[side]), ` ${description}`),
-    );
-    const flags = sides.map((side) => element("p", {}, element("code", {}, `logoc run FILE ${side.flags}`)));
-    const replay = element("details", {}, element("summary", {}, "See it at the command line"), flags);
-    const lead = element("p", {}, line !== null && `Line ${line}: `, prose(cause ?? ""));
-    return element("li", {}, lead, seen, replay);
-  }
-  const missed =
-    unreached.length > 0 &&
-    `No test reached ${unreached.length > 1 ? "lines" : "line"} ${unreached.join(", ")}.`;
-  const notes = [...reasons, missed].map((reason) => reason && element("li", {}, prose(reason)));
-  return [element("p", {}, prose(summary)), element("ul", {}, differences.map(describe), notes)];
+export function verdictDetails({ summary, reasons, differences }, titles) {
+  const [first, ...others] = differences.map((difference) => differenceItem(difference, titles));
+  const notes = reasons.map((reason) => element("li", {}, prose(reason)));
+  const more = element("summary", {}, count(others.length, "more difference"));
+  return [
+    element("p", {}, prose(summary)),
+    element("ul", {}, first, notes),
+    others.length > 0 && element("details", {}, more, element("ul", {}, others)),
+  ];
+}
+
+/**
+ * @param {Difference} difference
+ * @param {string[]} titles
+ */
+function differenceItem({ cause, isHidden, line, sides }, titles) {
+  const lead = element("p", {}, line !== null && `Line ${line}. `, prose(cause ?? ""));
+  const board = (/** @type {number} */ side) => element("b", {}, `${titles[side]} `);
+  const seen = sides.map(({ description }, side) => element("p", {}, board(side), description));
+  const commands = sides.map(({ flags }, side) =>
+    element("p", {}, board(side), prose(`\`logoc run FILE ${flags}\``)),
+  );
+  const replay = isHidden
+    ? element("p", {}, "The other causes hide this one, so they were taken away for this run.")
+    : element("details", {}, element("summary", {}, "See it at the command line"), commands);
+  return element("li", {}, lead, seen, replay);
 }

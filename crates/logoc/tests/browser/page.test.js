@@ -90,8 +90,7 @@ scenario("the keyboard alone completes, fixes, runs and presses", { text: "" }, 
   await keyboard.up("b");
   await user.sees(user.part("Motor a"), "off");
 
-  await keyboard.press("Tab");
-  await keyboard.press("Tab");
+  while ((await user.page.locator(".push:focus").count()) === 0) await keyboard.press("Tab");
   await keyboard.down("Space");
   await user.sees(user.part("Motor a"), "this way");
   await keyboard.up("Space");
@@ -181,6 +180,7 @@ scenario(
     const line = user.page.locator("#lines > div").nth(1);
     await code.waitFor();
     assert.equal(await code.getByText("byte 7").count(), 3);
+    await user.sees("#bytecode thead", "Did the same");
     await code.hover();
     await user.sees("#lines [data-linked]", "wait 7");
     const colour = (place) => place.evaluate((it) => getComputedStyle(it).backgroundColor);

@@ -1,6 +1,7 @@
 //! Each board's code for the program, side by side.
 
 use logoc::comparison::{Line, Options, Row, Target};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::analysis::describe_size;
@@ -9,7 +10,15 @@ use super::porting::describe_verdict;
 use super::problem::Answer;
 use super::workspace::{Program, Workspace};
 
-pub fn compare(workspace: &Workspace, program: &Program) -> Answer {
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Request {
+    program: Program,
+    /// Verdicts can take seconds, so the page first asks for the code alone.
+    with_verdicts: bool,
+}
+
+pub fn compare(workspace: &Workspace, Request { program, with_verdicts }: &Request) -> Answer {
     let own = workspace.board_of(program)?;
     // The others are measured against the first.
     let others = workspace.boards().iter().filter(|board| board.id != own.id);
@@ -18,17 +27,20 @@ pub fn compare(workspace: &Workspace, program: &Program) -> Answer {
     let mut options = Options::default();
     options.optimisation = program.optimisation();
     options.libraries = workspace.compile(program)?.libraries();
+    options.length_ms = (!with_verdicts).then_some(0);
     options.written_for = Some(own.dialect.clone());
 
     let source = workspace.source(&program.text);
     let (comparison, locator) =
         (logoc::compare(&[source], &dialects, &options)?, Locator::new(source));
-    let columns = comparison.targets.iter().map(|target| describe_column(target, &locator));
+    let columns =
+        comparison.targets.iter().map(|target| describe_column(target, *with_verdicts, &locator));
     let lines = comparison.lines.iter().map(|line| describe_line(line, source.name));
     Ok(json!({ "columns": columns.collect::<Value>(), "lines": lines.collect::<Value>() }))
 }
 
-fn describe_column(target: &Target, locator: &Locator<'_>) -> Value {
+fn describe_column(target: &Target, with_verdict: bool, locator: &Locator<'_>) -> Value {
+    let verdict = target.verdict.as_ref().filter(|_| with_verdict);
     json!({
         "title": target.dialect.title(),
         "compiles": target.compiles,
@@ -36,7 +48,7 @@ fn describe_column(target: &Target, locator: &Locator<'_>) -> Value {
         "size": target.size.map(describe_size),
         "errors": locator.messages(&target.errors),
         "reference": target.reference.as_ref().map(logoc::Dialect::title),
-        "verdict": target.verdict.as_ref().map(|verdict| describe_verdict(verdict, locator)),
+        "verdict": verdict.map(|verdict| describe_verdict(verdict, locator)),
     })
 }
 

@@ -71,16 +71,15 @@ pub fn describe_verdict(verdict: &Verdict, locator: &Locator<'_>) -> Value {
         let sides = difference.sides.each_ref();
         json!({
             "cause": difference.cause,
+            "isHidden": difference.is_hidden,
             "line": locator.line(difference.place.as_ref()),
             "sides": sides.map(|side| json!({ "description": side.description, "flags": side.flags })),
         })
     };
-    let unreached = verdict.unreached.iter().filter_map(|place| locator.line(Some(place)));
     json!({
         "outcome": verdict.outcome.to_string(),
         "summary": verdict.summary,
         "reasons": verdict.reasons,
-        "unreached": unreached.collect::<Value>(),
         "differences": verdict.differences.iter().map(describe_difference).collect::<Value>(),
     })
 }
