@@ -18,7 +18,7 @@ use crate::runtime::Feature;
 pub(crate) const MAX_LOOSE_BYTES: usize = 32;
 
 /// The Arduino core, and the part of the runtime that every sketch has.
-const BASE_FLASH: usize = 8000;
+const BASE_FLASH: usize = 8200;
 const BASE_RAM: usize = 420;
 /// The C++ stack, with an interrupt on top of its deepest call.
 const NATIVE_STACK: usize = 160;
