@@ -60,3 +60,17 @@ fn the_console_waits_for_a_line_that_the_sensors_make_longer() {
     let ran = Desk::new().pipe(lines, &format!("console --port {}", cricket.port));
     assert_eq!(ran.output(), "the Cricket sends 4\nthe Cricket sends 7\n");
 }
+
+/// The one firmware that is known to have tail calls returns to the byte after one.
+#[test]
+fn the_stop_after_a_tail_call_is_kept_and_the_form_is_marked_as_assumed() {
+    let desk =
+        Desk::with("to main count 3 end\nto count :n if :n = 0 [stop] beep count :n - 1 end");
+    for target in ["bluedot", "handycricket"] {
+        let bytes = desk.run(&format!("main.logo -Os --emit bytes -t {target}")).output();
+        assert!(bytes.contains(" 192 0 7 "), "{bytes}");
+        let facts = desk.run(&format!("targets {target}")).output();
+        let (_, assumed) = facts.split_once("Assumed, and not documented").unwrap();
+        assert!(assumed.contains("calls itself last, with inputs, can still return"));
+    }
+}
