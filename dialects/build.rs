@@ -17,7 +17,7 @@ use toml::de::{DeTable, Deserializer};
 fn main() -> Result<(), Box<dyn Error>> {
     let output = PathBuf::from(std::env::var_os("OUT_DIR").ok_or("Cargo sets OUT_DIR")?);
     // A dialect is added by listing it there.
-    println!("cargo::rerun-if-changed=src/built_in.rs");
+    println!("cargo::rerun-if-changed=src/embedded.rs");
     for entry in std::fs::read_dir(".")? {
         let path = PathBuf::from(entry?.file_name());
         if path.extension() == Some("toml".as_ref()) && path != Path::new("Cargo.toml") {

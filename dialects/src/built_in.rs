@@ -1,4 +1,4 @@
-//! The dialect files that are compiled into logoc.
+//! The built-in dialects, loaded.
 
 use std::sync::OnceLock;
 
@@ -6,45 +6,15 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::spelling::closest;
 use logoc_diagnostics::text::{list, quote};
 
+use crate::embedded::{BuiltIn, DIALECTS, built_in_names};
 use crate::load::load_merged;
 use crate::{Dialect, codes};
 
-struct BuiltIn {
-    name: &'static str,
-    text: &'static str,
-    /// The file and its bases as one JSON object, which is several times quicker to read.
-    merged: &'static str,
-}
-
-macro_rules! built_in {
-    ($name:literal) => {
-        BuiltIn {
-            name: $name,
-            text: include_str!(concat!("../", $name, ".toml")),
-            merged: include_str!(concat!(env!("OUT_DIR"), "/", $name, ".json")),
-        }
-    };
-}
-
-/// Each is loaded when first asked for, to keep start-up short.
-const DIALECTS: [BuiltIn; 3] =
-    [built_in!("bluedot"), built_in!("handycricket"), built_in!("handylogo")];
-
-/// Which of them is used when nothing names one.
+/// Which of [`DIALECTS`] is used when nothing names one.
 const DEFAULT: usize = 1;
 
-/// Files that can be extended but are not dialects.
-const TABLES: [(&str, &str); 2] = [
-    ("tables/common", include_str!("../tables/common.toml")),
-    ("tables/cricket", include_str!("../tables/cricket.toml")),
-];
-
+/// Each is loaded when first asked for, to keep start-up short.
 static LOADED: [OnceLock<Dialect>; DIALECTS.len()] = [const { OnceLock::new() }; DIALECTS.len()];
-
-/// The names of the built-in dialects.
-pub fn built_in_names() -> impl Iterator<Item = &'static str> {
-    DIALECTS.iter().map(|dialect| dialect.name)
-}
 
 /// The built-in dialect called `name`, in any letter case.
 pub fn built_in(name: &str) -> Option<&'static Dialect> {
@@ -59,12 +29,6 @@ pub fn built_ins() -> impl Iterator<Item = &'static Dialect> {
 /// The dialect that is used when nothing names one.
 pub fn default_dialect() -> &'static Dialect {
     loaded(DEFAULT)
-}
-
-/// The text of the file that `extends = name` refers to.
-pub(crate) fn base(name: &str) -> Option<&'static str> {
-    let dialects = DIALECTS.iter().map(|dialect| (dialect.name, dialect.text));
-    dialects.chain(TABLES).find(|&(known, _)| known == name).map(|(_, text)| text)
 }
 
 fn loaded(index: usize) -> &'static Dialect {

@@ -8,10 +8,12 @@ use serde::Deserialize;
 use toml::Spanned;
 use toml::de::DeTable;
 
-use crate::FORMAT_VERSION;
-use crate::built_in::{base, built_in_names};
-use crate::load::Problem;
+use crate::embedded::{base, built_in_names};
 use crate::overlay::overlay;
+use crate::problem::Problem;
+
+/// The version of the dialect file format that this logoc writes.
+pub const FORMAT_VERSION: u32 = 1;
 
 /// A file merged with its bases.
 pub(crate) struct Merged<'a> {

@@ -9,6 +9,7 @@ mod built_in;
 pub mod codes;
 mod dialect;
 mod effects;
+mod embedded;
 mod facts;
 mod layers;
 mod library;
@@ -17,6 +18,7 @@ mod opcodes;
 mod operation;
 mod operator;
 mod overlay;
+mod problem;
 mod quantity;
 mod template;
 mod word;
@@ -25,12 +27,14 @@ pub use board::{
     Data, Download, Infrared, Language, Memory, Motor, MotorSet, Motors, NewInfraredClearedBy,
     Pitch, Port, Ports, Protocol, Recursion, Sound, Timing,
 };
-pub use built_in::{Named, built_in, built_in_names, built_ins, default_dialect};
+pub use built_in::{Named, built_in, built_ins, default_dialect};
 pub use dialect::{Dialect, Pass};
 pub use effects::{Duration, Effects, Resource, Resources};
+pub use embedded::built_in_names;
 pub use facts::Topic;
+pub use layers::FORMAT_VERSION;
 pub use library::{LIBRARIES, Library};
-pub use load::{FORMAT_VERSION, load};
+pub use load::load;
 pub use opcodes::{Opcode, OpcodeEntry, Opcodes};
 pub use operation::{Custom, Immediate, Operand, Operation};
 pub use operator::Operator;

@@ -4,8 +4,9 @@ use logoc_diagnostics::spelling;
 use logoc_diagnostics::text::quote;
 use serde::Deserialize;
 
-use super::{File, Problems, did_you_mean, is_word};
+use super::{File, Problems, is_word};
 use crate::opcodes::meaning;
+use crate::problem::did_you_mean;
 use crate::{Custom, Opcode, OpcodeEntry, Opcodes, Operation, Operator};
 
 /// What the compiler emits without any word asking for it.
