@@ -122,12 +122,10 @@ impl Fault {
         if !runs.is_empty() {
             let skipped = runs.len().saturating_sub(NAMED_CALLS);
             let calls = runs[skipped..].iter().map(|run| describe(run[0], run.len()));
-            let chain: Vec<_> = (skipped > 0)
-                .then(|| "...".to_owned())
-                .into_iter()
-                .chain(calls)
-                .chain([describe(self.address, 1)])
-                .collect();
+            let mut chain: Vec<_> = calls.chain([describe(self.address, 1)]).collect();
+            if skipped > 0 {
+                chain.insert(0, "...".to_owned());
+            }
             error = error.help(format!("The chain of calls was {}.", chain.join(" > ")));
         }
         error.help(help)

@@ -8,7 +8,6 @@
 
 pub mod advice;
 mod board;
-mod budget;
 pub mod codes;
 mod event;
 mod fault;

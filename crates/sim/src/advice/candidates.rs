@@ -15,7 +15,7 @@ pub(super) fn all(
     moment: Milliseconds,
 ) -> Vec<Vec<Setting>> {
     let changes = |input: Input, values: Vec<i16>| -> Vec<Setting> {
-        let values = values.into_iter().filter(|&value| is_news(input, value, machine));
+        let values = values.into_iter().filter(|&value| is_change(input, value, machine));
         values.map(|value| Setting { ms: moment, input, value }).collect()
     };
     let likely = |input| changes(input, likely_values(input));
@@ -58,7 +58,7 @@ fn likely_values(input: Input) -> Vec<i16> {
 }
 
 /// Whether `value` changes anything, other than by starting or stopping the program.
-fn is_news(input: Input, value: i16, machine: &Machine<'_>) -> bool {
+fn is_change(input: Input, value: i16, machine: &Machine<'_>) -> bool {
     match input {
         Input::Infrared => !machine.obeys(value as u8),
         Input::Sensor(_) | Input::Switch(_) | Input::Custom(_) => value != machine.input(input),

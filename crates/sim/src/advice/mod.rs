@@ -15,9 +15,9 @@ use crate::{Event, Input, Milliseconds, ProcessKind, ProcessStatus, Setting, Sim
 /// More processes than this of one device are not looked into.
 const MOST_STALLS: usize = 4;
 /// How long a process is given to answer a change of its inputs, once it is awake.
-const PATIENCE: Milliseconds = 3 * SECOND;
+const RESPONSE_TIME: Milliseconds = 3 * SECOND;
 /// How far ahead it is found out whether a condition comes true by itself.
-const FORESIGHT: Milliseconds = 24 * HOUR;
+const LOOKAHEAD: Milliseconds = 24 * HOUR;
 
 /// A process that is waiting when the time is up.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ struct Search<'run, 'a> {
 }
 
 impl<'a> Search<'_, 'a> {
-    /// A loop that is busy with what it was written for is no stall.
+    /// The process as a stall. A loop is one only if an input that was never set would change it.
     fn stall(mut self) -> Option<Stall> {
         let longer = |length| Remedy { settings: Vec::new(), length: Some(length) };
         let remedy = match self.process.wait {
@@ -95,7 +95,7 @@ impl<'a> Search<'_, 'a> {
         Some(Stall { device: self.device, process: self.process, remedy })
     }
 
-    /// Its own come first, but it may be waiting for what another process does.
+    /// The inputs that the process reads, and then the others', as it may wait for one of them.
     fn inputs_of_any_process(&self) -> Vec<Input> {
         let mut inputs = self.process.inputs.clone();
         for input in
@@ -115,10 +115,10 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// A length of the run in which the condition comes true with no more inputs.
-    fn length_that_suffices(&mut self) -> Option<Milliseconds> {
+    fn length_that_suffices(&self) -> Option<Milliseconds> {
         let (mut run, mut trials) = (self.end.clone(), Trials::new());
         trials.prepare(&mut run, LONGEST);
-        while run.limit() < self.end.limit() + FORESIGHT && run.limit() < LONGEST {
+        while run.limit() < self.end.limit() + LOOKAHEAD && run.limit() < LONGEST {
             let length = length_beyond(run.limit());
             trials.run(&mut run, length)?;
             if !self.is_still_waiting(&run) {
@@ -145,7 +145,7 @@ impl<'a> Search<'_, 'a> {
         }
         self.trials = Trials::new();
         let late = limit.next_multiple_of(SECOND).max(SECOND);
-        let length = length_beyond(late + self.patience());
+        let length = length_beyond(late + self.response_time());
         let settings = self.try_inputs(self.end, inputs, late, length)?;
         Some(Remedy { settings, length: Some(length) })
     }
@@ -158,7 +158,7 @@ impl<'a> Search<'_, 'a> {
         moment: Milliseconds,
         limit: Milliseconds,
     ) -> Option<Vec<Setting>> {
-        let (mut base, end) = (run.clone(), limit.min(moment + self.patience()));
+        let (mut base, end) = (run.clone(), limit.min(moment + self.response_time()));
         self.trials.prepare(&mut base, end);
         self.trials.run(&mut base, moment)?;
         let undisturbed = self.trials.run(&mut base.clone(), end)?;
@@ -173,10 +173,10 @@ impl<'a> Search<'_, 'a> {
         None
     }
 
-    fn patience(&self) -> Milliseconds {
+    fn response_time(&self) -> Milliseconds {
         match self.process.wait {
-            Wait::Time { since, until } => PATIENCE + (until - since),
-            Wait::Turn | Wait::Condition { .. } | Wait::NextPass { .. } => PATIENCE,
+            Wait::Time { since, until } => RESPONSE_TIME + (until - since),
+            Wait::Turn | Wait::Condition { .. } | Wait::NextPass { .. } => RESPONSE_TIME,
         }
     }
 

@@ -9,17 +9,21 @@ const COPYING: u64 = 200;
 /// What an event counts for.
 const EVENT: u64 = 20;
 
-/// What is left of the budget.
-pub(super) struct Trials(u64);
+/// A series of trials.
+pub(super) struct Trials {
+    budget_left: u64,
+}
 
 impl Trials {
     pub fn new() -> Self {
-        Self(BUDGET)
+        Self { budget_left: BUDGET }
     }
 
     /// Readies `run` and its copies for trials that are over by `end`.
     pub fn prepare(&self, run: &mut Simulation<'_>, end: Milliseconds) {
-        run.machines_mut().iter_mut().for_each(|machine| machine.prepare_trial(end, self.0));
+        run.machines_mut()
+            .iter_mut()
+            .for_each(|machine| machine.prepare_trial(end, self.budget_left));
     }
 
     /// Takes `run` on to `limit`, and gives what the programs did, unless the budget runs out.
@@ -46,7 +50,7 @@ impl Trials {
     }
 
     fn spend(&mut self, cost: u64) -> Option<()> {
-        self.0 = self.0.checked_sub(cost)?;
+        self.budget_left = self.budget_left.checked_sub(cost)?;
         Some(())
     }
 }

@@ -1,8 +1,10 @@
 //! The board around the virtual machine: motors, sensors, sound, infrared, the bus and memory.
 
+mod data;
 mod display;
 mod memory;
 mod motors;
+mod timer;
 
 use std::collections::{BTreeMap, VecDeque};
 use std::mem::discriminant;
@@ -17,7 +19,6 @@ use self::memory::Memory;
 use self::motors::Motor;
 use crate::{Event, EventKind, FaultKind, Hazard, HazardKind, Input, Milliseconds};
 
-const TIMER_WRAP: Milliseconds = 1 << 15;
 const BUS_BITS: u16 = 0x1ff;
 const NO_REPLY: i16 = -1;
 
@@ -165,10 +166,10 @@ impl<'a> Board<'a> {
             Do::Record => outcome = self.record(first)?,
             Do::Recall => return reports(self.recall(recall_pointer)?),
             Do::Erase => outcome = self.erase(first)?,
-            Do::ResetDataPointer => self.point(0..2, 0),
-            Do::SetDataPointer => self.point(0..2, first),
-            Do::ResetRecordPointer => self.point(0..1, 0),
-            Do::ResetRecallPointer => self.point(recall_pointer..2, 0),
+            Do::ResetDataPointer => self.set_data_pointers(0..2, 0),
+            Do::SetDataPointer => self.set_data_pointers(0..2, first),
+            Do::ResetRecordPointer => self.set_data_pointers(0..1, 0),
+            Do::ResetRecallPointer => self.set_data_pointers(recall_pointer..2, 0),
             Do::RecordPointer => return reports(self.data_pointers[0]),
             Do::RecallPointer => return reports(self.data_pointers[recall_pointer]),
 
@@ -225,7 +226,7 @@ impl<'a> Board<'a> {
                 let name = Input::Custom(custom).name(self.dialect);
                 self.emit(EventKind::Custom { name, inputs: inputs.to_vec() });
             }
-            _ => unreachable!("{operation:?} is a task's own business"),
+            _ => unreachable!("{operation:?} is about the flow of control"),
         }
         Ok(outcome)
     }
@@ -322,7 +323,8 @@ impl<'a> Board<'a> {
         Ok(())
     }
 
-    /// What no instruction has caused, such as a download, is no hazard.
+    /// Keeps the first hazard of each kind. A write that no instruction has caused, such as a
+    /// download, is none.
     #[cold]
     fn note_hazard(&mut self, kind: HazardKind) {
         let is_alike = |hazard: &Hazard| discriminant(&hazard.kind) == discriminant(&kind);
@@ -363,22 +365,6 @@ impl<'a> Board<'a> {
         self.random.i16(0..=i16::MAX)
     }
 
-    pub(crate) fn timer(&self) -> i16 {
-        let elapsed = self.since_timer_was_zero();
-        (elapsed - elapsed % Milliseconds::from(self.dialect.timing.timer_step())) as i16
-    }
-
-    /// The first moment at which the timer reads at least `growth` more than now, or wraps.
-    pub(crate) fn when_timer_grows(&self, growth: u64) -> Milliseconds {
-        let reading = u64::from(self.timer().cast_unsigned()) + growth;
-        let elapsed = reading.next_multiple_of(self.dialect.timing.timer_step().into());
-        self.now + elapsed.min(TIMER_WRAP) - self.since_timer_was_zero()
-    }
-
-    fn since_timer_was_zero(&self) -> Milliseconds {
-        (self.now - self.timer_start) % TIMER_WRAP
-    }
-
     /// The last infrared byte, and whether it is new.
     fn receive(&mut self, way: ClearedBy) -> (i16, bool) {
         let is_new = self.has_new_infrared;
@@ -386,48 +372,6 @@ impl<'a> Board<'a> {
             (self.has_new_infrared, self.changes) = (false, self.changes + 1);
         }
         (self.infrared, is_new)
-    }
-
-    fn point(&mut self, pointers: Range<usize>, point: i16) {
-        let before = self.data_pointers;
-        self.data_pointers[pointers].fill(point);
-        self.changes += u64::from(before != self.data_pointers);
-    }
-
-    /// Moves a data pointer on, and returns the address that it pointed at.
-    fn advance(&mut self, pointer: usize) -> usize {
-        let (data, point) = (&self.dialect.data, self.data_pointers[pointer]);
-        self.point(pointer..pointer + 1, point.wrapping_add(1));
-        if point.cast_unsigned() >= data.points {
-            self.note_hazard(HazardKind::OutsideDataBuffer(point));
-        }
-        data.address.wrapping_add_signed(point.wrapping_mul(data.width.into())).into()
-    }
-
-    fn record(&mut self, value: i16) -> Result<Outcome, FaultKind> {
-        let (index, address) = (self.data_pointers[0], self.advance(0));
-        let width = usize::from(self.dialect.data.width);
-        let value = if width == 1 { value & 0xff } else { value };
-        self.write(address, &value.to_be_bytes()[2 - width..])?;
-        Ok(self.signal(EventKind::Record { index, value }, self.dialect.timing.record))
-    }
-
-    fn recall(&mut self, pointer: usize) -> Result<i16, FaultKind> {
-        let address = self.advance(pointer);
-        match self.dialect.data.width {
-            1 => self.memory.byte(address).map(i16::from),
-            _ => self.memory.word(address).map(u16::cast_signed),
-        }
-    }
-
-    fn erase(&mut self, points: i16) -> Result<Outcome, FaultKind> {
-        let (data, points) = (&self.dialect.data, points.max(0).cast_unsigned());
-        if points > data.points {
-            self.note_hazard(HazardKind::OutsideDataBuffer(data.points.cast_signed()));
-        }
-        self.write(data.address.into(), &vec![0; usize::from(points) * usize::from(data.width)])?;
-        self.point(0..2, 0);
-        Ok(Outcome::pause(u32::from(points) * u32::from(self.dialect.timing.record)))
     }
 }
 

@@ -273,8 +273,8 @@ fn heading(text: &str, reader: &Reader<'_>) -> Heading {
         .filter(|word| !word.is_empty())
         .collect();
     let is_time = |word: &&str| ["time", "t", "elapsed", "timestamp", "in"].contains(word);
-    match (&words[..], &words.iter().copied().filter(|word| !is_time(word)).collect::<Vec<_>>()[..])
-    {
+    let other_words: Vec<_> = words.iter().copied().filter(|word| !is_time(word)).collect();
+    match (&words[..], &other_words[..]) {
         (["index"], _) => Heading::Index,
         (["value"], _) => Heading::Value,
         ([_, ..], []) => Heading::Time(None),
@@ -299,8 +299,6 @@ fn input_name(text: &str, reader: &Reader<'_>) -> (usize, String) {
     if Input::named(&name, reader.devices[device].1).is_some() {
         return (device, name);
     }
-    (
-        device,
-        name.replace(|character: char| character.is_whitespace() || "_-".contains(character), ""),
-    )
+    let is_spacing = |character: char| character.is_whitespace() || "_-".contains(character);
+    (device, name.replace(is_spacing, ""))
 }

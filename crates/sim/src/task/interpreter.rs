@@ -10,7 +10,7 @@ use std::hint::cold_path;
 use logoc_bytecode::stack::{CALL_CELLS, block_cells};
 use logoc_dialects::{Operation, Operator};
 
-use super::Snapshot;
+use super::PassState;
 use super::decoder::{Entry, Op, Procedure};
 use super::stack::{Activity, Frame, Inputs, Stack, innermost, is_inside_statement};
 use crate::{Board, FaultKind, Input};
@@ -57,7 +57,7 @@ pub(super) struct Interpreter<'a, 'dialect> {
     /// How many more instructions may run.
     pub steps: i32,
     pub takes_turns: bool,
-    pub before_pass: &'a Snapshot,
+    pub before_pass: &'a PassState,
     pub inputs_read: &'a mut Vec<Input>,
     /// Where the cause of a [`Trap::Fault`] is left.
     pub fault: &'a mut Option<FaultKind>,

@@ -57,9 +57,9 @@ enum Waking {
     BeginPass,
 }
 
-/// How things stood when a polling pass began. If they stand the same after it, it was idle.
+/// The state in which a polling pass began. If the state is the same after it, the pass was idle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Snapshot {
+struct PassState {
     now: Milliseconds,
     changes: u64,
     selection: MotorSet,
@@ -67,7 +67,7 @@ struct Snapshot {
     height: usize,
 }
 
-impl Snapshot {
+impl PassState {
     fn take(stack: &Stack, board: &Board<'_>) -> Self {
         let Board { now, changes, selection, .. } = *board;
         Self { now, changes, selection, height: stack.height() }
@@ -101,7 +101,7 @@ pub(crate) struct Task {
     frames: Vec<Frame>,
     pub wakes_at: Milliseconds,
     waking: Option<Waking>,
-    before_pass: Snapshot,
+    before_pass: PassState,
     drift: Drift,
     idle: Option<Idle>,
     /// When it fell asleep, or began a series of passes in which no time goes by.
@@ -125,7 +125,7 @@ impl Task {
             address: frame.start,
             last_address: frame.start,
             origin,
-            before_pass: Snapshot::take(&stack, board),
+            before_pass: PassState::take(&stack, board),
             stack,
             frames: vec![frame],
             wakes_at,
@@ -221,7 +221,7 @@ impl Task {
         self.finish_onfor(board.selection, board);
         let waking = self.waking.take();
         if waking == Some(Waking::BeginPass) {
-            self.before_pass = Snapshot::take(&self.stack, board);
+            self.before_pass = PassState::take(&self.stack, board);
             self.inputs_read.clear();
             self.begin_pass(board.now, true);
         }
@@ -254,7 +254,7 @@ impl Task {
         if !is_polling {
             self.waits_since = board.now;
         }
-        if is_polling && self.before_pass == Snapshot::take(&self.stack, board) {
+        if is_polling && self.before_pass == PassState::take(&self.stack, board) {
             let until = self.drift.horizon().map(|growth| board.when_timer_grows(growth));
             self.idle = Some(Idle { changes: board.changes, until });
         }
@@ -264,7 +264,7 @@ impl Task {
     }
 
     fn sleep(&mut self, until: Milliseconds, then: Option<Waking>, board: &mut Board<'_>) -> Exit {
-        // A rule now runs on top of another stack, and with another selection.
+        // This counts as a change: a rule now runs on top of another stack and motor selection.
         board.changes += 1;
         self.drift.clear();
         self.waits_since = board.now;

@@ -18,7 +18,7 @@ use crate::scenario::{Narrator, Scenario};
 use crate::session::{Session, print};
 
 /// The longest that it waits for a byte before it looks at the clock again.
-const LONGEST_NAP: Milliseconds = 500;
+const LONGEST_WAIT: Milliseconds = 500;
 
 #[derive(Args)]
 pub struct Emulate {
@@ -76,10 +76,10 @@ impl Emulate {
         let (mut last_idle, mut hazards_reported) = (0, 0);
         loop {
             let machine = &emulator.machine;
-            let nap = machine
+            let wait = machine
                 .next_moment()
-                .map_or(LONGEST_NAP, |next| (next - machine.now()).clamp(1, LONGEST_NAP));
-            let byte = terminal.device.receive(Duration::from_millis(nap)).map_err(failure)?;
+                .map_or(LONGEST_WAIT, |next| (next - machine.now()).clamp(1, LONGEST_WAIT));
+            let byte = terminal.device.receive(Duration::from_millis(wait)).map_err(failure)?;
 
             let (machine, now) =
                 (&mut emulator.machine, switched_on.elapsed().as_millis() as Milliseconds);

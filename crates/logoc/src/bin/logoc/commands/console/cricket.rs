@@ -20,14 +20,14 @@ use crate::session::{Session, print};
 /// How long a Cricket is listened to after the simulator says that it has finished.
 const GRACE: Milliseconds = 300;
 /// How soon listening ends once a line has been typed.
-const GLANCE: Duration = Duration::from_millis(20);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
 
 pub struct RealCricket {
     connection: Connection,
     dialect: &'static Dialect,
     format: Format,
     /// The longest that one line is waited for.
-    patience: Milliseconds,
+    time_limit: Milliseconds,
     /// There is none if the lines come from a pipe.
     printer: Option<Sender<String>>,
     /// The program that it is known to hold.
@@ -43,7 +43,7 @@ impl RealCricket {
         connection: Connection,
         dialect: &'static Dialect,
         format: Format,
-        patience: Milliseconds,
+        time_limit: Milliseconds,
         lines: &mut Lines,
     ) -> Self {
         let (printer, now) = (lines.printer(), Instant::now());
@@ -51,7 +51,7 @@ impl RealCricket {
             connection,
             dialect,
             format,
-            patience,
+            time_limit,
             printer,
             held: None,
             connected: now,
@@ -68,7 +68,8 @@ impl RealCricket {
             scope.spawn(|| {
                 // An error of the port is reported when the next line needs it.
                 while !is_typed.load(Ordering::Relaxed)
-                    && let Ok(heard) = self.connection.talk(|cricket, _| cricket.listen(GLANCE))
+                    && let Ok(heard) =
+                        self.connection.talk(|cricket, _| cricket.listen(POLL_INTERVAL))
                 {
                     heard.into_iter().for_each(|value| _ = printer.send(self.line_for(value)));
                 }
@@ -101,13 +102,13 @@ impl RealCricket {
         self.connection.talk(|cricket, _| cricket.run(typed.start))?;
 
         let after = |length| Instant::now() + Duration::from_millis(length);
-        let length = expected_length(image, typed.start, dialect, self.patience);
+        let length = expected_length(image, typed.start, dialect, self.time_limit);
         if self.printer.is_none() {
-            (self.due, self.overdue) = (after(length + GRACE), after(self.patience));
+            (self.due, self.overdue) = (after(length + GRACE), after(self.time_limit));
             return self.listen_until_due();
         }
         // A person can see when it is over, and can stop an endless line with the button.
-        self.due = after(if length < self.patience { length } else { 0 });
+        self.due = after(if length < self.time_limit { length } else { 0 });
         Ok(())
     }
 

@@ -19,12 +19,8 @@ impl Lines {
     pub fn new() -> Self {
         let config =
             Config::builder().auto_add_history(true).completion_type(CompletionType::List).build();
-        Self {
-            editor: std::io::stdin()
-                .is_terminal()
-                .then(|| Editor::with_config(config).ok())
-                .flatten(),
-        }
+        let is_typed = std::io::stdin().is_terminal();
+        Self { editor: if is_typed { Editor::with_config(config).ok() } else { None } }
     }
 
     pub fn is_interactive(&self) -> bool {
@@ -42,13 +38,15 @@ impl Lines {
 
     /// The next line, with as many more as it takes to close a procedure or a bracket.
     pub fn next_entry(&mut self, words: &[String]) -> Option<String> {
-        self.editor.iter_mut().for_each(|editor| editor.set_helper(Some(Words(words.to_vec()))));
-        let (mut entry, mut shape) = (String::new(), Shape::default());
+        if let Some(editor) = &mut self.editor {
+            editor.set_helper(Some(Words(words.to_vec())));
+        }
+        let (mut entry, mut nesting) = (String::new(), Nesting::default());
         loop {
             match self.next_line(if entry.is_empty() { "? " } else { "> " }) {
                 Ok(line) => {
                     entry.extend([line.trim_end_matches(['\r', '\n']), "\n"]);
-                    if shape.is_whole_after(&line) || entry.len() > MAX_SOURCE_BYTES {
+                    if nesting.is_whole_after(&line) || entry.len() > MAX_SOURCE_BYTES {
                         return Some(entry);
                     }
                 }
@@ -63,11 +61,8 @@ impl Lines {
             return editor.readline(prompt);
         }
         let mut bytes = Vec::new();
-        match std::io::stdin()
-            .lock()
-            .take(MAX_SOURCE_BYTES as u64 + 1)
-            .read_until(b'\n', &mut bytes)?
-        {
+        let mut stdin = std::io::stdin().lock().take(MAX_SOURCE_BYTES as u64 + 1);
+        match stdin.read_until(b'\n', &mut bytes)? {
             0 => Err(ReadlineError::Eof),
             _ => Ok(String::from_utf8_lossy(&bytes).into_owned()),
         }
@@ -76,12 +71,12 @@ impl Lines {
 
 /// What is still open in an entry.
 #[derive(Default)]
-struct Shape {
+struct Nesting {
     is_in_procedure: bool,
     brackets: usize,
 }
 
-impl Shape {
+impl Nesting {
     fn is_whole_after(&mut self, line: &str) -> bool {
         for token in logoc_syntax::lex(line, Sources::default().add("", "")).tokens {
             if token.is("to") && token.starts_line {

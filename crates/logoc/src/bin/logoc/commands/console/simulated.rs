@@ -17,12 +17,12 @@ pub struct SimulatedBoard {
     machine: Machine<'static>,
     format: Format,
     /// The longest that one line may run.
-    patience: Milliseconds,
+    time_limit: Milliseconds,
 }
 
 impl SimulatedBoard {
-    pub fn new(machine: Machine<'static>, format: Format, patience: Milliseconds) -> Self {
-        Self { machine, format, patience }
+    pub fn new(machine: Machine<'static>, format: Format, time_limit: Milliseconds) -> Self {
+        Self { machine, format, time_limit }
     }
 
     pub fn run(&mut self, typed: &Typed, session: &Session) -> Outcome {
@@ -36,9 +36,9 @@ impl SimulatedBoard {
         self.load(program, session);
         let ms = self.machine.now().saturating_add(setting.ms);
         self.machine.schedule(Setting { ms, ..setting });
-        // The rules have been tested at this moment already.
-        let is_for_rules = setting.ms == 0 && self.machine.is_running();
-        self.follow(program, is_for_rules.into(), session)
+        // Rules have had their turn at this moment, so they see the change only at the next.
+        let shortest = if setting.ms == 0 && self.machine.is_running() { 1 } else { 0 };
+        self.follow(program, shortest, session)
     }
 
     pub fn end_tasks(&mut self) {
@@ -59,7 +59,7 @@ impl SimulatedBoard {
     fn follow(&mut self, typed: &Typed, shortest: Milliseconds, session: &Session) -> Outcome {
         let (symbols, dialect) = (&typed.code.symbols, self.machine.dialect());
         let (narrator, until) =
-            (Narrator::new(self.format, dialect), self.machine.now() + self.patience);
+            (Narrator::new(self.format, dialect), self.machine.now() + self.time_limit);
         let mut faults = Vec::new();
         let earliest = self.machine.now() + shortest;
         while let Some(event) =
@@ -94,8 +94,10 @@ impl SimulatedBoard {
     }
 
     fn stopping_note(&self) -> String {
-        let mut note =
-            format!("It was still running after {}, and has been stopped.", seconds(self.patience));
+        let mut note = format!(
+            "It was still running after {}, and has been stopped.",
+            seconds(self.time_limit)
+        );
         let line = self
             .machine
             .processes()

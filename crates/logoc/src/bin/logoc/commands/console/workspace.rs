@@ -27,14 +27,14 @@ pub struct Typed {
     /// The addresses of arrays that have been declared since the last line.
     pub new_arrays: Range<usize>,
     /// If the line is a value: the address of the `note` that carries it.
-    carrier: Option<usize>,
+    value_address: Option<usize>,
 }
 
 impl Typed {
     /// The value of the line, if `event` carries it.
     pub fn value_in(&self, event: &Event) -> Option<i16> {
         match event.kind {
-            EventKind::Note { pitch, .. } if event.address == self.carrier => Some(pitch),
+            EventKind::Note { pitch, .. } if event.address == self.value_address => Some(pitch),
             _ => None,
         }
     }
@@ -149,10 +149,10 @@ impl Workspace {
     fn compile_value(&mut self, line: FileId, session: &Session) -> Outcome<Typed> {
         let mut typed = self.compile_line(line, None, session)?;
         let whole = 0..session.sources[line].text().len();
-        let is_carrier =
+        let is_the_note =
             |location: &&Location| location.span.file == line && location.span.range() == whole;
-        typed.carrier =
-            typed.code.symbols.locations.iter().find(is_carrier).map(|location| location.address);
+        typed.value_address =
+            typed.code.symbols.locations.iter().find(is_the_note).map(|location| location.address);
         Ok(typed)
     }
 
@@ -178,11 +178,11 @@ impl Workspace {
         compilation
     }
 
-    /// Warnings are reported only if they are about the file `news`.
+    /// Compiles the program with `line`. Only the warnings about the file `entry` are reported.
     fn compile_line(
         &mut self,
         line: FileId,
-        news: Option<FileId>,
+        entry: Option<FileId>,
         session: &Session,
     ) -> Outcome<Typed> {
         let files = self.source.unit.files.clone();
@@ -199,7 +199,7 @@ impl Workspace {
             compilation = self.compile(files, line, session);
         }
         let starts_task = compilation.checked.as_ref().is_some_and(|program| starts_task(program));
-        let mut code = report(compilation, news, session)?;
+        let mut code = report(compilation, entry, session)?;
 
         let (image, kept) = (&mut code.image, &mut self.source.unit.typed);
         let start = *image.start_lines.last().expect("the typed line is the last");
@@ -210,7 +210,7 @@ impl Workspace {
         }
         let arrays_end = image.load_address.index();
         let new_arrays = std::mem::replace(&mut self.arrays_end, arrays_end)..arrays_end;
-        Ok(Typed { code, start, moves_tasks, new_arrays, carrier: None })
+        Ok(Typed { code, start, moves_tasks, new_arrays, value_address: None })
     }
 }
 
@@ -231,7 +231,7 @@ fn starts_task(program: &logoc_compiler::ir::Program) -> bool {
     alone.find(Node::starts_task).is_some()
 }
 
-/// Reports the errors, and the warnings that are about `entry`. The others are no news.
+/// Reports the errors, and the warnings that are about `entry`. The others have been shown already.
 fn report(
     Compilation { code, mut diagnostics, .. }: Compilation,
     entry: Option<FileId>,

@@ -9,7 +9,7 @@ const REFILL_TIME: Milliseconds = 10_000;
 
 /// A token bucket of steps.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget {
+pub(super) struct Budget {
     pub left: u64,
     most: u64,
     growth_a_millisecond: u64,
