@@ -1,33 +1,10 @@
 //! A compiled program, placed in a board's memory.
 
-use std::fmt;
 use std::ops::Range;
 
 use logoc_dialects::Dialect;
 
-use crate::{Damage, DamageKind, Decoded, Instruction};
-
-/// A place in a board's memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Address(pub u16);
-
-impl Address {
-    /// The address of the byte at `index`, wrapping at 16 bits as the boards do.
-    pub fn at(index: usize) -> Self {
-        Self(index as u16)
-    }
-
-    /// The index of its byte in memory.
-    pub fn index(self) -> usize {
-        self.0.into()
-    }
-}
-
-impl fmt::Display for Address {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
-    }
-}
+use crate::{Address, Damage, DamageKind, Decoded, Instruction};
 
 /// Code, where it goes, and where it starts.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

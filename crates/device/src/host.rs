@@ -11,12 +11,12 @@ use crate::protocol::{CHECK, PRESENT, READ, RUN, SET_POINTER, WRITE, write_reply
 pub(crate) const WRITE_CHUNK: usize = 32;
 /// How often a Cricket is asked whether it is there. Each try uses up four bytes of a write.
 const CHECKS: usize = WRITE_CHUNK / 4 + 2;
-/// The same after a read with no answer. One flipped bit makes a write of it, and each try then
-/// overwrites four bytes that nothing has read yet.
+/// How often it is asked after a read with no answer. One flipped bit turns a read into a write, in
+/// which case each try overwrites four bytes that have not been saved.
 const CAUTIOUS_CHECKS: usize = 2;
 /// How many stray bytes are read before the line counts as noise.
 const MOST_STRAY_BYTES: usize = 600;
-/// The same once a Cricket has answered, as it may have misheard the count of a read.
+/// How many are read once a Cricket has answered, as it may have misheard the count of a read.
 const LONGEST_REPLY: usize = u16::MAX as usize;
 /// How many bytes before an address are read to confirm that the pointer is there.
 pub(crate) const LANDMARK: usize = 8;
@@ -133,7 +133,7 @@ impl<L: Link> Cricket<L> {
     pub fn run(&mut self, address: Address) -> Result<(), LinkError> {
         self.retry(|cricket| {
             cricket.point_at(address.index())?;
-            // A byte more means that the pointer has gone a byte further.
+            // A further byte means that the count was misheard, and the pointer is past `address`.
             let extra = cricket.link.receive(cricket.timeouts.quiet)?;
             extra.map_or(Ok(()), |_| Err(CommandError::OutOfStep))
         })?;

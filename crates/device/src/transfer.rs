@@ -170,7 +170,8 @@ impl<L: Link> Cricket<L> {
 
 /// The ranges to write so as to cover `offsets` from `address`, which are in order.
 ///
-/// Few bytes lie before the lowest addresses to confirm them by, so few are written there at once.
+/// A write's address is confirmed by reading the bytes before it. Near address 0 there are few of
+/// those, so the runs there are kept short.
 fn runs(offsets: &[usize], address: usize) -> Vec<Range<usize>> {
     let longest =
         |start: usize| if address + start < LANDMARK { address + start } else { WRITE_CHUNK };

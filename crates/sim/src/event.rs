@@ -2,10 +2,7 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use crate::{Fault, FaultKind, Input};
-
-/// Virtual time since the run began, or a length of it.
-pub type Milliseconds = u64;
+use crate::{Fault, FaultKind, Input, Milliseconds};
 
 /// Something that happens, and when.
 #[derive(Clone, Debug, serde::Serialize)]

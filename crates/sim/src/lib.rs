@@ -1,8 +1,8 @@
 //! The simulator: a virtual machine that runs compiled bytes, and the board around it.
 //!
-//! A [`Task`](task::Task) decodes and executes instructions, a scheduler says which task runs, a [`Machine`]
-//! moves time on, and a [`Simulation`] keeps several machines in step. Events are pulled one at a
-//! time, so a long run needs no more memory than a short one.
+//! A task decodes and executes instructions, a scheduler says which task runs, a [`Machine`] moves
+//! time on, and a [`Simulation`] keeps several machines in step. Events are pulled one at a time,
+//! so a long run needs no more memory than a short one.
 //!
 //! Internal to logoc: this crate's API may change in any release. Use the `logoc` crate.
 
@@ -25,10 +25,11 @@ pub mod timeline;
 pub mod wav;
 
 pub use board::{Board, Outcome};
-pub use event::{Direction, Ending, Event, EventKind, Milliseconds, MotorState};
+pub use event::{Direction, Ending, Event, EventKind, MotorState};
 pub use fault::{Fault, FaultKind};
 pub use hazard::{Hazard, HazardKind};
 pub use machine::{Machine, Options};
 pub use script::{BadSetting, Input, Setting};
 pub use simulation::Simulation;
 pub use status::{ProcessKind, ProcessStatus, Wait};
+pub use time::Milliseconds;

@@ -4,9 +4,9 @@ use crate::{Ending, Event, EventKind, Input, Machine, Milliseconds, Setting};
 
 /// The events of a run, in order of time, each with the index of its device.
 ///
-/// A run covers the moments before its limit. Each device's last event is an `End`. It is put off while
-/// the device's script holds a remote-control code. One that has ended runs again if another sends
-/// it such a code.
+/// A run covers the moments before its limit. Each device's last event is an `End`, which is put off
+/// while the device's script holds a remote-control code. A device that has ended runs again if
+/// another sends it such a code.
 #[derive(Clone, Debug)]
 pub struct Simulation<'a> {
     machines: Vec<Machine<'a>>,
@@ -29,7 +29,9 @@ impl<'a> Simulation<'a> {
         script: &[Setting],
         limit: Milliseconds,
     ) -> impl Iterator<Item = Event> + use<'a> {
-        script.iter().for_each(|&setting| machine.schedule(setting));
+        for &setting in script {
+            machine.schedule(setting);
+        }
         Self::new(vec![machine], limit)
             .map(|(_, event)| event)
             .filter(|event| event.kind.is_behaviour())
@@ -66,20 +68,25 @@ impl<'a> Simulation<'a> {
         let sender = self.current;
         for (machine, has_ended) in self.machines.iter_mut().zip(&mut self.has_ended) {
             if *has_ended && machine.is_started_by(value) {
-                // It has slept through its script, of which only the outcome matters.
+                // Its script was not followed while it had ended. Only the latest values matter.
                 machine.catch_up(self.now);
                 *has_ended = false;
             }
         }
-        let others = self.living().filter(|&(index, _)| index != sender);
-        others.for_each(|(_, machine)| machine.schedule(setting));
+        for (index, machine) in self.living() {
+            if index != sender {
+                machine.schedule(setting);
+            }
+        }
     }
 
     fn advance(&mut self) {
         let limit = self.limit;
         let moments = self.living().filter_map(|(_, machine)| machine.next_moment());
         let next = moments.min().map_or(limit, |next| next.min(limit));
-        self.living().for_each(|(_, machine)| machine.advance(next));
+        for (_, machine) in self.living() {
+            machine.advance(next);
+        }
         (self.now, self.current) = (next, 0);
     }
 }

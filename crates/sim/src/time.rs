@@ -1,6 +1,7 @@
 //! Lengths of time, as people write them.
 
-use crate::Milliseconds;
+/// Virtual time since the run began, or a length of it.
+pub type Milliseconds = u64;
 
 /// A second.
 pub const SECOND: Milliseconds = 1000;

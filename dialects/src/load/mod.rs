@@ -2,6 +2,7 @@
 
 mod board;
 mod opcodes;
+mod postfix;
 mod words;
 
 use std::borrow::Cow;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use logoc_diagnostics::text::{count, quote};
 use serde::Deserialize;
 
-use super::{File, Problems, is_plain_line, is_word};
-use crate::{Form, Input, InputKind, Opcodes, Operation, Pass, Template, Word, template};
+use super::{File, Problems, is_plain_line, is_word, postfix};
+use crate::{Form, Input, InputKind, Opcodes, Operation, Pass, Template, Word};
 
 /// A row of `[words]`.
 #[derive(Deserialize)]
@@ -69,7 +69,7 @@ fn meaning(
     let (kinds, code) = match (&entry.opcode, &entry.code) {
         (Some(_), Some(_)) => return Err("`opcode` and `code` cannot both be given".into()),
         (None, Some(code)) => {
-            let code = template::parse(code, &entry.inputs, opcodes)?;
+            let code = postfix::parse(code, &entry.inputs, opcodes)?;
             (vec![InputKind::Value; entry.inputs.len()], code)
         }
         (mnemonic, None) => single_opcode(mnemonic.as_deref().unwrap_or(name), entry, opcodes)?,

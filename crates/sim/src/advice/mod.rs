@@ -164,7 +164,9 @@ impl<'a> Search<'_, 'a> {
         let undisturbed = self.trials.run(&mut base.clone(), end)?;
         for settings in candidates::all(inputs, &base.machines()[self.device], moment) {
             let mut copy = base.clone();
-            settings.iter().for_each(|&setting| copy.machines_mut()[self.device].schedule(setting));
+            for &setting in &settings {
+                copy.machines_mut()[self.device].schedule(setting);
+            }
             let events = self.trials.run(&mut copy, end)?;
             if self.has_gone_on(&copy, &events, &undisturbed) {
                 return Some(settings);

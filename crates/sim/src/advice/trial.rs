@@ -21,9 +21,9 @@ impl Trials {
 
     /// Readies `run` and its copies for trials that are over by `end`.
     pub fn prepare(&self, run: &mut Simulation<'_>, end: Milliseconds) {
-        run.machines_mut()
-            .iter_mut()
-            .for_each(|machine| machine.prepare_trial(end, self.budget_left));
+        for machine in run.machines_mut() {
+            machine.prepare_trial(end, self.budget_left);
+        }
     }
 
     /// Takes `run` on to `limit`, and gives what the programs did, unless the budget runs out.

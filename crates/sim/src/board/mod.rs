@@ -117,7 +117,9 @@ impl<'a> Board<'a> {
             Input::Sensor(port) => self.sensors[usize::from(port.0)] = value,
             Input::Switch(port) => self.switches[usize::from(port.0)] = value,
             Input::Infrared => (self.infrared, self.has_new_infrared) = (value, true),
-            Input::Custom(custom) => drop(self.customs.insert(custom, value)),
+            Input::Custom(custom) => {
+                self.customs.insert(custom, value);
+            }
         }
         self.emit(EventKind::Input { input, value });
     }

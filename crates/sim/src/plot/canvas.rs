@@ -211,7 +211,9 @@ impl Canvas {
         let place = |(ms, number): (Milliseconds, i16)| (self.x(ms), scale.y(number.into()));
         let points: Vec<_> = lane.numbers().map(place).collect();
         if points.len() <= MOST_DOTS {
-            points.iter().for_each(|&point| self.svg.dot(point, BLUE));
+            for &point in &points {
+                self.svg.dot(point, BLUE);
+            }
         }
         self.svg.line(points, BLUE, 1.5);
         self.label_scale(&scale);

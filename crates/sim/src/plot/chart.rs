@@ -37,7 +37,9 @@ pub fn chart(title: &str, values: &[i16]) -> String {
         values.iter().enumerate().map(|(index, value)| (x(index), y(value.abs_diff(lowest))));
     let points: Vec<_> = points.collect();
     if points.len() <= 100 {
-        points.iter().for_each(|&point| svg.dot(point, BLUE));
+        for &point in &points {
+            svg.dot(point, BLUE);
+        }
     }
     svg.line(points, BLUE, 1.5);
     svg.finish(BOTTOM + 52.0)

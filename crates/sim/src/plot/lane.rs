@@ -51,7 +51,9 @@ impl Lane {
         self.push(ms, mark);
         while self.marks.len() > MOST_MARKS {
             self.grain *= 2;
-            std::mem::take(&mut self.marks).into_iter().for_each(|(ms, mark)| self.push(ms, mark));
+            for (ms, mark) in std::mem::take(&mut self.marks) {
+                self.push(ms, mark);
+            }
         }
     }
 

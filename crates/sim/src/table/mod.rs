@@ -2,37 +2,23 @@
 //!
 //! A header names a column of times and a column for each input. An empty cell changes nothing.
 
+mod error;
 mod header;
+mod heading;
 mod number;
+mod reader;
 mod rows;
 
 use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, FileId, Sources};
 use logoc_dialects::Dialect;
 
+use self::error::{ambiguous, bad_cell, bad_table};
 use self::header::Clock;
 use self::number::{Notation, NumberError};
+pub use self::reader::{DeviceInput, Reader};
 use self::rows::{Cell, Row};
-use crate::{BadSetting, Input, Milliseconds, Setting, codes, time};
-
-/// An input of one of a run's devices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct DeviceInput {
-    /// The index of the device.
-    pub device: usize,
-    /// Which of its inputs.
-    pub input: Input,
-}
-
-/// What is needed to read a table, beyond its text.
-pub struct Reader<'a> {
-    /// The name and the dialect of each device. A column that names none is for the first.
-    pub devices: &'a [(&'a str, &'a Dialect)],
-    /// The input that a table of one series of values is for, whatever its header says.
-    pub series: Option<DeviceInput>,
-    /// The time between rows, for a table that has no times.
-    pub period: Option<Milliseconds>,
-}
+use crate::{BadSetting, Input, Milliseconds, Setting, time};
 
 /// What a table holds.
 #[derive(Debug, Default)]
@@ -78,19 +64,6 @@ impl Reader<'_> {
         }));
         Ok(table)
     }
-}
-
-fn bad_table(message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
-    Diagnostic::new(codes::BAD_TABLE, message).help(help)
-}
-
-fn bad_cell(cell: &Cell, message: impl Into<String>, help: impl Into<String>) -> Diagnostic {
-    bad_table(message, help).at(cell.span, "here")
-}
-
-fn ambiguous(cell: &Cell) -> Diagnostic {
-    let message = format!("{} may be a fraction, or a number of thousands", quote(&cell.text));
-    bad_cell(cell, message, "Save the table without separators for thousands, or with 2 decimals.")
 }
 
 /// The time of `row`, which is at `position` among the rows of values.

@@ -10,8 +10,8 @@ use std::hint::cold_path;
 use logoc_bytecode::stack::{CALL_CELLS, block_cells};
 use logoc_dialects::{Operation, Operator};
 
-use super::PassState;
 use super::decoder::{Entry, Op, Procedure};
+use super::idle::PassState;
 use super::stack::{Activity, Frame, Inputs, Stack, innermost, is_inside_statement};
 use crate::{Board, FaultKind, Input};
 

@@ -3,6 +3,7 @@
 mod decoder;
 mod drift;
 mod execute;
+mod idle;
 mod interpreter;
 mod stack;
 mod status;
@@ -11,6 +12,7 @@ use logoc_dialects::MotorSet;
 
 pub(crate) use self::decoder::Decoder;
 use self::drift::Drift;
+use self::idle::{Idle, PassState};
 use self::stack::{Activity, Frame, Stack, innermost};
 use crate::{Board, Fault, FaultKind, Input, Milliseconds};
 
@@ -55,37 +57,6 @@ enum Waking {
     SwitchOff,
     /// The next pass of the innermost frame.
     BeginPass,
-}
-
-/// The state in which a polling pass began. If the state is the same after it, the pass was idle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct PassState {
-    now: Milliseconds,
-    changes: u64,
-    selection: MotorSet,
-    /// The height of the task's stack.
-    height: usize,
-}
-
-impl PassState {
-    fn take(stack: &Stack, board: &Board<'_>) -> Self {
-        let Board { now, changes, selection, .. } = *board;
-        Self { now, changes, selection, height: stack.height() }
-    }
-
-    /// Whether the pass is still under way, and has changed nothing for good so far.
-    fn could_be_idle(&self, board: &Board<'_>) -> bool {
-        self.now == board.now && self.changes == board.changes
-    }
-}
-
-/// The promise that a task's passes will go on doing nothing.
-#[derive(Clone, Copy, Debug)]
-struct Idle {
-    /// It holds while this is the board's count of changes.
-    changes: u64,
-    /// The moment at which the timer ends it, if the passes read the timer.
-    until: Option<Milliseconds>,
 }
 
 #[derive(Clone, Debug)]

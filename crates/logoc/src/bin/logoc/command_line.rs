@@ -66,7 +66,7 @@ impl CommandLine {
         let build = Build::augment_args(clap::Command::new("build"));
         let options = build.get_arguments().filter(|argument| !argument.is_positional()).cloned();
         let mut definition = Self::command().next_help_heading("Building").args(options);
-        // Until then the commands have no flags.
+        // The commands' flags are deferred, and exist only once the definition is built.
         definition.build();
         definition.mut_args(offer_boards).mut_subcommands(|command| command.mut_args(offer_boards))
     }

@@ -10,12 +10,12 @@ pub type Outcome<T = ()> = Result<T, Failure>;
 /// Why a command ends early.
 #[derive(Debug)]
 pub enum Failure {
-    /// Status 1: the program or the device is at fault, as these say. There are none if it has
-    /// been said already.
+    /// Status 1: the program or the device is at fault. The list is empty if the diagnostics have
+    /// been printed already.
     Fault(Vec<Diagnostic>),
     /// Status 2: wrong usage, or a file that cannot be opened.
     Usage(Diagnostic),
-    /// Status 0: whoever was reading the output has had enough.
+    /// Status 0: the reader of the output has closed the pipe.
     ClosedPipe,
 }
 

@@ -12,8 +12,6 @@ use crate::arguments::{MessageFormat, Messages};
 use crate::catalogue;
 use crate::failure::{Failure, Outcome};
 use crate::terminal;
-#[allow(unused_imports, reason = "for the commands that lay out tables")]
-pub use crate::terminal::{stdout_columns, stdout_has_colour};
 
 pub struct Session {
     pub sources: Sources,

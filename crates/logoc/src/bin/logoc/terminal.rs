@@ -17,7 +17,6 @@ pub fn stderr_has_colour() -> bool {
 }
 
 /// How wide results may be: `COLUMNS`, or else the terminal's width. A pipe or a file has none.
-#[allow(dead_code, reason = "for the commands that lay out tables")]
 pub fn stdout_columns() -> Option<usize> {
     if !io::stdout().is_terminal() {
         return None;

@@ -104,7 +104,9 @@ fn table(literal: &Footprint, small: &Footprint, dialect: &Dialect) -> String {
         format!("{used:>5} of {limit} {unit}{}", if used > limit { " (over)" } else { "" })
     };
     line(&dialect.title, ["  -O0".into(), "  -Os".into()]);
-    rows.into_iter().for_each(|(name, bytes)| line(&name, bytes.map(bar)));
+    for (name, bytes) in rows {
+        line(&name, bytes.map(bar));
+    }
     line("", Default::default());
     line("total", both(&|level| usage(level.bytes(), level.limit, "bytes")));
     line("globals", both(&|level| format!("{:>5} of {}", level.globals, dialect.memory.globals)));

@@ -71,7 +71,9 @@ impl RealCricket {
                     && let Ok(heard) =
                         self.connection.talk(|cricket, _| cricket.listen(POLL_INTERVAL))
                 {
-                    heard.into_iter().for_each(|value| _ = printer.send(self.line_for(value)));
+                    if let Some(value) = heard {
+                        let _ = printer.send(self.line_for(value));
+                    }
                 }
             });
             let entry = lines.next_entry(words);
@@ -124,7 +126,9 @@ impl RealCricket {
                 }
                 Err(error) => Err(error),
             })?;
-            heard.into_iter().try_for_each(|value| print(self.line_for(value)))?;
+            for value in heard {
+                print(self.line_for(value))?;
+            }
             if is_idle {
                 return Ok(());
             }

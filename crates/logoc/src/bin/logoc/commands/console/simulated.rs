@@ -50,7 +50,7 @@ impl SimulatedBoard {
             session.note("The code has moved, so the rules that were running have been ended.");
             self.machine.end_tasks();
         }
-        // Code has lain there, and in the simulator arrays start at 0.
+        // New arrays start at 0, but their memory may still hold an earlier line's code.
         self.machine.write(Address::at(new_arrays.start), &vec![0; new_arrays.len()]);
         self.machine.load(&code.image);
     }

@@ -39,7 +39,7 @@ fn period(text: &str) -> Result<Milliseconds, &'static str> {
     period.ok_or("give a time with its unit, such as 100ms, 1.5s or 10min")
 }
 
-/// The table's settings and then those of `--set`, which so win at the same moment.
+/// The settings of the table and of `--set`. At the same moment `--set` comes last, so it wins.
 pub fn read(
     texts: &[String],
     table: &TableChoice,
@@ -79,7 +79,9 @@ impl TableChoice {
             devices.iter().map(|device| (device.name.as_str(), device.program.dialect)).collect();
         let reader = Reader { devices: &devices, series, period: self.period };
         let table = reader.read(&session.sources, file).map_err(Failure::Usage)?;
-        table.notes.iter().for_each(|note| session.note(note));
+        for note in &table.notes {
+            session.note(note);
+        }
         Ok(table.settings)
     }
 }
