@@ -88,7 +88,7 @@ fn suggest_other_dialect(
         return;
     }
     let compiles = |other: &Dialect| {
-        let attempt = || run_stages(sources, unit, other, Level::Literal, false, None);
+        let attempt = || run_stages(sources, &unit.on(other), other, Level::Literal, false, None);
         with_deep_stack(attempt).code.is_some()
     };
     let others = dialects_where(|other| other.name != dialect.name && compiles(other));

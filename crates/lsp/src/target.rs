@@ -54,3 +54,25 @@ fn read(path: &Path) -> Option<Vec<u8>> {
     file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).ok()?;
     Some(bytes)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::document::Document;
+
+    fn first_help(text: &str) -> String {
+        Document::of(text).compilation.diagnostics[0].help.clone().unwrap()
+    }
+
+    #[test]
+    fn a_target_that_is_wrong_is_the_only_error() {
+        let diagnostics = Document::of("; target: bludot\nbeeep").compilation.diagnostics;
+        let codes: Vec<_> = diagnostics.iter().map(|error| error.code.name).collect();
+        assert_eq!(codes, ["unknown-target"]);
+    }
+
+    #[test]
+    fn another_board_is_suggested_only_if_the_file_names_none() {
+        assert!(first_help("toggle").contains("--target handylogo"));
+        assert!(!first_help("; target: handycricket\ntoggle").contains("--target"));
+    }
+}

@@ -1,7 +1,7 @@
 //! The `; target: NAME` comment, which is read before there is a dialect to parse with.
 
 use logoc_diagnostics::spelling::closest;
-use logoc_diagnostics::text::quote;
+use logoc_diagnostics::text::{list, quote};
 use logoc_diagnostics::{Diagnostic, FileId, Fix, Sources, Span};
 use logoc_dialects::{Dialect, built_in_names, built_ins};
 
@@ -91,6 +91,17 @@ fn misspelt_board_at_start(text: &str) -> Option<&'static str> {
     Some(dialect?.name.as_str())
 }
 
+/// Whether `text` is as short as a board's name, and shares a word such as "Cricket" with a title.
+fn speaks_of_board(text: &str) -> bool {
+    /// Shorter words of the titles, such as "Blue", are too common.
+    const SHORTEST_WORD: usize = 5;
+    let words: Vec<_> = text.split_whitespace().take(LONGEST_NAME + 1).map(squash).collect();
+    let mut known = built_ins().flat_map(|dialect| dialect.title.split(' ')).map(squash);
+    words.len() <= LONGEST_NAME
+        && !words.first().is_some_and(|first| first == "the")
+        && known.any(|word| word.len() >= SHORTEST_WORD && words.contains(&word))
+}
+
 /// The first word of `text`, its first two words, and so on, each [squashed](squash).
 fn squashed_starts(text: &str) -> Vec<String> {
     let words = text.split(|character: char| character.is_whitespace() || "(,".contains(character));
@@ -122,8 +133,8 @@ pub(crate) fn ignored_target_lines(
         let source = &sources[file];
         let lines = (1..=source.line_count()).map(|line| Span::new(file, source.line_range(line)));
         let is_overruled = |attempt: &Attempt| match chosen {
-            Some((name, _)) => *name != attempt.target,
-            None => attempt.flaw != Flaw::Synonym || attempt.target != dialect.name,
+            Some((name, _)) => attempt.target.as_ref().is_some_and(|target| target != name),
+            None => attempt.flaw != Flaw::Synonym || attempt.target.as_ref() != Some(&dialect.name),
         };
         let attempt = lines
             .filter(|line| chosen.is_none_or(|(_, span)| span != line))
@@ -140,7 +151,8 @@ pub(crate) fn ignored_target_lines(
 /// A line, or the comment at the end of one, that is meant to name a board.
 struct Attempt {
     span: Span,
-    target: String,
+    /// None for a board that logoc does not know.
+    target: Option<String>,
     flaw: Flaw,
 }
 
@@ -181,6 +193,9 @@ impl Attempt {
         if label == "target" {
             target = target.or_else(|| misspelt_board_at_start(value));
         }
+        if target.is_none() && (label != "target" || follows_code || !speaks_of_board(value)) {
+            return None;
+        }
         let flaw = if is_synonym {
             Flaw::Synonym
         } else if follows_code || target_in(&text).is_some() {
@@ -188,13 +203,18 @@ impl Attempt {
         } else {
             Flaw::Form
         };
-        Some(Self { span, target: target?.to_owned(), flaw })
+        Some(Self { span, target: target.map(str::to_owned), flaw })
     }
 
     fn warning(self, chosen: Option<&(String, Span)>, dialect: &Dialect) -> Diagnostic {
-        let line = format!("; target: {}", self.target);
         let message = format!("this line does not set the target, which is the {}", dialect.title);
         let warning = Diagnostic::new(codes::IGNORED_TARGET, message);
+        let Some(line) = self.target.map(|target| format!("; target: {target}")) else {
+            let names = list(built_in_names().map(quote), "or");
+            return warning
+                .at(self.span, "logoc does not know this board")
+                .help(format!("After `; target:`, write {names}, or the path of a dialect file."));
+        };
         match (chosen, self.flaw) {
             (Some((_, first)), _) => warning
                 .at(self.span, "this is ignored")
@@ -290,6 +310,14 @@ mod tests {
                 ["Put `; target: bluedot` on the first line of the file."]
             );
         }
+    }
+
+    #[test]
+    fn a_board_that_is_not_known_gets_a_warning() {
+        for line in ["; target: Cricket v2", "; target: GoGo Board"] {
+            assert!(warnings(&[line])[0].contains("the path of a dialect file"), "{line}");
+        }
+        assert!(warnings(&["; target: the dart board"]).is_empty());
     }
 
     #[test]

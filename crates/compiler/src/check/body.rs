@@ -402,3 +402,46 @@ fn expand(template: &Template, inputs: &mut impl Iterator<Item = Node>, span: Sp
         ),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{Sample, assert_explains, error_codes};
+
+    #[test]
+    fn a_task_cannot_use_the_procedure_that_starts_it() {
+        for action in ["stop", "wait :n wait :n", "let [m 1]", "make \"n 1"] {
+            let text = format!("to f :n forever [{action}] end");
+            assert_explains("handylogo", &text, "cannot be used inside `forever`");
+        }
+        assert!(error_codes("handylogo", "to f :n every :n [beep] stop end").is_empty());
+    }
+
+    #[test]
+    fn a_local_variable_exists_from_its_let_and_has_one_cell() {
+        assert_explains("handylogo", "to f wait :m let [m 1] end", "no local variable `m`");
+        let sample = Sample::new("handylogo", "to f :n let [m 1 n 2] let [m 3] end");
+        assert_eq!(sample.program.procedures[0].locals, ["m"]);
+    }
+
+    #[test]
+    fn only_a_last_call_of_itself_may_drop_a_reporters_value() {
+        let program = |rest: &str| format!("to f if switcha [output 1] {rest} end");
+        assert!(error_codes("handycricket", &program("f")).is_empty());
+        for rest in ["f beep", "if switchb [f]"] {
+            assert_eq!(error_codes("handycricket", &program(rest)), ["unused-value"], "{rest}");
+        }
+    }
+
+    #[test]
+    fn a_literal_zero_divides_nothing() {
+        for text in ["wait 1 / 0", "wait 1 % (0)"] {
+            assert_eq!(error_codes("handycricket", text), ["division-by-zero"], "{text}");
+        }
+        assert!(error_codes("handycricket", "wait 0 / 1").is_empty());
+    }
+
+    #[test]
+    fn a_word_with_code_of_several_parts_becomes_them_all() {
+        assert_eq!(Sample::new("extended", "both").program.start_lines[0].statements().len(), 4);
+    }
+}

@@ -63,3 +63,22 @@ pub(super) fn check(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{assert_explains, error_codes};
+
+    #[test]
+    fn only_a_last_call_of_itself_is_allowed() {
+        assert!(error_codes("bluedot", "to go beep go end").is_empty());
+        for text in ["to go go beep end", "to go if switcha [go] end"] {
+            assert_explains("bluedot", text, "only as its last command");
+            assert!(error_codes("handycricket", text).is_empty(), "{text}");
+        }
+    }
+
+    #[test]
+    fn a_circle_of_calls_is_one_error() {
+        assert_explains("bluedot", "to p q end to q r end to r p end", "in a circle");
+    }
+}

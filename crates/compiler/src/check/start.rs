@@ -134,3 +134,28 @@ fn defined_twice(menu: &ast::Menu, first: Span) -> Diagnostic {
     .help("Give one of them another number, or remove it.");
     logoc_syntax::suggest_separate_programs(error)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{Sample, assert_explains};
+
+    #[test]
+    fn a_line_that_is_skipped_is_empty_and_keeps_its_number() {
+        let sample = Sample::new("handylogo", "to main end menu 3 [beep wait 1]");
+        let lines = sample.program.start_lines.iter();
+        assert_eq!(lines.map(|line| line.statements().len()).collect::<Vec<_>>(), [1, 0, 2]);
+    }
+
+    #[test]
+    fn a_menu_needs_a_number_of_its_own_that_the_board_has() {
+        for text in ["menu 0 [beep]", "menu -1 [beep]", "menu 3 [beep]"] {
+            assert_explains("handycricket", text, "from 1 to 2");
+        }
+        assert_explains("handycricket", "menu 2 [on]\nmenu 2 [off]", "two of `menu 2`");
+    }
+
+    #[test]
+    fn the_start_procedure_has_nobody_to_output_to() {
+        assert_explains("handycricket", "to main output 1 end", "nothing uses what it outputs");
+    }
+}

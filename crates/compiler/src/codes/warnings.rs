@@ -60,10 +60,10 @@ logoc_diagnostics::codes! {
     /// ```
     Warning SWALLOWED_COMPARISON = "swallowed-comparison";
 
-    /// Parentheses after a word do not end its input.
+    /// An operator after a call becomes part of its input.
     ///
-    /// An input takes all the operators that follow it, so `twice(2) + 3` is `twice 5`. In Logo
-    /// the parentheses go around the word as well.
+    /// An input takes all the operators that follow it, so `twice(2) + 3` is `twice 5`, and
+    /// `sensor 4 / 2` is `sensor 2`. In Logo the parentheses go around the word as well.
     ///
     /// ```logo,wrong
     /// to main
@@ -232,7 +232,8 @@ logoc_diagnostics::codes! {
     /// A comparison has the same answer whatever the robot reads.
     ///
     /// A sensor, `ir` and a byte of data are from 0 to 255, a switch is 0 or 1, and `timer` is
-    /// from 0 to 32767. `random % 6` is from 0 to 5.
+    /// from 0 to 32767. `random % 6` is from 0 to 5. Any number but 0 counts as true, so
+    /// `ir = 1 or 2` always is.
     ///
     /// ```logo,wrong
     /// to main
@@ -247,10 +248,10 @@ logoc_diagnostics::codes! {
     /// ```
     Warning CONSTANT_COMPARISON = "constant-comparison";
 
-    /// `wait` or `onfor` is given a condition.
+    /// `wait`, `onfor` or `repeat` is given a condition.
     ///
-    /// They take a time in tenths of a second. A condition is 0 or 1, so they are over almost at
-    /// once. It is `waituntil` that waits for something to happen.
+    /// They take a time in tenths of a second, or a count. A condition is 0 or 1, so they are over
+    /// almost at once. It is `waituntil` that waits for something to happen.
     ///
     /// ```logo,wrong
     /// to main
@@ -266,6 +267,27 @@ logoc_diagnostics::codes! {
     /// end
     /// ```
     Warning CONDITION_AS_TIME = "condition-as-time";
+
+    /// A procedure reads a global, and never its own input of the same name.
+    ///
+    /// With a colon, a name is the input. Without one, it is the global.
+    ///
+    /// ```logo,wrong
+    /// global [speed]
+    /// menu 1 [drive 5]
+    /// to drive :speed
+    ///   setpower speed on
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// global [speed]
+    /// menu 1 [drive 5]
+    /// to drive :speed
+    ///   setpower :speed on
+    /// end
+    /// ```
+    Warning GLOBAL_FOR_INPUT = "global-for-input";
 
     /// More points are recorded than the data buffer holds.
     ///

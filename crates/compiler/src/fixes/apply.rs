@@ -50,6 +50,14 @@ mod tests {
     }
 
     #[test]
+    fn more_mistakes_than_are_shown_are_all_fixed() {
+        let mut sources = Sources::default();
+        let unit = sources.add("", "wait 3+4\n".repeat(2000)).into();
+        let counts = apply_certain_fixes(&mut sources, &unit, logoc_dialects::default_dialect());
+        assert_eq!(counts, [2000]);
+    }
+
+    #[test]
     fn a_program_for_another_board_is_left_alone_unless_this_one_was_named() {
         let counts = [true, false].map(|has_default_target| {
             let mut sources = Sources::default();

@@ -1,4 +1,4 @@
-//! Comparisons of a reading with a number that it can never reach.
+//! Comparisons and conditions whose answer no reading can change.
 
 use logoc_diagnostics::Diagnostic;
 use logoc_dialects::{Operation, Operator, Quantity};
@@ -23,7 +23,11 @@ pub(super) fn constant_comparison(
     if !operator.is_comparison() || left.span == node.span || right.span == node.span {
         return None;
     }
-    let [lefts, rights] = [left, right].map(|side| linter.facts.values(side));
+    if let Some(warning) = skipped_time(node, operator, linter) {
+        return Some(warning);
+    }
+    let [lefts, rights] = [left, right]
+        .map(|side| own_range(side, linter).unwrap_or_else(|| linter.facts.values(side)));
     let is_true = lefts.apply(operator, &rights).constant()? != 0;
     let sides = [((left, &lefts), (right, &rights)), ((right, &rights), (left, &lefts))];
     let ((reading, readings), (limit, limits)) =
@@ -62,6 +66,68 @@ pub(super) fn constant_comparison(
     }))
 }
 
+/// What an operation on variables can give whatever they hold, as with `n % 2` or `low-byte n`.
+fn own_range(value: &Node, linter: &Linter<'_>) -> Option<Values> {
+    let operation = value.as_operation().filter(|_| linter.reads_variables(value))?;
+    match operation {
+        Operation::Binary(operator @ (Operator::Remainder | Operator::And)) => {
+            let bound = Values::only(constant(&value.operands[1])?);
+            Some(Values::within(i16::MIN..=i16::MAX).apply(operator, &bound))
+        }
+        _ if operation.result() == Some(Quantity::Byte) => {
+            operation.result_range(linter.context.dialect).map(Values::within)
+        }
+        _ => None,
+    }
+}
+
+/// `timer = 250`, where the timer counts in steps of 4.
+fn skipped_time(node: &Node, operator: Operator, linter: &Linter<'_>) -> Option<Diagnostic> {
+    let timer = node.operands.iter().find(|side| side.is(Operation::Timer))?;
+    let time = node.operands.iter().find_map(constant)?;
+    let step = linter.context.dialect.timing.timer_step();
+    if operator != Operator::Equal || i32::from(time) % i32::from(step) == 0 {
+        return None;
+    }
+    let message = format!("{} is never true", linter.context.quote(node.span));
+    Some(
+        Diagnostic::new(codes::CONSTANT_COMPARISON, message)
+            .at(timer.span, format!("this counts in steps of {step}"))
+            .help(format!("Test whether the time has passed, with `timer > {time}`.")),
+    )
+}
+
+/// `if ir = 1 or 2` and `waituntil [10]`.
+pub(super) fn number_as_condition(node: &Node, linter: &Linter<'_>) -> Option<Diagnostic> {
+    let first = node.operands.first()?;
+    let condition = match node.as_operation()? {
+        Operation::If | Operation::IfElse => first,
+        _ if first.kind == Kind::Condition => &first.operands[0],
+        _ => return None,
+    };
+    // 0 and 1 are how a condition is switched off or on while a program is tried out.
+    let is_plain_number = |value: &Node| value.as_number().is_some_and(|number| number > 1);
+    let (number, help) = match &condition.operands[..] {
+        [] if node.is(Operation::WaitUntil) && is_plain_number(condition) => {
+            (condition, "To pause for a time, use `wait`.")
+        }
+        [test, number]
+            if condition.is(Operation::Binary(Operator::Or))
+                && linter.is_condition(test)
+                && is_plain_number(number) =>
+        {
+            (number, "Each side of `or` needs a whole comparison of its own, in parentheses.")
+        }
+        _ => return None,
+    };
+    let message = format!("{} is always true", linter.context.quote(condition.span));
+    Some(
+        Diagnostic::new(codes::CONSTANT_COMPARISON, message)
+            .at(number.span, "any number but 0 counts as true")
+            .help(help),
+    )
+}
+
 /// Whether `value` has its range from the board, rather than from how this program is set up. A
 /// test of a flag or a setting that never varies is no mistake, nor is one of an input in a
 /// procedure that could do more than it is asked for.
@@ -70,6 +136,7 @@ fn is_reading(value: &Node, values: &Values, routine: &Routine, linter: &Linter<
     match value.kind {
         Kind::Global(_) | Kind::Call(_) => is_whole_byte,
         Kind::Input(index) => is_whole_byte && index >= routine.inputs.len(),
+        _ if own_range(value, linter).is_some() => true,
         _ => !linter.facts.effects(value).reads.is_empty() && !linter.reads_variables(value),
     }
 }

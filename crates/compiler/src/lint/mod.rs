@@ -10,6 +10,7 @@ mod processes;
 mod prose;
 mod ranges;
 mod recursion;
+mod shadowing;
 
 use std::cell::OnceCell;
 
@@ -34,6 +35,11 @@ pub(crate) fn lint(
     let flows = if errors.0.is_empty() { Flows::of(program, calls) } else { Flows::default() };
     for body in context.ast.bodies().filter(|body| !errors.touch(body.span)) {
         order::check(body, context, diagnostics);
+    }
+    for procedure in
+        context.ast.procedures.iter().filter(|procedure| !errors.touch(procedure.span()))
+    {
+        shadowing::check(procedure, context, diagnostics);
     }
     program.walk(|node| diagnostics.extend(ranges::constant_inputs(node, program, context)));
     if errors.0.is_empty() {
@@ -76,6 +82,8 @@ impl<'a> Linter<'a> {
             for node in nodes {
                 let warning = ranges::condition_as_time(node, self)
                     .or_else(|| ranges::computed_inputs(node, takes_high_bytes, self))
+                    .or_else(|| ranges::condition_as_count(node, self))
+                    .or_else(|| comparisons::number_as_condition(node, self))
                     .or_else(|| comparisons::constant_comparison(node, routine, self));
                 diagnostics.extend(warning.filter(|_| !explained.touch(node.span)));
             }

@@ -38,7 +38,8 @@ fn visit(
     }
     diagnostics.extend(
         swallowed_comparison(expression, is_condition, context)
-            .or_else(|| swallowed_operator(expression, context)),
+            .or_else(|| swallowed_operator(expression, context))
+            .or_else(|| swallowed_arithmetic(expression, context)),
     );
     diagnostics.extend(closing_quote(expression));
     for (index, child) in expression.children().enumerate() {
@@ -175,6 +176,43 @@ fn swallowed_operator(expression: &Expression, context: Context<'_>) -> Option<D
                 quote(format!("{meant}{rest}"))
             ))
             .fix(Fix::likely(call.word.to(group.span), meant)),
+    )
+}
+
+/// `sensor 0 + sensor 1` and `sensor 3 / 2`. A port's number is worked out only from variables.
+fn swallowed_arithmetic(expression: &Expression, context: Context<'_>) -> Option<Diagnostic> {
+    if !matches!(context.operation(expression)?, Operation::SensorAt | Operation::SwitchAt) {
+        return None;
+    }
+    let call = expression.call()?;
+    let input = call.inputs.first()?;
+    let port = &chain(input, context).first()?.1.inputs[0];
+    let mut may_choose_port = false;
+    input.walk(&mut |part| {
+        may_choose_port |= matches!(part.kind, ExpressionKind::Variable(_))
+            || matches!(part.meaning(), Some(Meaning::Global(_) | Meaning::Procedure(_)))
+            || matches!(
+                context.operation(part),
+                Some(Operation::RandomBelow | Operation::SwitchAt)
+            );
+    });
+    match port.kind {
+        ExpressionKind::Number(number) if number == 0 || !may_choose_port => {}
+        _ => return None,
+    }
+    let reading = call.word.to(port.span);
+    let [inside, rest] =
+        [reading, reading.after().to(input.span.after())].map(|span| context.sources.text(span));
+    let message =
+        format!("{} takes the whole sum as the number of its port", context.quote(call.word));
+    Some(
+        Diagnostic::new(codes::SWALLOWED_OPERATOR, message)
+            .at(input.span, "all of this is the input")
+            .help(format!(
+                "To work with the reading, write {}.",
+                quote(format!("({inside}){rest}"))
+            ))
+            .fix(Fix::likely(reading.before(), "(").and(reading.after(), ")")),
     )
 }
 

@@ -5,7 +5,7 @@ use logoc_dialects::Operation;
 
 use super::{Linter, first_word};
 use crate::codes;
-use crate::ir::{Kind, Node};
+use crate::ir::{Kind, Node, ProcedureId};
 
 pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic>) {
     let program = linter.program;
@@ -22,6 +22,9 @@ pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic
             let statements = program[id].statements();
             found.extend(leaks.in_pass(&statements[..statements.len() - 1]).zip(Some(call)));
         }
+    }
+    for group in linter.facts.calls().groups() {
+        found.extend(leaks.in_recursion(group));
     }
     let most = i16::from(linter.context.dialect.language.processes);
     program.walk(|node| {
@@ -67,6 +70,37 @@ impl<'a> Leaks<'a> {
             return None;
         }
         self.in_sequence(pass)
+    }
+
+    /// A start that each round of calls within `group` makes again, and the call that goes round.
+    /// The call may be in the very process that is started.
+    fn in_recursion(&self, group: &[ProcedureId]) -> Option<(&'a Node, &'a Node)> {
+        let Linter { program, facts, .. } = *self.linter;
+        let may_be_bounded = |&id: &ProcedureId| {
+            program[id]
+                .body
+                .any(&mut |node| self.tests_variables(node) || node.is(Operation::StopRules))
+                || facts.procedure_effects(id).stops_tasks
+        };
+        if !facts.calls().is_recursive(group[0]) || group.iter().any(may_be_bounded) {
+            return None;
+        }
+        group.iter().find_map(|&id| {
+            let mut goes_round = |node: &Node| {
+                node.callee().is_some_and(|callee| facts.calls().leads_back(id, callee))
+            };
+            let statements = program[id].statements();
+            let (index, call) = statements
+                .iter()
+                .enumerate()
+                .find_map(|(index, statement)| Some((index, statement.find(&mut goes_round)?)))?;
+            // A process that is launched for one more round may well end after it.
+            let is_rule =
+                statements[index].starts_task() && !statements[index].is(Operation::Launch);
+            let start =
+                if is_rule { &statements[index] } else { self.in_pass(&statements[..index])? };
+            Some((start, call))
+        })
     }
 
     /// Whether `statement` may leave because of a variable, which may well count the starts.

@@ -162,3 +162,18 @@ pub(super) fn condition_as_time(node: &Node, linter: &Linter<'_>) -> Option<Diag
             .fix(Fix::likely(node.span, meant)),
     )
 }
+
+/// `repeat switcha [beep]`
+pub(super) fn condition_as_count(node: &Node, linter: &Linter<'_>) -> Option<Diagnostic> {
+    let count = node.operands.first().filter(|_| node.is(Operation::Repeat))?;
+    if !linter.is_written_out(node) || !linter.is_condition(count) {
+        return None;
+    }
+    let meant =
+        format!("loop [if not ({}) [stop] commands]", linter.context.sources.text(count.span));
+    Some(
+        Diagnostic::new(codes::CONDITION_AS_TIME, "`repeat` takes a count, not a condition")
+            .at(count.span, "this is 0 or 1, so the commands run once at most")
+            .help(format!("To go on while it is true, write {}.", quote(meant))),
+    )
+}

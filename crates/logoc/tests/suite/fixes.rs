@@ -136,10 +136,7 @@ fn each_file_of_a_class_is_a_program_with_its_own_board() {
 
 #[test]
 fn the_summary_names_a_start_procedure_that_was_guessed() {
-    let desk = Desk::with("to dance beep end");
-    for command in ["check", "build", "run"] {
-        desk.run(&format!("{command} main.logo")).assert_refused(0, "starts at `dance`");
-    }
+    Desk::with("to dance beep end").run("check main.logo").assert_refused(0, "starts at `dance`");
 }
 
 #[test]

@@ -81,6 +81,12 @@ fn a_comparison_that_no_reading_can_change() {
             (CRICKET, "setx sensora if x > 700 [beep]", "0 to 255"),
             (CRICKET, "setx 512 if sensora < x [beep]", "always 512"),
             (CRICKET, "if light > 300 [beep] end to light output 255 - sensora", "never"),
+            (CRICKET, "loop [setx x + 1 if (x % 2) = 2 [beep]]", "never"),
+            (CRICKET, "loop [setx x + 1 if (x and 1) = 2 [beep]]", "never"),
+            (CRICKET, "setx timer if (low-byte x) > 300 [beep]", "0 to 255"),
+            (CRICKET, "waituntil [timer = 250]", "steps of 4"),
+            (CRICKET, "if ir = 1 or 2 [beep]", "Each side of `or`"),
+            (CRICKET, "waituntil [10]", "use `wait`"),
             (BOARD, "if (random 3) = 3 [beep]", "0, 1 or 2"),
             (BOARD, "let [light sensor 0] if :light > 600 [beep]", "never"),
         ],
@@ -99,6 +105,8 @@ fn a_comparison_that_no_reading_can_change() {
             "setx 100 if (random % 100) < x [beep]",
             "digits sensora end to digits :n if :n > 999 [beep]",
             "if (bsr 1) = -1 [beep]",
+            "setx 4 if (x % 2) = 1 [beep] if (x and 4) = 4 [beep] if (low-byte x) > 9 [beep]",
+            "if timer = 0 [beep] if 1 [beep] if switcha or 1 [beep] send switcha or 2",
         ],
     );
 }
@@ -112,6 +120,7 @@ fn a_condition_where_a_time_belongs() {
             (CRICKET, "wait not switchb", "`waituntil [not switchb]`"),
             (CRICKET, "onfor switcha", "`on waituntil [switcha] off`"),
             (CRICKET, "wait dark? end to dark? output sensora > 200", "`waituntil [dark?]`"),
+            (CRICKET, "repeat sensora > 9 [beep]", "once at most"),
             (BOARD, "wait switch 7", "`waituntil [switch 7]`"),
         ],
     );
@@ -151,6 +160,9 @@ fn a_process_that_is_started_on_every_pass() {
             (BOARD, "forever [repeat 2 [when [switch 7] [beep]]]", "`when`"),
             (BOARD, "loop [if switch 7 [watch]] end to watch every 10 [beep]", "`every`"),
             (BOARD, "repeat 20 [loop [when [switch 7] [beep] if switch 8 [stop]]]", "16"),
+            (BOARD, "when [switch 7] [beep main]", "`when`"),
+            (BOARD, "when [switch 7] [beep] wait 5 if switch 8 [main]", "`when`"),
+            (BOARD, "every 5 [beep] rest end to rest if switch 8 [stop] main", "`every`"),
             (BOARD, "repeat 16 [when [switch 7] [beep]]", "`when`"),
             (BOARD, "launch [loop [beep]] wait 5 stoprules main", "`launch`"),
         ],
@@ -164,6 +176,9 @@ fn a_process_that_is_started_on_every_pass() {
             "loop [launch [forever [beep] wait 5 stoprules] wait 10]",
             "loop [launch [when [switch 7] [stoprules] loop [beep]] wait 100]",
             "repeat 3 [forever [beep]]",
+            "when [switch 7] [stoprules main]",
+            "wait 5 launch [main]",
+            "spawn 3 end to spawn :n forever [beep] if :n > 0 [spawn :n - 1]",
             "when [switch 7] [forever [beep]]",
             "loop [if x = 0 [setx 1 forever [beep]]]",
             "loop [if switch 7 [forever [beep] stop]]",
@@ -230,9 +245,13 @@ fn parentheses_that_do_not_end_an_input() {
         &[
             (CRICKET, "send half(x + 1) * 3 end to half :n output :n / 2", "`(half (x + 1)) * 3`"),
             (CRICKET, "send low-byte (x) + 1", "`(low-byte x) + 1`"),
+            (BOARD, "print sensor 0 + sensor 1", "`(sensor 0) + sensor 1`"),
+            (BOARD, "setx 9 print sensor 0 - x + 9", "`(sensor 0) - x + 9`"),
+            (BOARD, "wait sensor 4 / 2", "`(sensor 4) / 2`"),
             (BOARD, "wait random(10) + 5", "`(random 10) + 5`"),
         ],
     );
+    assert_quiet(BOARD, &["print sensor 1 + x print sensor x + 1 print sensor 2 + random 2"]);
     assert_warns("swallowed-comparison", &[(BOARD, "if sensor(0) > 9 [beep]", "sensor")]);
     assert_quiet(
         CRICKET,
@@ -243,6 +262,12 @@ fn parentheses_that_do_not_end_an_input() {
             "send (not x) + 1",
         ],
     );
+}
+
+#[test]
+fn a_global_that_is_read_in_place_of_an_input() {
+    assert_warns("global-for-input", &[(CRICKET, "go 1 end to go :x wait x", "`:x`")]);
+    assert_quiet(CRICKET, &["go 1 end to go :x setx :x wait x", "go 1 end to go :x wait y"]);
 }
 
 #[test]

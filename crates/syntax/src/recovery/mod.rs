@@ -26,6 +26,7 @@ const RULES: &[Rule] = &[
     phrases::assignment,
     split_words::selectors,
     split_words::word,
+    split_words::misplaced_space,
     calls::printed_string,
     calls::argument_list,
     calls::arguments_of_unknown_word,

@@ -75,6 +75,29 @@ pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery>
     Some(Recovery::as_unknown(2, error))
 }
 
+/// `b ,on` and `repea t4`: two words that the space parts at the wrong letter.
+pub(super) fn misplaced_space(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
+    let (first, second) = (cursor.token(), cursor.next()?);
+    if !context.is_unknown(first) || !context.is_unknown(second) {
+        return None;
+    }
+    let (left, right) = (context.text(first), context.text(second));
+    let cuts = [left.len() + right.chars().next()?.len_utf8(), left.char_indices().last()?.0];
+    let joined = [left, right].concat();
+    let is_known =
+        |word: &str| context.scope.knows(&spelling::key(word)) || spelling::number(word).is_some();
+    let (left, right) = cuts
+        .into_iter()
+        .map(|cut| joined.split_at(cut))
+        .find(|&(left, right)| is_known(left) && is_known(right))?;
+    let (span, meant) = (first.span.to(second.span), format!("{left} {right}"));
+    let error = Diagnostic::new(codes::SPACING, "a space is in the wrong place")
+        .at(span, "neither of these is a word")
+        .help(format!("Write {}.", quote(&meant)))
+        .fix(Fix::likely(span, meant));
+    Some(Recovery::as_unknown(2, error))
+}
+
 #[cfg(test)]
 mod tests {
     use crate::testing::{BOARD, CRICKET, assert_clean, assert_fixes, assert_suggests};
@@ -94,5 +117,12 @@ mod tests {
         assert_fixes(CRICKET, "to turn-left turn left end", "to turn-left turn-left end");
         assert_fixes(CRICKET, "to f :n wait : n end", "to f :n wait :n end");
         assert_suggests(BOARD, "to f :a send sensor a end", "to f :a send sensora end");
+    }
+
+    #[test]
+    fn a_space_is_moved_by_one_letter() {
+        assert_suggests(CRICKET, "b ,on", "b, on");
+        assert_suggests(CRICKET, "repea t4 [beep]", "repeat 4 [beep]");
+        assert_suggests(CRICKET, "onfor 2w ait 2", "onfor 2 wait 2");
     }
 }

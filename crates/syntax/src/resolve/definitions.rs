@@ -198,15 +198,20 @@ impl<'a> Definitions<'a> {
             words.filter(|word| word.operation() == Some(Operation::Output)).collect();
         let is_output = |token: &Token| outputs.iter().any(|word| token.is(&word.name));
         for Defined { procedure, reports, .. } in &mut self.procedures {
+            let errors_before = self.errors.len();
             procedure.read_inputs(scope, self.sources, &mut self.errors);
+            let new_errors = &self.errors[errors_before..];
+            let repeats_input = new_errors.iter().any(|error| error.code == codes::DUPLICATE_NAME);
             let mut code = code_positions(procedure.body, self.dialect).map(|rest| &rest[0]);
             *reports = code.clone().any(is_output);
             let (key, inputs) = (&procedure.name.key, procedure.inputs.len());
             scope.set_signature(key, Signature { inputs, reports: *reports, form: Form::Prefix });
 
-            // If `output` is misspelt, nobody can tell whether the calls are right.
+            // If `output` is misspelt or an input is doubled, nobody can tell whether the calls are right.
             let is_misspelt_output = |word: &str| !scope.knows(word) && may_mean_output(word);
-            if !*reports && code.any(|token| token.word().is_some_and(is_misspelt_output)) {
+            if repeats_input
+                || !*reports && code.any(|token| token.word().is_some_and(is_misspelt_output))
+            {
                 scope.poison(key);
             }
         }
@@ -246,5 +251,11 @@ mod tests {
     #[test]
     fn a_misplaced_declaration_still_declares() {
         assert_explains(CRICKET, "to main\nglobal [x]\nsetx 1\nend", "cannot stand among");
+    }
+
+    #[test]
+    fn the_calls_of_a_procedure_with_a_doubled_input_are_not_judged() {
+        let (program, errors) = parse(CRICKET, "to go :n :n end to main go 1 end");
+        assert_eq!((program.scope.get("go"), errors.len()), (None, 1));
     }
 }

@@ -11,6 +11,10 @@ use crate::spelling::{self, is_name_char};
 
 /// Longer words are not taken apart.
 const LONGEST: usize = 80;
+/// A name changes between letters, digits and marks fewer times than this, as `left-2-eye` does.
+const MOST_RUNS: usize = 8;
+/// No procedure can have more variables, so a longer list is not worth searching.
+const MOST_VARIABLES: usize = u8::MAX as usize;
 const OPERATORS: &str = "+*/\\%=<>";
 
 /// Whether `part` would mean something by itself.
@@ -38,11 +42,11 @@ pub(super) fn punctuation(site: &Site<'_>) -> Option<Explanation> {
         "Only spaces go between commands and between inputs."
     };
     // A name may end in `!`, and `stop.` may be a typo for `stop!`.
-    let is_other_word = |word: &str, _| word.len() == site.key.len() && word.ends_with(['!', '?']);
+    let may_be_typo = ["!", "?"].iter().any(|mark| is_known(&format!("{bare}{mark}"), site));
     // A number may have lost its last digits, unless a comma parts it from what comes next.
     let parts_words = marks == "," && site.cursor.next().is_some_and(|next| !next.is_bracket());
     let may_be_cut = spelling::number(bare).is_some() && !parts_words;
-    let has_one_reading = !marks.contains('!') && !may_be_cut && !site.may_be_typo(is_other_word);
+    let has_one_reading = !marks.contains('!') && !may_be_cut && !may_be_typo;
     let error = Diagnostic::new(codes::PUNCTUATION, message)
         .at(site.span, "extra punctuation")
         .help(format!("Write just {}. {advice}", quote(bare)))
@@ -62,7 +66,8 @@ pub(super) fn known_parts(site: &Site<'_>) -> Option<Explanation> {
     let is_other_variable = |name: &String| {
         is_one_typo_from(site.key, name) && !parts.contains(&format!(":{name}").as_str())
     };
-    let may_be_typo = !site.may_search() || site.body.variables.iter().any(is_other_variable);
+    let variables = site.body.variables;
+    let may_be_typo = variables.len() > MOST_VARIABLES || variables.iter().any(is_other_variable);
     let is_doubtful = may_be_name || may_be_typo || parts[0] == "-" || may_be_one_number(&parts);
     Some(spaced(&parts, !is_doubtful, site))
 }
@@ -118,19 +123,27 @@ fn split(word: &str, is_part: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
     };
     let inner_cuts = characters.windows(2).filter(is_cut).map(|pair| pair[1].0);
     let cuts: Vec<_> = [0].into_iter().chain(inner_cuts).chain([word.len()]).collect();
-    // For each cut so far, the best way to split the text before it.
-    let mut best: Vec<Option<Vec<&str>>> = vec![Some(Vec::new())];
-    for &end in &cuts[1..] {
-        let ways = best.iter().zip(&cuts).filter_map(|(before, &start)| {
-            let (before, part) = (before.as_ref()?, &word[start..end]);
+    // For each cut: the fewest parts before it, and the cut at which the last of those starts.
+    let mut best: Vec<Option<(usize, usize)>> = vec![Some((0, 0))];
+    for end in 1..cuts.len() {
+        let ways = (end.saturating_sub(MOST_RUNS)..end).filter_map(|start| {
+            let ((count, _), part) = (best[start]?, &word[cuts[start]..cuts[end]]);
             // In `x-1` the dash subtracts, but in `x=-1` it is a sign.
-            let follows_value = word[..start].ends_with(is_name_char);
-            let fits = is_part(part) && !(follows_value && part.len() > 1 && part.starts_with('-'));
-            fits.then(|| [before.as_slice(), &[part]].concat())
+            let subtracts = part.starts_with('-') && word[..cuts[start]].ends_with(is_name_char);
+            let holds_operator = subtracts || part.contains(|sign| OPERATORS.contains(sign));
+            let fits = (start + 1 == end || !holds_operator) && is_part(part);
+            if fits { Some((count + 1, start)) } else { None }
         });
-        best.push(ways.min_by_key(Vec::len));
+        best.push(ways.min());
     }
-    best.pop().flatten().filter(|parts| parts.len() > 1)
+    let (mut parts, mut end) = (Vec::new(), cuts.len() - 1);
+    while end > 0 {
+        let (_, start) = best[end]?;
+        parts.push(&word[cuts[start]..cuts[end]]);
+        end = start;
+    }
+    parts.reverse();
+    if parts.len() > 1 { Some(parts) } else { None }
 }
 
 #[cfg(test)]

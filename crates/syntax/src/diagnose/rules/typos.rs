@@ -2,11 +2,12 @@
 
 use logoc_diagnostics::spelling::{closest, is_one_typo_from};
 use logoc_diagnostics::text::{list, quote};
-use logoc_diagnostics::{Diagnostic, Fix};
+use logoc_diagnostics::{Diagnostic, Fix, Span};
 use logoc_dialects::{Form, Operation};
 
 use super::variables::unknown_input;
 use crate::Signature;
+use crate::ast::Meaning;
 use crate::context::Context;
 use crate::diagnose::site::{Explanation, Site};
 use crate::reported::Cause;
@@ -44,12 +45,21 @@ pub(super) fn numbered_port(site: &Site<'_>) -> Option<Explanation> {
 /// `forward`, where nothing calls the procedure `forwrd`. That says more than a word's meaning in
 /// some other language does.
 pub(super) fn unused_name(site: &Site<'_>) -> Option<Explanation> {
-    let Context { scope, mentions, .. } = site.context;
-    let is_unused = |word: &str, _| scope.definition(word).is_some() && mentions.of_word(word) == 1;
-    if site.key.len() < 4 || !site.may_search() || !site.may_be_typo(is_unused) {
+    if site.key.len() < 4 || !site.may_search() {
         return None;
     }
-    word(site)
+    let fits = |signature: Signature| signature.reports == (site.role == Role::Operand);
+    let words = site.known_words().filter(|&(_, signature)| fits(signature)).map(|(word, _)| word);
+    let near = words.filter(|word| is_one_typo_from(site.key, word));
+    let meant = near.filter(|word| unused_definition(word, site).is_some()).min()?;
+    Some(misspelling_of(meant, site))
+}
+
+/// Where `word` is defined, if nothing uses it.
+fn unused_definition(word: &str, site: &Site<'_>) -> Option<Span> {
+    let Context { scope, mentions, .. } = site.context;
+    let is_setter = matches!(scope.get(word), Some((Meaning::SetGlobal(_), _)));
+    scope.definition(word).filter(|_| !is_setter && mentions.of_word(word) == 1)
 }
 
 /// `power 5`
@@ -67,17 +77,21 @@ pub(super) fn word(site: &Site<'_>) -> Option<Explanation> {
     if !site.may_search() {
         return None;
     }
-    let (context, meant) = (site.context, nearest_word(site)?);
-    if !context.scope.knows(meant) {
+    let meant = nearest_word(site)?;
+    if !site.context.scope.knows(meant) {
         return Some(did_you_mean(site.unknown_word(), &format!(":{meant}"), site).into());
     }
+    Some(misspelling_of(meant, site))
+}
+
+fn misspelling_of(meant: &str, site: &Site<'_>) -> Explanation {
     let error = did_you_mean(site.unknown_word(), meant, site);
     // If nothing else uses the name, the typo may as well be where it is defined.
-    Some(match context.scope.definition(meant).filter(|_| context.mentions.of_word(meant) == 1) {
+    match unused_definition(meant, site) {
         Some(definition) => Explanation::from(error.at(definition, "it is spelt otherwise here"))
             .because(Cause::Undefined(site.key.into())),
         None => error.into(),
-    })
+    }
 }
 
 /// The nearest word or variable, of the kind that can stand there if there is one.
@@ -163,6 +177,7 @@ mod tests {
     fn a_typo_that_may_be_in_the_definition_is_reported_once() {
         assert_explains(CRICKET, "to main dance dance end to danse end", "`danse`?");
         assert_explains(CRICKET, "to main forward end to forwrd end", "`forwrd`?");
+        assert_explains(CRICKET, "to main go-a go-b end to go-a end to gob end", "`gob`?");
         assert_explains(CRICKET, "to f :lenght note :length :length end", "`:lenght`?");
         assert_eq!(messages(CRICKET, "beeep beeep").len(), 2);
         assert_eq!(messages(CRICKET, "to f :far note :fra :fra wait :far end").len(), 2);

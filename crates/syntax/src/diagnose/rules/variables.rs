@@ -14,14 +14,14 @@ use crate::{codes, spelling};
 /// `time` or `time:` for `:time`.
 pub(super) fn missing_colon(site: &Site<'_>) -> Option<Explanation> {
     let name = site.key.trim_end_matches(':');
+    if !site.body.variables.contains(name) {
+        return None;
+    }
     let names_variable = |taker| site.context.first_input(taker) == Some(InputKind::Variable);
     let is_selector = site.role == Role::Statement
         && site.context.scope.knows(&format!("{name},"))
         && site.cursor.next().is_some_and(|next| site.context.is_command(next));
-    if !site.body.variables.contains(name)
-        || is_selector
-        || site.cursor.previous().is_some_and(names_variable)
-    {
+    if is_selector || site.cursor.previous().is_some_and(names_variable) {
         return None;
     }
     let bare = site.written.trim_end_matches(':');
