@@ -83,7 +83,8 @@ fn suggest_other_dialect(
     /// Text with more errors than this is no board's program, and is not compiled again.
     const MOST_ERRORS: usize = 1000;
 
-    let mut errors: Vec<_> = diagnostics.iter_mut().filter(|it| it.is_error()).collect();
+    let mut errors: Vec<_> =
+        diagnostics.iter_mut().filter(|diagnostic| diagnostic.is_error()).collect();
     if errors.len() > MOST_ERRORS || errors.first().is_none_or(|first| first.span().is_none()) {
         return;
     }
@@ -160,7 +161,8 @@ fn run_stages(
         lint::lint(&program, &calls, context, diagnostics);
     }
     let is_empty = ast.declarations.is_empty()
-        && ast.bodies().count() == ast.procedures.iter().filter(|it| it.is_from_library).count();
+        && ast.bodies().count()
+            == ast.procedures.iter().filter(|procedure| procedure.is_from_library).count();
     if is_empty && !has_errors(diagnostics) {
         diagnostics.push(empty_program(unit));
     }
@@ -192,7 +194,7 @@ fn generate(
     let (dialect, diagnostics) = (context.dialect, &mut result.diagnostics);
     let literal = lower(checked, dialect);
     diagnostics.extend(limits::long_blocks(&literal, dialect));
-    let is_encodable = !diagnostics.iter().any(|it| it.code == codes::BLOCK_TOO_LONG);
+    let is_encodable = !diagnostics.iter().any(|error| error.code == codes::BLOCK_TOO_LONG);
     let program =
         if level == Level::Small && is_encodable { optimise(&literal, dialect) } else { literal };
     let footprint = Footprint::of(&program, dialect);
@@ -203,7 +205,7 @@ fn generate(
         diagnostics.push(limits::too_large(&footprint, optimised.as_ref(), context));
     }
     if !has_errors(diagnostics) {
-        if !diagnostics.iter().any(|it| it.code == codes::ENDLESS_RECURSION) {
+        if !diagnostics.iter().any(|warning| warning.code == codes::ENDLESS_RECURSION) {
             diagnostics.extend(limits::deep_calls(&footprint, dialect));
         }
         let code = lay_out(&program, dialect);

@@ -77,7 +77,7 @@ impl Storage {
             Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect())
         } else {
             let (bytes, _, lacks_characters) = encoding.encode(&text);
-            (!lacks_characters).then(|| bytes.into_owned())
+            if lacks_characters { None } else { Some(bytes.into_owned()) }
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The words that could be typed at the cursor.
 
 use logoc_diagnostics::Span;
+use logoc_syntax::Keyword;
 use logoc_syntax::ast::Meaning;
 use logoc_syntax::editing::Symbol;
 use logoc_syntax::spelling::key;
@@ -15,8 +16,6 @@ use crate::hover::help;
 
 /// Beyond this many, the server filters by what has been typed, and the editor asks again.
 const MOST_ITEMS: usize = 1000;
-
-const KEYWORDS: [&str; 5] = ["to", "end", "global", "array", "menu"];
 
 /// What an item is made from, once it is sure to be sent.
 enum Candidate {
@@ -61,7 +60,8 @@ impl Document {
                 candidates.push((format!(":{name}"), Candidate::Variable));
             }
         }
-        candidates.extend(KEYWORDS.map(|keyword| (keyword.to_owned(), Candidate::Keyword)));
+        candidates
+            .extend(Keyword::ALL.map(|keyword| (keyword.name().to_owned(), Candidate::Keyword)));
         let words = self.compilation.ast.scope.spellings(&self.sources);
         candidates
             .extend(words.into_iter().map(|(word, meaning)| (word, Candidate::Word(meaning))));

@@ -3,7 +3,7 @@
 use logoc_diagnostics::text::quote;
 use logoc_syntax::ast::Meaning;
 use logoc_syntax::editing::{Occurrence, Symbol};
-use logoc_syntax::spelling::{KEYWORDS, is_name, key};
+use logoc_syntax::spelling::{is_keyword, is_name, key};
 use lsp_types::{Position, TextEdit};
 
 use crate::document::{Document, Location, WorkspaceEdit};
@@ -38,7 +38,7 @@ impl Document {
         let name =
             typed.strip_prefix(target.prefix).filter(|rest| !rest.is_empty()).unwrap_or(typed);
         let new_key = key(name);
-        if !is_name(&new_key) || KEYWORDS.contains(&new_key.as_str()) {
+        if !is_name(&new_key) || is_keyword(&new_key) {
             return Err(format!("{} cannot be a name", quote(name)));
         }
         if self.is_taken(&new_key, &target.symbol) {

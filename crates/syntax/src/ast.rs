@@ -30,7 +30,7 @@ pub struct Name {
 }
 
 impl Name {
-    /// The parts of the text under `span` that `separator` parts. Some may be empty.
+    /// Splits the text under `span` at each `separator`. Some of the names may be empty.
     pub(crate) fn split(
         span: Span,
         separator: char,

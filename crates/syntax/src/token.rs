@@ -88,7 +88,7 @@ impl Token {
         self.is(keyword.name())
     }
 
-    /// Whether no space parts it from the token that comes `next`.
+    /// Whether `next` follows it with no space between.
     pub fn touches(&self, next: &Self) -> bool {
         self.span.after() == next.span.before()
     }
@@ -114,7 +114,7 @@ pub(crate) fn span_of(tokens: &[Token]) -> Option<Span> {
     Some(tokens.first()?.span.to(tokens.last()?.span))
 }
 
-/// The tokens at the start of `tokens` that go on with the line before them.
+/// The leading `tokens`, up to the first that starts a line.
 pub(crate) fn rest_of_line(tokens: &[Token]) -> &[Token] {
     &tokens[..tokens.iter().take_while(|token| !token.starts_line).count()]
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::cascade::Cascade;
 use super::context::{Context, Window};
 use super::inputs::{self, Slot};
-use super::{other_dialect, unused_values};
+use super::{other_dialect, unused_values, variables};
 use crate::codes;
 use crate::ir::{Kind, Node, ProcedureId, Routine};
 
@@ -313,7 +313,7 @@ impl<'a> BodyChecker<'a> {
 
     fn bind(&mut self, Binding { name, value }: &'a Binding, nodes: &mut Vec<Node>) {
         if !spelling::is_name(&name.key) || matches!(value.kind, ExpressionKind::Missing) {
-            self.report_shape(|_, context| inputs::bad_binding(name, context));
+            self.report_shape(|_, context| variables::bad_binding(name, context));
         }
         let value = self.value(value);
         let index = *self.variables.entry(&name.key).or_insert(self.names.len());
@@ -332,7 +332,7 @@ impl<'a> BodyChecker<'a> {
         match (index, self.place) {
             (Some(_), Place::Task(task)) => self.outside_procedure(span, task),
             (None, _) if self.damage.is_none() => {
-                self.diagnostics.push(inputs::no_such_variable(name, span, self.context))
+                self.diagnostics.push(variables::no_such_variable(name, span, self.context))
             }
             _ => {}
         }
@@ -344,37 +344,13 @@ impl<'a> BodyChecker<'a> {
         if self.damage.is_some() {
             return;
         }
-        let (what, task_word) = (self.context.quote(span), self.context.quote(task));
-        let message = format!("{what} cannot be used inside {task_word}");
+        let error = variables::used_in_task(span, task, self.context);
         // A variable that is used twice in one block is one mistake.
-        if self
-            .diagnostics
-            .last()
-            .is_some_and(|last| last.message == message && last.labels[1].span == task)
-        {
-            return;
+        let is_repeat =
+            |last: &Diagnostic| last.message == error.message && last.labels[1].span == task;
+        if !self.diagnostics.last().is_some_and(is_repeat) {
+            self.diagnostics.push(error);
         }
-        let dialect = self.context.dialect;
-        let word = dialect.word(&spelling::key(self.context.sources.text(span)));
-        let ender = [Operation::WhenOff, Operation::StopRules]
-            .into_iter()
-            .find_map(|operation| dialect.word_for(operation));
-        let help = match (word.filter(|word| !word.reports()), ender) {
-            (Some(_), Some(ender)) => format!(
-                "There is no procedure here to leave. `{}` ends rules, and a global can tell the \
-                 rest of the program to stop.",
-                ender.name
-            ),
-            _ => "By then the procedure may have finished. Copy the value into a global first, \
-                  and use that."
-                .into(),
-        };
-        self.diagnostics.push(
-            Diagnostic::new(codes::OUTSIDE_PROCEDURE, message)
-                .at(span, "this needs a procedure around it")
-                .at(task, "this runs its brackets later, outside any procedure")
-                .help(help),
-        );
     }
 }
 
@@ -388,7 +364,7 @@ fn placeholder(kind: InputKind, span: Span) -> Node {
     }
 }
 
-/// A word's code uses each input once and in order, so `inputs` is simply drawn from.
+/// The node for one part of a word's code. That code uses each of `inputs` once, and in order.
 fn expand(template: &Template, inputs: &mut impl Iterator<Item = Node>, span: Span) -> Node {
     match template {
         Template::Number(number) => Node::number(*number, span),

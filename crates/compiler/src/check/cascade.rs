@@ -51,7 +51,7 @@ impl<'a> Cascade<'a> {
         })
     }
 
-    /// Whether an unknown word after the statement has parted it from the rest of itself, as `else`
+    /// Whether an unknown word after the statement has cut it off from its last inputs, as `else`
     /// does in `ifelse c [..] else [..]`.
     fn is_cut_short(&self, window: Window<'_>, after_next: Option<&Expression>) -> bool {
         let context = self.context;

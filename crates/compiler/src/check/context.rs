@@ -76,13 +76,13 @@ impl<'a> Context<'a> {
     /// The value with which `procedure` ends, if it seems to lack only an `output` before that.
     pub fn forgotten_result<'p>(&self, procedure: &'p Procedure) -> Option<&'p Expression> {
         let (last, earlier) = procedure.body.statements.split_last()?;
-        // A command inside could be a call of this very procedure. Calls of it get no errors, so
-        // the mistake would then go unreported.
+        // The value may hold no command. That could be a recursive call, and errors in calls of a
+        // doubtful procedure are suppressed, so the mistake would go unreported.
         let mut is_value = !matches!(last.kind, ExpressionKind::Block(_) | ExpressionKind::Error);
         last.walk(&mut |part| is_value &= !self.is_command(part));
         let stands_alone = earlier.last().is_none_or(|before| !self.is_same_line(before, last));
         let is_jump = procedure.reports && matches!(last.meaning(), Some(Meaning::Procedure(_)));
-        (is_value && stands_alone && !is_jump).then_some(last)
+        if is_value && stands_alone && !is_jump { Some(last) } else { None }
     }
 
     /// Whether `procedure` seems to lack an input or an `output`, so that its callers may be right.

@@ -9,6 +9,14 @@ use super::start::line_calling;
 use crate::analysis::CallGraph;
 use crate::ir::{ProcedureId, Program};
 
+/// The reasons for which a procedure should start in place of the guess, the strongest first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    uses_guess: bool,
+    could_start: bool,
+    is_unused: bool,
+}
+
 /// The warning, if another procedure has a better claim than the one that was guessed.
 pub(super) fn check(
     program: &Program,
@@ -22,8 +30,8 @@ pub(super) fn check(
     for line in &program.start_lines {
         line.body.walk(&mut |node| on_start_lines.extend(node.callee()));
     }
-    let is_used = closure(on_start_lines, program, |id| calls.callees(id));
-    let leads_to_guess = closure(vec![guessed], program, |id| calls.callers(id));
+    let is_used = reachable(on_start_lines, program, |id| calls.callees(id));
+    let leads_to_guess = reachable(vec![guessed], program, |id| calls.callers(id));
 
     // Procedures that call each other in a circle are equals, and neither is a helper.
     let is_outermost =
@@ -33,10 +41,13 @@ pub(super) fn check(
         let could_start = procedure.can_start() || procedure.has_start_name();
         let uses_guess = leads_to_guess[id.0] && !calls.leads_back(id, guessed);
         let is_rival = uses_guess || could_start && !is_used[id.0];
-        (is_rival && is_outermost(id)).then_some((uses_guess, could_start, !is_used[id.0]))
+        if !is_rival || !is_outermost(id) {
+            return None;
+        }
+        Some(Claim { uses_guess, could_start, is_unused: !is_used[id.0] })
     };
     let claims = program.procedure_ids().filter_map(|id| Some((claim(id)?, id)));
-    let ((uses_guess, _, is_unused), rival) = claims.max()?;
+    let (Claim { uses_guess, is_unused, .. }, rival) = claims.max()?;
 
     let (guessed, rival) = (&ast.procedures[guessed.0], &ast.procedures[rival.0]);
     let (guessed_name, rival_name) =
@@ -64,7 +75,7 @@ pub(super) fn check(
 }
 
 /// For each procedure, whether it is among `pending` or can be reached from there by `step`.
-fn closure<Neighbours: Iterator<Item = ProcedureId>>(
+fn reachable<Neighbours: Iterator<Item = ProcedureId>>(
     mut pending: Vec<ProcedureId>,
     program: &Program,
     step: impl Fn(ProcedureId) -> Neighbours,

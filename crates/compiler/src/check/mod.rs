@@ -1,7 +1,7 @@
 //! Turns the syntax tree into a checked program, or says why it is not one.
 //!
 //! `body` walks the statements and builds the IR, and `cascade` says which of them may get an
-//! error. `inputs`, `unused_values` and `other_dialect` word the errors.
+//! error. `inputs`, `variables`, `unused_values` and `other_dialect` word the errors.
 
 mod body;
 mod cascade;
@@ -12,6 +12,7 @@ mod other_dialect;
 mod recursion;
 mod start;
 mod unused_values;
+mod variables;
 
 use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, has_errors};
@@ -23,7 +24,7 @@ use self::body::{BodyChecker, Place};
 pub(crate) use self::context::Context;
 use crate::analysis::{CallGraph, Truths};
 use crate::codes;
-use crate::ir::{Array, Kind, ProcedureId, Program, Routine};
+use crate::ir::{Array, Kind, Node, ProcedureId, Program, Routine};
 
 /// A procedure's first byte counts its inputs and local variables.
 const MAX_VARIABLES: usize = u8::MAX as usize;
@@ -105,7 +106,7 @@ fn mark_not_of_numbers(program: &mut Program, calls: &CallGraph) {
     let truths = Truths::of(program, calls);
     program.rewrite(|node| {
         // An inner `not` that has kept its opcode is known to be of a truth value.
-        let is_truth = |value: &crate::ir::Node| value.is(Operation::Not) || truths.holds(value);
+        let is_truth = |value: &Node| value.is(Operation::Not) || truths.holds(value);
         if node.is(Operation::Not) && !is_truth(&node.operands[0]) {
             node.kind = Kind::NotNumber;
         }

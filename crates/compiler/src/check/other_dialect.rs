@@ -137,15 +137,18 @@ fn wrong_side(word: &Word, used_as: Form, span: Span, right: String) -> Option<D
         other.word(&word.name).is_some_and(|namesake| namesake.form == used_as)
     });
     let side = if word.form == Form::Prefix { "before" } else { "between" };
-    (!owners.is_empty()).then(|| {
+    if owners.is_empty() {
+        return None;
+    }
+    Some(
         Diagnostic::new(
             OTHER_DIALECT,
             format!("here {} goes {side} its two inputs", quote(&word.name)),
         )
         .at(span, "from another dialect")
         .help(format!("That form comes from {}. Here write {}.", titles(&owners), quote(&right)))
-        .fix(Fix::likely(span, right))
-    })
+        .fix(Fix::likely(span, right)),
+    )
 }
 
 /// The source of `value`, in parentheses unless it is one word or has them already.

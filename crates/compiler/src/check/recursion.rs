@@ -2,12 +2,12 @@
 
 use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::quote;
-use logoc_dialects::Recursion;
+use logoc_dialects::{Dialect, Recursion};
 
 use super::context::Context;
 use crate::analysis::CallGraph;
 use crate::codes;
-use crate::ir::Program;
+use crate::ir::{Node, Program, Routine};
 
 pub(super) fn check(
     program: &Program,
@@ -19,49 +19,47 @@ pub(super) fn check(
         return;
     }
     for group in calls.groups() {
-        let mut has_reported_circle = false;
-        // Backwards, because the call that closes a circle tends to be written last.
+        let mut has_reported_cycle = false;
+        // Backwards, because the call that closes a cycle tends to be written last.
         for &caller in group.iter().rev().filter(|id| ast.procedures[id.0].body.damage.is_none()) {
             let procedure = &program[caller];
-            let jump = procedure.tail_call(caller);
-            procedure.body.walk(&mut |node| {
-                let Some(callee) = node.callee().filter(|&callee| calls.leads_back(caller, callee))
-                else {
-                    return;
-                };
-                let name = quote(&procedure.name);
-                let (message, help) = if callee == caller {
-                    if jump.is_some_and(|jump| std::ptr::eq(jump, node)) {
-                        return;
+            let tail_call = procedure.tail_call(caller).map(Node::address);
+            procedure.body.walk(&mut |call| {
+                let Some(callee) = call.callee() else { return };
+                if callee == caller {
+                    if tail_call != Some(call.address()) {
+                        diagnostics.push(direct(call, procedure, dialect));
                     }
-                    (
-                        format!(
-                            "on the {}, {name} can call itself only as its last command",
-                            dialect.title
-                        ),
-                        "Move the call to just before `end`, outside all brackets, and leave \
-                         early with `if ... [stop]`. Or use `loop`.",
-                    )
-                } else if std::mem::replace(&mut has_reported_circle, true) {
-                    return;
-                } else {
-                    (
-                        format!(
-                            "on the {}, {name} and {} cannot call each other in a circle",
-                            dialect.title,
-                            quote(&program[callee].name)
-                        ),
-                        "Let each one finish instead, and call them in turn from a `loop`.",
-                    )
-                };
-                diagnostics.push(
-                    Diagnostic::new(codes::FORBIDDEN_RECURSION, message)
-                        .at(node.span, "this recursion is not allowed")
-                        .help(help),
-                );
+                } else if calls.leads_back(caller, callee) && !has_reported_cycle {
+                    has_reported_cycle = true;
+                    diagnostics.push(mutual(call, [procedure, &program[callee]], dialect));
+                }
             });
         }
     }
+}
+
+fn direct(call: &Node, procedure: &Routine, dialect: &Dialect) -> Diagnostic {
+    let (board, name) = (&dialect.title, quote(&procedure.name));
+    forbidden(call, format!("on the {board}, {name} can call itself only as its last command")).help(
+        "Move the call to just before `end`, outside all brackets, and leave early with `if ... \
+         [stop]`. Or use `loop`.",
+    )
+}
+
+fn mutual(call: &Node, procedures: [&Routine; 2], dialect: &Dialect) -> Diagnostic {
+    let [caller, callee] = procedures.map(|procedure| quote(&procedure.name));
+    let board = &dialect.title;
+    forbidden(
+        call,
+        format!("on the {board}, {caller} and {callee} cannot call each other in a circle"),
+    )
+    .help("Let each one finish instead, and call them in turn from a `loop`.")
+}
+
+fn forbidden(call: &Node, message: String) -> Diagnostic {
+    Diagnostic::new(codes::FORBIDDEN_RECURSION, message)
+        .at(call.span, "this recursion is not allowed")
 }
 
 #[cfg(test)]

@@ -13,7 +13,8 @@ use super::inputs::{self, Slot};
 use super::other_dialect::first_operator;
 use crate::codes;
 
-/// `result_of` is the procedure whose last line the statement is, if it is one's.
+/// The error for the statement of `window`. If it is the last line of a procedure, and may only
+/// lack an `output`, `result_of` is that procedure.
 pub(super) fn diagnose(
     window: Window<'_>,
     result_of: Option<&Procedure>,

@@ -6,7 +6,7 @@ use logoc_syntax::Unit;
 
 use crate::driver::{Level, compile};
 
-/// One fix can uncover another, but not without end.
+/// One fix can uncover another, so fixing is repeated, at most this often.
 const MOST_ROUNDS: usize = 8;
 
 /// Changes the files of `unit` in `sources` until no certain fix is left. Gives the number of fixes

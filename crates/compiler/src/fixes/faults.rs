@@ -72,7 +72,7 @@ impl<'a> Finder<'a> {
             }
             let meets = |spans: &Spans| statement.parts.iter().any(|&part| spans.overlap(part));
             if meets(&self.mismatches) {
-                // The fault may as well lie in the procedure.
+                // The mistake may equally be in the callee's definition.
                 let callees = statement.callees.iter().map(|id| &context.ast.procedures[id.0]);
                 self.found.extend(callees.map(|callee| callee.span()));
             }

@@ -3,8 +3,8 @@
 use logoc_diagnostics::Diagnostic;
 use logoc_dialects::{Operation, Operator, Quantity};
 
+use super::linter::{Linter, describe};
 use super::ranges::constant;
-use super::{Linter, describe};
 use crate::analysis::Values;
 use crate::codes;
 use crate::ir::{Kind, Node, Routine};
@@ -152,4 +152,54 @@ fn is_exact(value: &Node) -> bool {
             _ => false,
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn a_comparison_that_no_reading_can_change() {
+        assert_warns(
+            "constant-comparison",
+            &[
+                (CRICKET, "waituntil [sensorb > 255]", "never"),
+                (CRICKET, "if sensora < 0 [beep]", "never"),
+                (CRICKET, "if 1023 > sensora [beep]", "always"),
+                (CRICKET, "when [ir = 300] [beep]", "0 to 255"),
+                (CRICKET, "if switcha > 100 [beep]", "pressed"),
+                (CRICKET, "if (random % 6) = 6 [beep]", "0 to 5"),
+                (CRICKET, "waituntil [timer > (60 * 1000)]", "wrap"),
+                (CRICKET, "setx sensora if x > 700 [beep]", "0 to 255"),
+                (CRICKET, "setx 512 if sensora < x [beep]", "always 512"),
+                (CRICKET, "if light > 300 [beep] end to light output 255 - sensora", "never"),
+                (CRICKET, "loop [setx x + 1 if (x % 2) = 2 [beep]]", "never"),
+                (CRICKET, "loop [setx x + 1 if (x and 1) = 2 [beep]]", "never"),
+                (CRICKET, "setx timer if (low-byte x) > 300 [beep]", "0 to 255"),
+                (CRICKET, "waituntil [timer = 250]", "steps of 4"),
+                (CRICKET, "if ir = 1 or 2 [beep]", "Each side of `or`"),
+                (CRICKET, "waituntil [10]", "use `wait`"),
+                (BOARD, "if (random 3) = 3 [beep]", "0, 1 or 2"),
+                (BOARD, "let [light sensor 0] if :light > 600 [beep]", "never"),
+            ],
+        );
+        assert_warns("left-to-right", &[(CRICKET, "if 10 < sensora < 20 [beep]", "range")]);
+        assert_quiet(
+            CRICKET,
+            &[
+                "if sensora > 254 [beep] if sensora < 1 [beep] if switcha = 0 [beep]",
+                "if (sensora > -1) and (sensora < 256) [beep]",
+                "setx 0 if x = 1 [beep] sety 1 if y = 2 [beep]",
+                "setx sensora if x > 255 [setx 255] if x < 0 [setx 0]",
+                "setx sensora / 32 if x > 8 [setx 8] setpower x",
+                "setx 1000 repeat 9 [if sensora < x [setx sensora]]",
+                "setx timer + 500 waituntil [((timer - x) and 32767) < 16384]",
+                "setx 100 if (random % 100) < x [beep]",
+                "digits sensora end to digits :n if :n > 999 [beep]",
+                "if (bsr 1) = -1 [beep]",
+                "setx 4 if (x % 2) = 1 [beep] if (x and 4) = 4 [beep] if (low-byte x) > 9 [beep]",
+                "if timer = 0 [beep] if 1 [beep] if switcha or 1 [beep] send switcha or 2",
+            ],
+        );
+    }
 }

@@ -4,7 +4,7 @@ use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{Operation, Operator, Pass};
 
-use super::first_word;
+use super::linter::first_word;
 use crate::analysis::Flows;
 use crate::check::Context;
 use crate::codes;
@@ -34,7 +34,10 @@ pub(super) fn check(
 }
 
 fn may_not_output(routine: &Routine, id: ProcedureId, flows: &Flows) -> Option<Diagnostic> {
-    let flow = flows.of_node(routine.reports.then_some(&routine.body)?);
+    if !routine.reports {
+        return None;
+    }
+    let flow = flows.of_node(&routine.body);
     let (place, label, advice) = if flow.stops {
         let stop = routine.body.find(&mut |node| node.is(Operation::Stop))?;
         (stop.span, "this leaves without a value", "Write `output` and a value in place of `stop`.")
@@ -89,21 +92,24 @@ fn unreachable(statements: &[Node], flows: &Flows, context: Context<'_>) -> Opti
 }
 
 fn replaced_rule(pair: &[Node]) -> Option<Diagnostic> {
-    pair.iter().all(|statement| statement.is(Operation::When)).then(|| {
+    if !pair.iter().all(|statement| statement.is(Operation::When)) {
+        return None;
+    }
+    Some(
         Diagnostic::new(codes::RULE_REPLACED, "this `when` replaces the one before it")
             .at(pair[1].span, "only this rule is kept")
             .at(pair[0].span, "this one never fires")
             .help(
                 "This board has one rule at a time. Join the conditions with `or`, and choose \
                  between the actions with `if`.",
-            )
-    })
+            ),
+    )
 }
 
-/// A `not` of a plain number on which the truth of `condition` hangs.
+/// A `not` of a plain number that decides whether `condition` is true.
 fn bitwise_not(condition: &Node) -> Option<&Node> {
     match condition.kind {
-        // Twice over, it gives the number back.
+        // Two bitwise `not`s cancel out.
         Kind::NotNumber if condition.operands[0].kind == Kind::NotNumber => {
             bitwise_not(&condition.operands[0].operands[0])
         }
@@ -136,4 +142,57 @@ fn not_as_condition(not: &Node, context: Context<'_>) -> Diagnostic {
         quote(&test)
     ))
     .fix(Fix::likely(not.span, test))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn a_reporter_that_can_end_without_a_value() {
+        assert_warns(
+            "may-not-output",
+            &[
+                (CRICKET, "wait f end to f if switcha [output 1]", "a last `output`"),
+                (CRICKET, "wait f end to f if switcha [stop] output 1", "in place of `stop`"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &[
+                "wait f end to f ifelse switcha [output 1] [output 2]",
+                "wait f end to f loop [if switcha [output 1]]",
+                "wait f end to f if switcha [output 1] f",
+            ],
+        );
+    }
+
+    #[test]
+    fn commands_that_nothing_reaches() {
+        assert_warns(
+            "unreachable",
+            &[
+                (CRICKET, "loop [beep] off", "for ever"),
+                (CRICKET, "loop [if switcha [stop]] off", "leaves the whole procedure"),
+                (CRICKET, "spin off end to spin rd spin", "after `spin`"),
+                (CRICKET, "loop [beep] when [switcha] [rd]", "never set up"),
+            ],
+        );
+        assert_quiet(BOARD, &["forever [beep] off", "if switch 7 [stop] off"]);
+    }
+
+    #[test]
+    fn a_rule_that_the_next_one_replaces() {
+        let rules = "when [switcha] [beep] when [switchb] [rd]";
+        assert_warns("rule-replaced", &[(CRICKET, rules, "one rule at a time")]);
+        assert_quiet(BOARD, &[rules]);
+        assert_quiet(CRICKET, &["when [switcha] [beep] wait 50 when [switchb] [rd]"]);
+    }
+
+    #[test]
+    fn a_bitwise_not_as_a_condition() {
+        assert_warns("bitwise-not", &[("bluedot", "if not sensora [beep]", "`(sensora = 0)`")]);
+        assert_quiet("bluedot", &["if not switcha [beep]", "if ir and not 4 [beep]"]);
+        assert_quiet(CRICKET, &["if not sensora [beep]"]);
+    }
 }

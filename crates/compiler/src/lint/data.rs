@@ -3,7 +3,7 @@
 use logoc_diagnostics::Diagnostic;
 use logoc_dialects::{Operation, Resource};
 
-use super::Linter;
+use super::linter::Linter;
 use crate::codes;
 use crate::ir::{Kind, Node};
 
@@ -55,7 +55,7 @@ impl Counter<'_, '_> {
             Kind::Operation(operation) => {
                 let writes = operation.effects().writes;
                 let breaks = writes.contains(Resource::DataPointers) || operation.never_continues();
-                (!breaks).then_some(0)
+                if breaks { None } else { Some(0) }
             }
             _ => Some(0),
         }
@@ -77,5 +77,38 @@ impl Counter<'_, '_> {
             );
         }
         total <= room
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn more_points_than_the_buffer_holds() {
+        assert_warns(
+            "too-much-data",
+            &[
+                ("bluedot", "repeat 1025 [record 1]", "1025"),
+                ("bluedot", "erase repeat 600 [record sensora record sensorb]", "1200"),
+                (
+                    CRICKET,
+                    "repeat 9 [log 2000 log 2000] end to log :n repeat :n [record 1]",
+                    "4000",
+                ),
+                (CRICKET, "when [switcha] [repeat 2501 [record 1]]", "2500"),
+                (BOARD, "repeat 20000 [record 1]", "16382"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &[
+                "repeat 2500 [record 1]",
+                "repeat 2000 [record 1] resetdp repeat 2000 [record 1]",
+                "repeat 3000 [if switcha [record 1]]",
+                "repeat 3000 [record 1 if switcha [stop]]",
+                "repeat 3000 [setdp x record 1]",
+            ],
+        );
     }
 }

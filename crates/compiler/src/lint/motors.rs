@@ -4,7 +4,7 @@ use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{MotorSet, Operation, Resource};
 
-use super::Linter;
+use super::linter::Linter;
 use crate::analysis::{MotorDomain, MotorStates, Solution};
 use crate::codes;
 use crate::ir::{Kind, Node, Routine};
@@ -86,8 +86,8 @@ fn used_selections(linter: &Linter<'_>) -> Option<Vec<MotorSet>> {
     });
     used.sort();
     used.dedup();
-    // Another line begins with what this one leaves selected.
-    (is_complete && linter.program.start_lines.len() == 1).then_some(used)
+    // With several start lines, one may use the selection that another has left behind.
+    if is_complete && linter.program.start_lines.len() == 1 { Some(used) } else { None }
 }
 
 /// `onfor 10 a,`
@@ -171,5 +171,60 @@ impl Stops<'_> {
                 .help(format!("To stop the selected motors, write {}.", quote(off)))
                 .fix(Fix::likely(stop.span, off.clone())),
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn a_selector_that_nothing_uses() {
+        assert_warns(
+            "unused-selector",
+            &[
+                (CRICKET, "b, a, on a, off b, off", "`ab,`"),
+                (CRICKET, "a, c, on", "after each selector"),
+                (CRICKET, "a, wait 10 b, on a, on", "such as `on`"),
+                (CRICKET, "onfor 10 a,", "come after it"),
+                (BOARD, "a, d, on", "`ad,`"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &[
+                "a, on b, on ab,",
+                "a, go b, go end to go on",
+                "a, if switcha [b,] on",
+                "when [switcha] [rd] a, wait 10 b, wait 10",
+                "a, end to go on",
+            ],
+        );
+        assert_quiet(BOARD, &["b, launch [on] c, on"]);
+    }
+
+    #[test]
+    fn stop_where_off_was_meant() {
+        assert_warns(
+            "stop-for-off",
+            &[
+                (CRICKET, "loop [ifelse switcha [a, on] [a, stop]]", "`off`"),
+                (CRICKET, "on wait 10 stop", "`off`"),
+                (CRICKET, "on wait 10 stop wait 10 on", "`off`"),
+                (CRICKET, "go waituntil [switcha] stop! end to go a, on", "every procedure"),
+                (BOARD, "ab, on wait 10 halt end to halt ab, stop", "`off`"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &[
+                "on loop [if switcha [stop]]",
+                "on wait 10 off beep stop",
+                "on stop",
+                "on if switcha [ab, off a, stop] rd",
+                "turn on end to turn a, on if switcha [ab, stop] b, on ab,",
+                "pick on end to pick if switcha [a, stop] b,",
+            ],
+        );
     }
 }

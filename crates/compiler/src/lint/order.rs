@@ -230,3 +230,58 @@ fn closing_quote(expression: &Expression) -> Option<Diagnostic> {
         .fix(Fix::likely(expression.span, right)),
     )
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn parentheses_that_do_not_end_an_input() {
+        assert_warns(
+            "swallowed-operator",
+            &[
+                (
+                    CRICKET,
+                    "send half(x + 1) * 3 end to half :n output :n / 2",
+                    "`(half (x + 1)) * 3`",
+                ),
+                (CRICKET, "send low-byte (x) + 1", "`(low-byte x) + 1`"),
+                (BOARD, "print sensor 0 + sensor 1", "`(sensor 0) + sensor 1`"),
+                (BOARD, "setx 9 print sensor 0 - x + 9", "`(sensor 0) - x + 9`"),
+                (BOARD, "wait sensor 4 / 2", "`(sensor 4) / 2`"),
+                (BOARD, "wait random(10) + 5", "`(random 10) + 5`"),
+            ],
+        );
+        assert_quiet(BOARD, &["print sensor 1 + x print sensor x + 1 print sensor 2 + random 2"]);
+        assert_warns("swallowed-comparison", &[(BOARD, "if sensor(0) > 9 [beep]", "sensor")]);
+        assert_quiet(
+            CRICKET,
+            &[
+                "wait(x + 1) * 2",
+                "send low-byte (x + 1) * 2",
+                "send 1 + low-byte(x)",
+                "send (not x) + 1",
+            ],
+        );
+    }
+
+    #[test]
+    fn operators_that_school_would_group_otherwise() {
+        assert_warns(
+            "left-to-right",
+            &[
+                (CRICKET, "wait 3 + timer * 5", "`3 + (timer * 5)`"),
+                (CRICKET, "if ir > 1 and ir < 5 [beep]", "`ir > 1 and (ir < 5)`"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &["wait timer * 5 + 3", "wait (3 + timer) * 5", "if ir + 1 > 5 [beep]"],
+        );
+    }
+
+    #[test]
+    fn a_word_with_a_closing_quotation_mark() {
+        assert_warns("closing-quote", &[(BOARD, "print \"hi\"", "will be shown")]);
+    }
+}

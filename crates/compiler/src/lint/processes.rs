@@ -3,7 +3,7 @@
 use logoc_diagnostics::Diagnostic;
 use logoc_dialects::Operation;
 
-use super::{Linter, first_word};
+use super::linter::{Linter, first_word};
 use crate::codes;
 use crate::ir::{Kind, Node, ProcedureId};
 
@@ -103,7 +103,8 @@ impl<'a> Leaks<'a> {
         })
     }
 
-    /// Whether `statement` may leave because of a variable, which may well count the starts.
+    /// Whether `statement` may leave the procedure on a test of a variable. That variable may limit
+    /// how many processes are started.
     fn is_guard(&self, statement: &Node) -> bool {
         statement.any(&mut |node| self.tests_variables(node) && node.may_leave())
     }
@@ -135,11 +136,53 @@ impl<'a> Leaks<'a> {
                         && summaries.of_tasks().is_some_and(|tasks| tasks.stops_tasks);
                 let lives_on = !self.linter.flows.of_sequence(blocks).continues
                     || blocks.iter().any(|block| self.in_sequence(&block.operands).is_some());
-                (lives_on && !may_end).then_some(statement)
+                if lives_on && !may_end { Some(statement) } else { None }
             }
             _ if statement.starts_task() => Some(statement),
             _ if self.tests_variables(statement) => None,
             _ => blocks.iter().find_map(|block| self.in_pass(&block.operands)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn a_process_that_is_started_on_every_pass() {
+        assert_warns(
+            "repeated-process",
+            &[
+                (BOARD, "loop [forever [beep] wait 10]", "`forever`"),
+                (BOARD, "forever [repeat 2 [when [switch 7] [beep]]]", "`when`"),
+                (BOARD, "loop [if switch 7 [watch]] end to watch every 10 [beep]", "`every`"),
+                (BOARD, "repeat 20 [loop [when [switch 7] [beep] if switch 8 [stop]]]", "16"),
+                (BOARD, "when [switch 7] [beep main]", "`when`"),
+                (BOARD, "when [switch 7] [beep] wait 5 if switch 8 [main]", "`when`"),
+                (BOARD, "every 5 [beep] rest end to rest if switch 8 [stop] main", "`every`"),
+                (BOARD, "repeat 16 [when [switch 7] [beep]]", "`when`"),
+                (BOARD, "launch [loop [beep]] wait 5 stoprules main", "`launch`"),
+            ],
+        );
+        assert_quiet(CRICKET, &["loop [when [switcha] [beep] wait 10]"]);
+        assert_quiet(
+            BOARD,
+            &[
+                "loop [forever [beep] wait 10 stoprules]",
+                "loop [launch [beep] wait 10]",
+                "loop [launch [forever [beep] wait 5 stoprules] wait 10]",
+                "loop [launch [when [switch 7] [stoprules] loop [beep]] wait 100]",
+                "repeat 3 [forever [beep]]",
+                "when [switch 7] [stoprules main]",
+                "wait 5 launch [main]",
+                "spawn 3 end to spawn :n forever [beep] if :n > 0 [spawn :n - 1]",
+                "when [switch 7] [forever [beep]]",
+                "loop [if x = 0 [setx 1 forever [beep]]]",
+                "loop [if switch 7 [forever [beep] stop]]",
+                "loop [once] end to once if x [stop] setx 1 forever [beep]",
+                "spawn 3 end to spawn :n if :n = 0 [stop] forever [beep] spawn :n - 1",
+            ],
+        );
     }
 }

@@ -2,7 +2,7 @@
 
 use logoc_diagnostics::{Diagnostic, Span};
 
-use super::Places;
+use super::places::Places;
 use crate::check::{Context, reads_as_commands};
 use crate::codes;
 
@@ -14,7 +14,7 @@ pub(super) fn check(errors: &Places, context: Context<'_>, diagnostics: &mut Vec
         // After a procedure that is wrong, the text may be the rest of that procedure.
         let before = ast.procedures.partition_point(|procedure| procedure.end < prose.span);
         let follows_error = ast.procedures[..before].last().is_some_and(|procedure| {
-            procedure.end.file == prose.span.file && errors.touch(procedure.span())
+            procedure.end.file == prose.span.file && errors.any_within(procedure.span())
         });
         if follows_error || dialect.language.prose_is_comment && !is_commands {
             continue;
@@ -50,5 +50,24 @@ pub(super) fn check(errors: &Places, context: Context<'_>, diagnostics: &mut Vec
         diagnostics.push(
             Diagnostic::new(codes::IGNORED_TEXT, message).at(span, "not compiled").help(help),
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn text_between_procedures() {
+        assert_warns(
+            "ignored-text",
+            &[
+                (CRICKET, "beep end\nSome words.\nto f", "put `;` before"),
+                (CRICKET, "beep end\nend\nto f", "no procedure to finish"),
+                (BOARD, "beep end\nwait 5\nto f", "`menu 1 [ ]`"),
+                (BOARD, "beep end\nwait 5", "first `end` is one too many"),
+            ],
+        );
+        assert_quiet(BOARD, &["beep end\nSome words.\nto f"]);
     }
 }

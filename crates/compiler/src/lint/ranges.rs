@@ -1,10 +1,10 @@
 //! Inputs that are out of range for the word that takes them.
 
+use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::quote;
-use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{Dialect, Operation, Operator, Pitch, Quantity};
 
-use super::{Linter, describe};
+use super::linter::{Linter, describe};
 use crate::analysis::Values;
 use crate::check::Context;
 use crate::codes;
@@ -137,43 +137,37 @@ fn reserved_code(node: &Node, dialect: &Dialect) -> Option<Diagnostic> {
     )
 }
 
-/// `wait switcha`, or `onfor sensora > 100`.
-pub(super) fn condition_as_time(node: &Node, linter: &Linter<'_>) -> Option<Diagnostic> {
-    let (operation @ (Operation::Wait | Operation::OnFor), [time]) =
-        (node.as_operation()?, &node.operands[..])
-    else {
-        return None;
-    };
-    let context = linter.context;
-    if !linter.is_written_out(node) || !linter.is_condition(time) {
-        return None;
-    }
-    let name = |operation| Some(&context.dialect.word_for(operation)?.name);
-    let mut meant =
-        format!("{} [{}]", name(Operation::WaitUntil)?, context.sources.text(time.span));
-    if operation == Operation::OnFor {
-        meant = format!("{} {meant} {}", name(Operation::On)?, name(Operation::Off)?);
-    }
-    let message = format!("{} takes a time, not a condition", quote(name(operation)?));
-    Some(
-        Diagnostic::new(codes::CONDITION_AS_TIME, message)
-            .at(time.span, "this is 0 or 1, so it lasts a tenth of a second at most")
-            .help(format!("To go on until it is true, write {}.", quote(&meant)))
-            .fix(Fix::likely(node.span, meant)),
-    )
-}
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{BOARD, CRICKET, assert_quiet, assert_warns};
 
-/// `repeat switcha [beep]`
-pub(super) fn condition_as_count(node: &Node, linter: &Linter<'_>) -> Option<Diagnostic> {
-    let count = node.operands.first().filter(|_| node.is(Operation::Repeat))?;
-    if !linter.is_written_out(node) || !linter.is_condition(count) {
-        return None;
+    #[test]
+    fn an_input_that_is_always_out_of_range() {
+        assert_warns(
+            "out-of-range",
+            &[
+                (CRICKET, "fastsend 256", "0 to 255"),
+                (CRICKET, "bsend 512", "0 to 511"),
+                (CRICKET, "onfor -5", "a time"),
+                (CRICKET, "repeat -1 [beep]", "a count"),
+                (CRICKET, "send sensora + 1000", "from 1000 to 1255"),
+                (CRICKET, "setx 100 setpower x", "always 100"),
+                (CRICKET, "drive 50 drive 100 end to drive :power setpower :power on", "50 or 100"),
+                (BOARD, "note 440 5", "hertz"),
+                (BOARD, "send 256", "a byte"),
+                (BOARD, "print sensor 7 + random 2", "a sensor port"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &[
+                "send 255 setpower 8 wait 0 note 400 1 record timer setpower sensora",
+                "drive 4 end to drive :p ifelse :p < 0 [thatway setpower 0 - :p] [setpower :p]",
+                "drive 4 end to drive :p if :p > 0 [setpower :p stop] back 0 - :p end \
+             to back :p thatway setpower :p",
+                "wide 1000 end to wide :n send :n / 256 send :n",
+                "setx 100 wait x setx 4 setpower x",
+            ],
+        );
     }
-    let meant =
-        format!("loop [if not ({}) [stop] commands]", linter.context.sources.text(count.span));
-    Some(
-        Diagnostic::new(codes::CONDITION_AS_TIME, "`repeat` takes a count, not a condition")
-            .at(count.span, "this is 0 or 1, so the commands run once at most")
-            .help(format!("To go on while it is true, write {}.", quote(meant))),
-    )
 }

@@ -50,7 +50,7 @@ pub(super) fn check(program: &Program, calls: &CallGraph, diagnostics: &mut Vec<
     }
 }
 
-/// A fatal call that is made on every path through `nodes`.
+/// A call of a procedure that `is_fatal`, if every path through `nodes` makes one.
 fn certain_call<'a>(
     nodes: &'a [Node],
     is_fatal: &impl Fn(ProcedureId) -> bool,
@@ -65,8 +65,10 @@ fn certain_call<'a>(
             Some(Operation::Repeat) if node.operands[0].as_number() > Some(0) => operands(1..2),
             Some(Operation::If | Operation::Repeat) => operands(0..1),
             _ if node.starts_task() => None,
-            _ => operands(0..node.operands.len())
-                .or(node.callee().is_some_and(is_fatal).then_some(node)),
+            _ if node.callee().is_some_and(is_fatal) => {
+                operands(0..node.operands.len()).or(Some(node))
+            }
+            _ => operands(0..node.operands.len()),
         };
         if found.is_some() {
             return found;
@@ -83,4 +85,31 @@ fn certain_call<'a>(
         }
     }
     None
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn recursion_that_every_path_takes() {
+        assert_warns(
+            "endless-recursion",
+            &[
+                (CRICKET, "main beep", "calls itself"),
+                (CRICKET, "ifelse switcha [main] [beep main]", "calls itself"),
+                (CRICKET, "repeat 2 [main]", "calls itself"),
+                (CRICKET, "other end to other main", "call each other"),
+            ],
+        );
+        assert_quiet(
+            CRICKET,
+            &[
+                "beep main",
+                "if switcha [main] beep",
+                "if switcha [stop] main beep",
+                "when [switcha] [main] beep",
+            ],
+        );
+    }
 }

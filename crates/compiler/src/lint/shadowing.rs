@@ -46,3 +46,14 @@ pub(super) fn check(
         );
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::lint::testing::{CRICKET, assert_quiet, assert_warns};
+
+    #[test]
+    fn a_global_that_is_read_in_place_of_an_input() {
+        assert_warns("global-for-input", &[(CRICKET, "go 1 end to go :x wait x", "`:x`")]);
+        assert_quiet(CRICKET, &["go 1 end to go :x setx :x wait x", "go 1 end to go :x wait y"]);
+    }
+}

@@ -18,10 +18,12 @@ pub const MAX_SHOWN: usize = 50;
 pub fn keep_shown(diagnostics: &mut Vec<Diagnostic>) {
     let errors =
         diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count().min(MAX_SHOWN);
-    let mut room = [MAX_SHOWN - errors, errors];
+    let (mut errors_left, mut warnings_left) = (errors, MAX_SHOWN - errors);
     diagnostics.retain(|diagnostic| {
-        let room = &mut room[usize::from(diagnostic.is_error())];
-        std::mem::replace(room, room.saturating_sub(1)) > 0
+        let left = if diagnostic.is_error() { &mut errors_left } else { &mut warnings_left };
+        let is_shown = *left > 0;
+        *left = left.saturating_sub(1);
+        is_shown
     });
 }
 

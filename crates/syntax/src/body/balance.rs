@@ -57,7 +57,7 @@ pub(super) fn balance(
                 open.pop();
             }
             (&TermKind::Close(kind), _) => {
-                // A `]` on a line of its own is meant, so one further in has taken its `[`.
+                // A `]` that starts a line is deliberate, so an earlier one is the extra.
                 let culprit = early.filter(|_| kind == Bracket::Square && term.starts_line);
                 repairs += 1;
                 error.get_or_insert_with(|| never_opened(kind, culprit.unwrap_or(term.span)));
@@ -86,7 +86,7 @@ pub(super) fn balance(
     (balanced, error.map(with_doubt))
 }
 
-/// The lines that one bracket can have thrown out of step.
+/// The lines whose parse cannot be trusted after this one bracket `error`.
 fn in_doubt(error: &Diagnostic, body: Span, sources: &Sources) -> Option<Span> {
     let (bracket, file) = (error.span()?, &sources[body.file]);
     let line = Span::new(body.file, file.line_range(file.line_at(bracket.start())));

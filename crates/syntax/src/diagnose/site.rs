@@ -38,7 +38,8 @@ impl<'a> Site<'a> {
         self.reported.diagnostics.len() < 4 * MAX_SHOWN
     }
 
-    /// The words of the program and the dialect. Notes are too short to say anything of a typo.
+    /// The words of the program and the dialect. Note names are left out, because almost any
+    /// short word is one typo away from one.
     pub fn known_words(&self) -> impl Iterator<Item = (&'a str, Signature)> {
         let words = self.context.scope.iter();
         let words = words.filter(|(_, meaning, _)| !matches!(meaning, Meaning::Note(_)));
@@ -87,7 +88,7 @@ impl<'a> Site<'a> {
 pub(super) struct Explanation {
     /// None if the mistake is reported at another place.
     pub error: Option<Diagnostic>,
-    /// What else the error stands for. It is dropped if the first of these has been reported.
+    /// The root causes of the error. It is dropped if the first of them has been reported before.
     pub causes: Vec<Cause>,
     /// How many of the tokens after the name are part of the same mistake.
     pub covered: usize,

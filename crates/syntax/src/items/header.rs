@@ -156,7 +156,7 @@ impl<'a> UnparsedProcedure<'a> {
         let already_written = inputs.len();
         for name in parts.filter(|part| !part.is_empty()) {
             let key = spelling::key(name);
-            // The body probably leaves the colon out too.
+            // The body probably uses the name without a colon too, which needs no more errors.
             if !scope.knows(&key) {
                 scope.poison(&key);
             }
@@ -239,7 +239,7 @@ fn are_inputs(written: &[Token], tokens: &[Token]) -> bool {
     // A bare word that the body never mentions is more likely a misspelt command.
     let mentioned = mentioned_in(&tokens[written.len()..]);
     let mut bare = written.iter().filter_map(Token::word).filter(|word| spelling::is_name(word));
-    // In `to go :a a on`, the body has begun.
+    // In `to go :a a on`, the bare `a` is the start of the body, and no second input.
     let proper: FxHashSet<_> = written.iter().filter_map(Token::variable).collect();
     written.iter().any(Token::is_bracket)
         || bare.all(|word| mentioned.contains(word) && !proper.contains(word))

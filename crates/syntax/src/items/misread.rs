@@ -52,7 +52,7 @@ pub(crate) fn procedure_without_to(tokens: &[Token], context: Context<'_>) -> Op
     let first = tokens.first().filter(|first| context.is_unknown(first))?;
     let mut ends = tokens.iter().filter(|token| token.is_keyword(Keyword::End));
     let second = tokens.get(1).filter(|second| second.word().is_some() && !second.starts_line);
-    // Too many words of two letters are one typo away from `to` for that to be evidence alone.
+    // Many two-letter words are one typo away from `to`, so those need an `end` as well.
     let stands_for_to =
         may_mean_to(first.word()?) && (first.word()?.len() > 2 || ends.clone().next().is_some());
     let name = match second {

@@ -53,9 +53,9 @@ pub(super) fn argument_list(cursor: Cursor<'_>, context: Context<'_>) -> Option<
     let arguments = split_arguments(span_of(inside), context)?;
     let fits = arguments.len() == signature.inputs;
     // A comma may be a selector's, as in `loop (a, on)`, or a number's, as in `wait(1,000)`.
-    let parts_arguments =
+    let separates_arguments =
         |token: &Token| context.text(token).ends_with(',') && context.signature(token).is_none();
-    if arguments.len() == 1 || !fits && !inside.iter().any(parts_arguments) {
+    if arguments.len() == 1 || !fits && !inside.iter().any(separates_arguments) {
         return None;
     }
 
@@ -117,7 +117,7 @@ pub(super) fn arguments_of_unknown_word(
     Some(Recovery { length: list.len(), replacement: None, error: None })
 }
 
-/// The texts that commas part, outside any inner brackets. There are none if one is empty.
+/// Splits the text at the commas outside any inner brackets. Gives `None` if an argument is empty.
 fn split_arguments<'a>(inside: Option<Span>, context: Context<'a>) -> Option<Vec<&'a str>> {
     let Some(inside) = inside else { return Some(Vec::new()) };
     let mut depth = 0;
@@ -132,7 +132,8 @@ fn split_arguments<'a>(inside: Option<Span>, context: Context<'a>) -> Option<Vec
 
 /// `argument` in parentheses, unless it is one word or one block.
 fn grouped(argument: &str) -> String {
-    let is_one_word = !argument.contains(|it: char| it.is_whitespace() || "(+*/=<>".contains(it));
+    let ends_word = |character: char| character.is_whitespace() || "(+*/=<>".contains(character);
+    let is_one_word = !argument.contains(ends_word);
     if is_one_word || argument.starts_with('[') { argument.into() } else { format!("({argument})") }
 }
 

@@ -75,7 +75,7 @@ pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery>
     Some(Recovery::as_unknown(2, error))
 }
 
-/// `b ,on` and `repea t4`: two words that the space parts at the wrong letter.
+/// `b ,on` and `repea t4`: two words with the space one letter out of place.
 pub(super) fn misplaced_space(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
     let (first, second) = (cursor.token(), cursor.next()?);
     if !context.is_unknown(first) || !context.is_unknown(second) {

@@ -126,8 +126,8 @@ impl<'a> Definitions<'a> {
     /// entries in doubt, a name that is refused gets no error of its own.
     fn declare(&mut self, name: &Name, meaning: Meaning, errors: &mut Vec<Diagnostic>) -> bool {
         let Err(refusal) = self.scope.define(name, meaning) else { return true };
-        let spoilers = [codes::BAD_DECLARATION, codes::UNCLOSED_BRACKET, codes::BAD_NAME];
-        if !errors.first().is_some_and(|error| spoilers.contains(&error.code)) {
+        let root_causes = [codes::BAD_DECLARATION, codes::UNCLOSED_BRACKET, codes::BAD_NAME];
+        if !errors.first().is_some_and(|error| root_causes.contains(&error.code)) {
             errors.push(names::refused(name, &refusal, self.dialect, self.sources));
         }
         false
@@ -164,14 +164,15 @@ impl<'a> Definitions<'a> {
             return;
         };
         let name = &procedure.name;
-        // After a `to` that stands alone, the first command is no attempt at a name.
+        // If `to` is alone on its line, a primitive on the next line starts the body.
         if tokens[1].starts_line && self.dialect.word(&name.key).is_some() {
             return self.errors.push(header::nameless(tokens[0].span));
         }
         if is_from_library && self.scope.definition(&name.key).is_some() {
             return;
         }
-        // A misplaced declaration is reported with the body. It counts, so that its uses are not.
+        // A misplaced declaration is reported with the body. Its names are still defined, so that
+        // their uses get no errors.
         for rest in code_positions(procedure.body, self.dialect) {
             if let Some(length) = inner_item_length(rest)
                 && !rest[0].is_keyword(Keyword::Menu)

@@ -11,7 +11,7 @@ use crate::spelling::{self, is_name_char};
 
 /// Longer words are not taken apart.
 const LONGEST: usize = 80;
-/// A name changes between letters, digits and marks fewer times than this, as `left-2-eye` does.
+/// The most runs of letters, of digits or of marks in one part. `left-2-eye` has five.
 const MOST_RUNS: usize = 8;
 /// No procedure can have more variables, so a longer list is not worth searching.
 const MOST_VARIABLES: usize = u8::MAX as usize;
@@ -43,9 +43,9 @@ pub(super) fn punctuation(site: &Site<'_>) -> Option<Explanation> {
     };
     // A name may end in `!`, and `stop.` may be a typo for `stop!`.
     let may_be_typo = ["!", "?"].iter().any(|mark| is_known(&format!("{bare}{mark}"), site));
-    // A number may have lost its last digits, unless a comma parts it from what comes next.
-    let parts_words = marks == "," && site.cursor.next().is_some_and(|next| !next.is_bracket());
-    let may_be_cut = spelling::number(bare).is_some() && !parts_words;
+    // A number may have lost its last digits, unless a comma separates it from what comes next.
+    let separates_words = marks == "," && site.cursor.next().is_some_and(|next| !next.is_bracket());
+    let may_be_cut = spelling::number(bare).is_some() && !separates_words;
     let has_one_reading = !marks.contains('!') && !may_be_cut && !may_be_typo;
     let error = Diagnostic::new(codes::PUNCTUATION, message)
         .at(site.span, "extra punctuation")
@@ -72,7 +72,7 @@ pub(super) fn known_parts(site: &Site<'_>) -> Option<Explanation> {
     Some(spaced(&parts, !is_doubtful, site))
 }
 
-/// `1=0` and `1+01`. Nobody compares two numbers, or starts one with 0.
+/// Whether the operator is more likely a stray key inside a number, as in `1=0` and `1+01`.
 fn may_be_one_number(parts: &[&str]) -> bool {
     let [left, operator, right] = parts else { return false };
     let are_numbers = spelling::number(left).is_some() && spelling::number(right).is_some();
@@ -114,7 +114,7 @@ fn spaced(parts: &[&str], has_one_reading: bool, site: &Site<'_>) -> Explanation
         .into()
 }
 
-/// The fewest known parts that make up `word`. Letters are never parted from letters.
+/// The fewest known parts that make up `word`. It is never cut between two letters.
 fn split(word: &str, is_part: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
     let characters: Vec<_> = word.char_indices().collect();
     let is_cut = |pair: &&[(usize, char)]| {
@@ -179,7 +179,7 @@ mod tests {
     }
 
     #[test]
-    fn an_operator_parts_even_unknown_words() {
+    fn an_operator_separates_even_unknown_words() {
         assert_suggests(CRICKET, "wait lap*2", "wait lap * 2");
     }
 }

@@ -117,13 +117,14 @@ pub(super) fn common_fraction(site: &Site<'_>) -> Option<Explanation> {
 
 /// `5s`
 pub(super) fn with_unit(site: &Site<'_>) -> Option<Explanation> {
-    UNITS.contains(&after_digits(site.key)?).then(|| no_unit(site))
+    if UNITS.contains(&after_digits(site.key)?) { Some(no_unit(site)) } else { None }
 }
 
 /// `5 seconds`. A single letter is as likely to be a variable.
 pub(super) fn unit(site: &Site<'_>) -> Option<Explanation> {
     let follows_number = matches!(site.cursor.previous()?.kind, TokenKind::Number(_));
-    (follows_number && site.key.len() > 1 && UNITS.contains(&site.key)).then(|| no_unit(site))
+    let is_unit = site.key.len() > 1 && UNITS.contains(&site.key);
+    if follows_number && is_unit { Some(no_unit(site)) } else { None }
 }
 
 fn no_unit(site: &Site<'_>) -> Explanation {

@@ -42,8 +42,8 @@ pub(super) fn numbered_port(site: &Site<'_>) -> Option<Explanation> {
     Some(error.into())
 }
 
-/// `forward`, where nothing calls the procedure `forwrd`. That says more than a word's meaning in
-/// some other language does.
+/// `forward`, where nothing calls the procedure `forwrd`. This is better evidence than that the
+/// word exists in another language, so the rule comes before those.
 pub(super) fn unused_name(site: &Site<'_>) -> Option<Explanation> {
     if site.key.len() < 4 || !site.may_search() {
         return None;
@@ -118,7 +118,8 @@ fn nearest_word<'a>(site: &Site<'a>) -> Option<&'a str> {
         Role::Operand => nearest(is_value),
         Role::Statement => nearest(|signature| !signature.reports),
     });
-    // An input may be missing before a misspelt command, but a short word is near too many.
+    // A misspelt command stands where a value should if an input is missing before it. But a short
+    // word is close to too many commands for that to be a fair guess.
     let may_be_any = site.role == Role::Statement || site.key.len() > 4;
     if may_be_any { fitting.or_else(|| nearest(|_| true)) } else { fitting }
 }

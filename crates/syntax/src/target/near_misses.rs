@@ -1,124 +1,17 @@
-//! The `; target: NAME` comment, which is read before there is a dialect to parse with.
+//! Warns of lines that are meant to name the board, and do not.
 
 use logoc_diagnostics::spelling::closest;
 use logoc_diagnostics::text::{list, quote};
 use logoc_diagnostics::{Diagnostic, FileId, Fix, Sources, Span};
-use logoc_dialects::{Dialect, built_in_names, built_ins};
+use logoc_dialects::{Dialect, built_in_names};
 
+use super::boards::{board_at_start, misspelt_board_at_start, speaks_of_board};
+use super::comment::{path_at_start, target_comment, target_in};
+use crate::codes;
 use crate::spelling::{key, plain};
-use crate::{Keyword, codes};
-
-/// The name of a board has at most this many words, as in "Handy Cricket v 1.5".
-const LONGEST_NAME: usize = 4;
 
 /// Other words for `target`. A comment that starts with one may well be meant only for people.
 const SYNONYMS: [&str; 5] = ["board", "dialect", "device", "platform", "robot"];
-
-/// The dialect that `file` names before any code, and the span of that line.
-///
-/// A built-in dialect is given by its short name, however the line spells it.
-pub fn target_comment(sources: &Sources, file: FileId) -> Option<(String, Span)> {
-    let source = &sources[file];
-    let first_word = |line: usize| source.line(line).split_whitespace().next().map(key);
-    let mut follows_text = false;
-    for line in 1..=source.line_count() {
-        if let Some(name) = target_in(&plain(source.line(line))) {
-            // Text is code in a file without procedures, and prose in any other.
-            let mut later = (line..=source.line_count()).filter_map(first_word);
-            if follows_text && !later.any(|word| Keyword::of(&word) == Some(Keyword::To)) {
-                return None;
-            }
-            return Some((name, Span::new(file, source.line_range(line))));
-        }
-        if let Some(word) = first_word(line) {
-            if Keyword::of(&word).is_some_and(Keyword::starts_item) {
-                return None;
-            }
-            follows_text |= !word.starts_with(';');
-        }
-    }
-    None
-}
-
-/// The target that `line` names, if it is a well-formed target line.
-fn target_in(line: &str) -> Option<String> {
-    let comment = line.trim().strip_prefix(';')?.trim_start_matches(';');
-    let (label, value) = comment.split_once(':')?;
-    if !label.trim().eq_ignore_ascii_case("target") {
-        return None;
-    }
-    let value = value.split(';').next()?.trim();
-    if let Some(path) = path_at_start(value) {
-        return Some(path.to_owned());
-    }
-    if let Some(name) = board_at_start(value) {
-        return Some(name.to_owned());
-    }
-    // One word may be a file, or a mistake. "; target: the far wall" is an ordinary comment.
-    (value.split_whitespace().count() == 1).then(|| value.to_owned())
-}
-
-/// The path of a dialect file, without any remark after it.
-fn path_at_start(value: &str) -> Option<&str> {
-    let first_word = value.split_whitespace().next()?.trim_end_matches(',');
-    let is_one_path = first_word == value && value.contains(['/', '\\']);
-    if value.ends_with(".toml") || is_one_path {
-        Some(value)
-    } else if first_word.ends_with(".toml") {
-        Some(first_word)
-    } else {
-        value.find(".toml (").map(|start| &value[..start + ".toml".len()])
-    }
-}
-
-/// The short name of the built-in dialect with whose name or title `text` starts.
-fn board_at_start(text: &str) -> Option<&'static str> {
-    let starts = squashed_starts(text);
-    // The titles come second, because a dialect has to be loaded to learn its title.
-    built_in_names().find(|name| starts.contains(&squash(name))).or_else(|| {
-        let dialect = built_ins().find(|dialect| starts.contains(&squash(&dialect.title)))?;
-        Some(dialect.name.as_str())
-    })
-}
-
-/// The same, for a name or a title that is misspelt.
-fn misspelt_board_at_start(text: &str) -> Option<&'static str> {
-    let starts = squashed_starts(text);
-    let is_near = |name: &str| starts.iter().any(|start| closest(start, [name]).is_some());
-    let mut dialects = built_ins();
-    let dialect =
-        dialects.find(|dialect| is_near(&dialect.name) || is_near(&squash(&dialect.title)));
-    Some(dialect?.name.as_str())
-}
-
-/// Whether `text` is as short as a board's name, and shares a word such as "Cricket" with a title.
-fn speaks_of_board(text: &str) -> bool {
-    /// Shorter words of the titles, such as "Blue", are too common.
-    const SHORTEST_WORD: usize = 5;
-    let words: Vec<_> = text.split_whitespace().take(LONGEST_NAME + 1).map(squash).collect();
-    let mut known = built_ins().flat_map(|dialect| dialect.title.split(' ')).map(squash);
-    words.len() <= LONGEST_NAME
-        && !words.first().is_some_and(|first| first == "the")
-        && known.any(|word| word.len() >= SHORTEST_WORD && words.contains(&word))
-}
-
-/// The first word of `text`, its first two words, and so on, each [squashed](squash).
-fn squashed_starts(text: &str) -> Vec<String> {
-    let words = text.split(|character: char| character.is_whitespace() || "(,".contains(character));
-    let words = words.map(squash).skip_while(|word| ["", "the", "a"].contains(&word.as_str()));
-    let mut start = String::new();
-    let mut starts = Vec::new();
-    for word in words.filter(|word| !word.is_empty()).take(LONGEST_NAME) {
-        start += &word;
-        starts.push(start.clone());
-    }
-    starts
-}
-
-/// Only the letters and digits of `text`, in lower case.
-fn squash(text: &str) -> String {
-    key(text).chars().filter(|character| character.is_alphanumeric()).collect()
-}
 
 /// Warns of each line of `files` that is meant to name the board, and does not.
 pub(crate) fn ignored_target_lines(
@@ -235,53 +128,12 @@ impl Attempt {
 mod tests {
     use super::*;
 
-    fn target(text: &str) -> Option<String> {
-        let mut sources = Sources::default();
-        let file = sources.add("", text);
-        target_comment(&sources, file).map(|(name, _)| name)
-    }
-
     /// The help of each warning, for a program of these files on the default board.
     fn warnings(texts: &[&str]) -> Vec<String> {
         let mut sources = Sources::default();
         let files: Vec<_> = texts.iter().map(|text| sources.add("", *text)).collect();
         let warnings = ignored_target_lines(&sources, &files, logoc_dialects::default_dialect());
         warnings.into_iter().filter_map(|warning| warning.help).collect()
-    }
-
-    #[test]
-    fn only_a_comment_before_the_code_counts() {
-        assert_eq!(target("; a dance\r;TARGET : bluedot\rbeep").unwrap(), "bluedot");
-        assert_eq!(target("Some prose.\n; target: bluedot\nto main end").unwrap(), "bluedot");
-        assert_eq!(target("to main end\n; target: bluedot"), None);
-        assert_eq!(target("beep\n; target: bluedot"), None);
-        assert_eq!(target("; target: the far wall\nbeep"), None);
-    }
-
-    #[test]
-    fn a_board_is_named_by_its_name_or_its_title_however_that_is_spaced() {
-        for dialect in built_ins() {
-            for name in [&dialect.name, &dialect.title] {
-                let spellings =
-                    [name.to_uppercase(), name.replace(' ', "-"), format!("the  {name}")];
-                for spelling in spellings {
-                    for remark in ["", ".", " (mine)", "(mine)", ", room 4", " - old", " ; old"] {
-                        let line = format!("; target: {spelling}{remark}");
-                        assert_eq!(target(&line).as_ref(), Some(&dialect.name), "{line}");
-                    }
-                }
-            }
-        }
-        assert_eq!(target("; target: Blue Dot").unwrap(), "bluedot");
-    }
-
-    #[test]
-    fn a_path_is_kept_as_it_is_written() {
-        for path in ["My board.toml", "bluedot.toml", "./bluedot", "Mine"] {
-            assert_eq!(target(&format!("; target: {path}")).unwrap(), path);
-        }
-        assert_eq!(target("; target: mine.toml with two motors").unwrap(), "mine.toml");
-        assert_eq!(target("; target: my board.toml (new)").unwrap(), "my board.toml");
     }
 
     #[test]

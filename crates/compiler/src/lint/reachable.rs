@@ -2,13 +2,13 @@
 
 use logoc_dialects::Operation;
 
-use super::Linter;
+use super::linter::Linter;
 use crate::ir::{Node, Routine};
 
 /// Calls `visit` on each routine with those of its nodes that may run.
 ///
-/// `if :power < 0 [setpower 0 - :power]` is right even if every call passes 4. So what values say
-/// about a node only counts if they do not also say that it never runs.
+/// `if :power < 0 [setpower 0 - :power]` is right even if every call passes 4. So a branch that the
+/// range analysis shows to be dead is not judged by the ranges inside it.
 pub(super) fn for_each_routine<'a>(
     linter: &Linter<'a>,
     mut visit: impl FnMut(&'a Routine, &[&'a Node]),
@@ -22,7 +22,8 @@ pub(super) fn for_each_routine<'a>(
         nodes.clear();
         collect(&routine.body, linter, &mut nodes);
         for callee in nodes.iter().filter_map(|node| node.callee()) {
-            if !std::mem::replace(&mut is_queued[callee.0], true) {
+            if !is_queued[callee.0] {
+                is_queued[callee.0] = true;
                 unvisited.push(&program[callee]);
             }
         }
