@@ -28,5 +28,5 @@ macro_rules! examples {
 pub const ALL: &[Example] = examples! {
     "bluedot": "dance", "light-logger", "night-light", "tune";
     "handycricket": "bumper-car", "echo-game", "receiver", "remote", "stopwatch";
-    "handylogo": "crane", "dice", "greenhouse", "weather";
+    "handylogo": "crane", "dice", "greenhouse", "sumo", "weather";
 };

@@ -238,7 +238,7 @@ impl Sound {
     }
 
     /// The pitch that plays the MIDI `step`. Outside the table's octave, delay counts double with
-    /// each octave down and halve with each octave up.
+    /// each octave down and halve with each octave up, to the nearest whole number.
     pub fn pitch_of_step(&self, step: i16) -> i16 {
         let above_middle_c = step.clamp(0, 127) - Self::MIDDLE_C;
         let (octaves, semitones) = match above_middle_c {
@@ -248,7 +248,7 @@ impl Sound {
             _ => ((above_middle_c - 1) / 12, (above_middle_c - 1) % 12 + 1),
         };
         let count = i16::from(self.octave[semitones as usize]);
-        if octaves < 0 { count << -octaves } else { (count >> octaves).max(1) }
+        if octaves < 0 { count << -octaves } else { ((((2 * count) >> octaves) + 1) / 2).max(1) }
     }
 
     /// The MIDI step nearest to `pitch`. Of two that are equally near, it is the lower.

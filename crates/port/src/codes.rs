@@ -63,26 +63,28 @@ logoc_diagnostics::codes! {
     /// ```
     Warning PORT_CHANGES = "port-changes";
 
-    /// Actions that used to run side by side now take turns.
+    /// Things that used to happen side by side now take turns.
     ///
-    /// Handy Logo runs its processes at the same time. A Cricket has one foreground and one rule,
-    /// and while the rule's action runs everything else waits. A switch that is pressed and let go
-    /// in that time is missed. Keep actions short: start a motor with `on` rather than `onfor`, and
-    /// let another rule stop it.
+    /// A Cricket has one beeper, and does nothing else of the kind while it plays or sends. So when
+    /// two processes make sounds, those that overlapped now queue. The processes carry on meanwhile,
+    /// unless they ask for more sound than there is time for. Let one process make all the sounds.
+    ///
+    /// The same warning marks a command that takes time and cannot be split into steps, such as
+    /// recursion that has more to do after its call. The other processes wait until it is done.
     ///
     /// ```logo,wrong
     /// ; target: handylogo
     /// to main
-    ///   when [switch 7] [a, onfor 50]
-    ///   when [switch 8] [b, onfor 50]
+    ///   when [switch 7] [note 60 10]
+    ///   when [switch 8] [note 67 10]
     /// end
     /// ```
     ///
     /// ```logo,right
     /// ; target: handylogo
     /// to main
-    ///   when [switch 7] [a, on]
-    ///   when [switch 8] [a, off]
+    ///   when [switch 7] [note 60 10]
+    ///   when [switch 8] [a, onfor 10]
     /// end
     /// ```
     Warning TAKES_TURNS = "takes-turns";
@@ -96,16 +98,16 @@ logoc_diagnostics::codes! {
     /// ```logo,wrong
     /// ; target: handylogo
     /// to main
-    ///   forever [wait 10 irsend 1]
-    ///   forever [wait 3 irsend 2]
+    ///   repeat 10 [record sensor 0]
+    ///   beep
     /// end
     /// ```
     ///
     /// ```logo,right
     /// ; target: handylogo
     /// to main
-    ///   every 10 [a, rd]
-    ///   every 3 [b, rd]
+    ///   repeat 10 [record sensor 0 wait 1]
+    ///   beep
     /// end
     /// ```
     Warning PORT_DIFFERS = "port-differs";

@@ -1,14 +1,17 @@
 //! A whole port: compile the old program, rewrite it, compile the new one, and run both.
 
-use logoc_compiler::{Compilation, Level, compile, compile_alone};
-use logoc_diagnostics::{Diagnostic, Sources, Span, has_errors};
+use logoc_compiler::analysis::Facts;
+use logoc_compiler::{Code, Compilation, Level, compile};
+use logoc_diagnostics::{Diagnostic, Sources, Span};
 use logoc_dialects::Dialect;
 use logoc_syntax::Unit;
 
+use crate::candidate::{Candidate, Flaw};
 use crate::check::{Executable, Pair, Plan, Relation, Verdict};
-use crate::omissions::unneeded_values;
-use crate::porter::{self, Finished, Rewritten, Saving, Setting};
-use crate::survey::Survey;
+use crate::job::Job;
+use crate::passes::{Choices, Draft};
+use crate::print::Origins;
+use crate::tree;
 use crate::wiring::{Rewiring, Wiring};
 
 /// What to port, and where to.
@@ -41,109 +44,159 @@ pub struct Ported {
     /// How the two compared, if both compile and nothing is missing.
     pub verdict: Option<Verdict>,
     /// Leads from an offset in the new source to the statement that it came from.
-    pub(crate) origins: Finished,
+    pub(crate) origins: Origins,
     /// Whether it records each number as two points.
     pub(crate) reshapes_data: bool,
 }
 
 /// Ports a program. One that has mistakes in its own dialect is refused with those.
 pub fn port(sources: &Sources, request: &Request<'_>) -> Result<Ported, Vec<Diagnostic>> {
-    let old = compile(sources, request.unit, request.from, Level::Literal);
+    with_porter(sources, request, |porter| {
+        let is_same_board = request.from == request.to && request.rewiring.is_empty();
+        let candidate = if is_same_board {
+            Candidate::unchanged(sources, request)
+        } else {
+            porter.best_candidate()
+        };
+        porter.check(candidate)
+    })
+}
+
+/// Runs the passes that have no choice to make, and lets `finish` do the rest.
+pub(crate) fn with_porter<T>(
+    sources: &Sources,
+    request: &Request<'_>,
+    finish: impl FnOnce(&Porter<'_>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    let &Request { unit, from, to, target, rewiring, .. } = request;
+    let old = compile(sources, unit, from, Level::Literal);
     let Some(checked) = &old.checked else {
         return Err(old.diagnostics.into_iter().filter(Diagnostic::is_error).collect());
     };
-    let survey = Survey::of(checked, request.from);
-    let ported = attempt(sources, request, &old, &survey, Saving::AsInputs);
-    let overflows = ported.verdict.as_ref().is_some_and(Verdict::overflows);
-    if overflows && survey.calls.has_recursion() && request.to.has_arrays() {
-        let leaner = attempt(sources, request, &old, &survey, Saving::InArray);
-        if leaner.verdict.as_ref().is_some_and(Verdict::agrees) {
-            return Ok(leaner);
+    let (job, facts) = (Job { sources, from, to, target }, Facts::of(checked, from));
+    let mut draft =
+        Draft::pruned(tree::import(sources, &old.ast, checked, &facts, [from, to]), &job);
+    let wiring = Wiring::plan(&draft.program, &job, rewiring);
+    draft.translate(&job, &wiring, checked, &facts);
+    Ok(finish(&Porter { job, request, old: &old, wiring, draft }))
+}
+
+pub(crate) struct Porter<'a> {
+    job: Job<'a>,
+    request: &'a Request<'a>,
+    old: &'a Compilation,
+    wiring: Wiring,
+    draft: Draft,
+}
+
+impl Porter<'_> {
+    /// The best way to finish the port, and the others in order.
+    pub fn choices(&self) -> (Choices, Vec<Choices>) {
+        self.draft.choices(&self.job)
+    }
+
+    pub fn candidate(&self, choices: Choices) -> Candidate {
+        let draft = self.draft.clone().finish(&self.job, &self.wiring, choices);
+        Candidate::of(draft, self.old, self.job.sources, self.request)
+    }
+
+    /// Runs `candidate` beside the old program.
+    pub fn check(&self, candidate: Candidate) -> Ported {
+        let verdict = self.with_pair(&candidate, |pair| pair.check(&Plan::default()));
+        let Candidate { text, origins, report, .. } = candidate;
+        let mut diagnostics = report.diagnostics;
+        diagnostics.sort_by_key(Diagnostic::span);
+        diagnostics.extend(verdict.as_ref().and_then(Verdict::diagnostic));
+        let (changes, reshapes_data, wiring) =
+            (report.changes, report.reshapes_data, self.wiring.clone());
+        Ported { text, changes, wiring, diagnostics, verdict, origins, reshapes_data }
+    }
+
+    /// Tries each way to finish the port in turn, until one has no flaw. If none is without, it is
+    /// the first of those with the least.
+    fn best_candidate(&self) -> Candidate {
+        let (first, others) = self.choices();
+        let mut best = self.candidate(first);
+        if others.is_empty() || self.draft.report.has_errors() {
+            return best;
         }
+        let mut least = self.flaws(&best);
+        for choices in others {
+            if least.is_empty() || choices.is_last_resort() && !least.contains(&Flaw::Errors) {
+                continue;
+            }
+            let candidate = self.candidate(choices);
+            let flaws = self.flaws(&candidate);
+            if flaws < least {
+                (best, least) = (candidate, flaws);
+            }
+        }
+        best
     }
-    Ok(ported)
+
+    /// What is wrong with `candidate`, the worst first.
+    fn flaws(&self, candidate: &Candidate) -> Vec<Flaw> {
+        let mut flaws = candidate.flaws();
+        if self.with_pair(candidate, |pair| pair.differs()) == Some(true) {
+            flaws.push(Flaw::Differs);
+        }
+        flaws.sort_by(|left, right| right.cmp(left));
+        flaws
+    }
+
+    /// Asks `question` about the old program and `candidate`, if both are complete.
+    pub fn with_pair<T>(
+        &self,
+        candidate: &Candidate,
+        question: impl Fn(&Pair<'_>) -> T,
+    ) -> Option<T> {
+        let old: &Code = self.old.code.as_ref()?;
+        let new = candidate.code.as_ref().filter(|_| !candidate.report.has_errors())?;
+        Some(question(&Pair {
+            program: self.old.checked.as_ref()?,
+            old: Executable { code: old, dialect: self.job.from },
+            new: Executable { code: new, dialect: self.job.to },
+            wiring: &self.wiring,
+            relation: Relation::Port { reshapes_data: candidate.report.reshapes_data },
+            origin: &|span: Span| candidate.origin(span),
+        }))
+    }
 }
 
-/// Ports the `old` program with one way of `saving` its variables.
-fn attempt(
-    sources: &Sources,
-    &Request { unit, from, to, target, rewiring, level }: &Request<'_>,
-    Compilation { ast, code, diagnostics: old_diagnostics, .. }: &Compilation,
-    survey: &Survey<'_>,
-    saving: Saving,
-) -> Ported {
-    let (file, unneeded) = (unit.files[0], unneeded_values(ast, from, to));
-    let wiring = Wiring::plan(survey, &unneeded, sources, [from, to], rewiring);
-    let setting = Setting { sources, file, ast, survey, wiring: &wiring, from, to, target, saving };
-    let Rewritten { source, changes, mut diagnostics, reshapes_data } = porter::rewrite(setting);
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_same, dialect, with};
 
-    let mut both = sources.clone();
-    let new_file = both.add("the ported program", &source.text);
-    let new = compile_alone(&both, &Unit { files: vec![new_file], ..unit.on(to) }, to, level);
-    let mut text = mark_errors(
-        &both[new_file],
-        new.diagnostics.iter().filter(|it| it.span().is_some_and(|it| it.file == new_file)),
-    );
-    let is_news = |new: &Diagnostic| {
-        new.is_error() || !old_diagnostics.iter().any(|old| old.code == new.code)
-    };
-    diagnostics.extend(
-        new.diagnostics.into_iter().filter(is_news).map(|it| at_origin(it, &source, new_file)),
-    );
-    diagnostics.sort_by_key(Diagnostic::span);
+    #[test]
+    fn porting_to_the_same_board_changes_nothing() {
+        let (text, board) =
+            ("Notes.\r\nto main  WHEN [switch 9] [ac, toggle]  end", dialect("handylogo"));
+        let mut sources = Sources::default();
+        let (unit, rewiring) = (&sources.add("old.logo", text).into(), &Rewiring::default());
+        let request = Request {
+            unit,
+            from: board,
+            to: board,
+            target: "handylogo",
+            rewiring,
+            level: Level::Literal,
+        };
+        let ported = port(&sources, &request).unwrap();
+        assert_eq!(ported.text, text);
+        assert!(ported.changes.is_empty() && ported.wiring.instructions(board, board).is_empty());
+        assert_same(&ported);
+    }
 
-    let verdict =
-        code.as_ref().zip(new.code).filter(|_| !has_errors(&diagnostics)).map(|(old, new)| {
-            let pair = Pair {
-                program: survey.program,
-                old: Executable { code: old, dialect: from },
-                new: Executable { code: &new, dialect: to },
-                wiring: &wiring,
-                relation: Relation::Port { reshapes_data },
-                origin: &|span: Span| source.origin(span.start()).filter(|_| span.file == new_file),
-            };
-            pair.check(&Plan::default())
+    #[test]
+    fn a_translation_that_overflows_the_stack_gives_way_to_another() {
+        let text = "to main when [switch 7] [b, onfor 3] a, one 3 end
+                    to one :n repeat :n [two :n] end
+                    to two :n repeat :n [three :n] end
+                    to three :n repeat :n [onfor 1 wait 1] end";
+        with(text, ["handylogo", "bluedot"], &[], |porter| {
+            assert_eq!(porter.candidate(porter.choices().0).flaws(), [Flaw::DeepCalls]);
+            assert_same(&porter.check(porter.best_candidate()));
         });
-    diagnostics.extend(verdict.as_ref().and_then(Verdict::diagnostic));
-    if sources[file].line_end() != "\n" {
-        text = text.replace('\n', sources[file].line_end());
     }
-    Ported { text, changes, wiring, diagnostics, verdict, origins: source, reshapes_data }
-}
-
-/// The text of `source`, with a comment above each line that has an error.
-fn mark_errors<'a>(
-    source: &logoc_diagnostics::SourceFile,
-    diagnostics: impl Iterator<Item = &'a Diagnostic>,
-) -> String {
-    let edits: Vec<_> = diagnostics
-        .filter(|diagnostic| diagnostic.is_error())
-        .filter_map(|error| {
-            let span = error.span()?;
-            let (start, line) =
-                (source.line_start(span.start()), source.line(source.line_at(span.start())));
-            let indent: String =
-                line.chars().take_while(|it| it.is_whitespace()).take(80).collect();
-            let span = logoc_diagnostics::Span::new(span.file, start..start);
-            Some(logoc_diagnostics::Edit {
-                span,
-                replacement: format!("{indent}; NOT PORTED: {}\n", error.message),
-            })
-        })
-        .collect();
-    logoc_diagnostics::apply_edits(source.text(), &edits)
-}
-
-/// Moves a diagnostic about the new source to the statement that it came from.
-fn at_origin(
-    mut diagnostic: Diagnostic,
-    source: &Finished,
-    file: logoc_diagnostics::FileId,
-) -> Diagnostic {
-    diagnostic.labels.retain_mut(|label| {
-        let origin = source.origin(label.span.start()).filter(|_| label.span.file == file);
-        origin.map(|origin| label.span = origin).is_some()
-    });
-    diagnostic.labels.dedup_by_key(|label| label.span);
-    Diagnostic { message: format!("once ported, {}", diagnostic.message), fix: None, ..diagnostic }
 }

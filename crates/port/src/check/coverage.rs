@@ -84,7 +84,8 @@ fn statements(routine: &Routine) -> Vec<Span> {
 fn addresses(statement: Span, locations: &[&Location]) -> Vec<usize> {
     let first = locations.partition_point(|location| location.span < statement.before());
     let near = locations[first..].iter().take_while(|location| location.span < statement.after());
-    let own: Vec<_> = near.clone().filter(|it| it.span == statement).map(|it| it.address).collect();
+    let own: Vec<_> =
+        near.clone().filter(|place| place.span == statement).map(|place| place.address).collect();
     if !own.is_empty() {
         return own;
     }

@@ -132,7 +132,10 @@ impl<'a> Generator<'a> {
         sequel: Milliseconds,
     ) -> Script {
         let mut settings = script.until(moment).settings;
-        let before = settings.iter().rfind(|it| it.input == input).map_or(0, |it| it.value);
+        let before = settings
+            .iter()
+            .rfind(|setting| setting.input == input)
+            .map_or(0, |setting| setting.value);
         let value = match input {
             Input::Sensor(_) if before < 128 => 255,
             Input::Sensor(_) => 0,
@@ -208,7 +211,7 @@ impl<'a> Generator<'a> {
         match (input, self.random.u8(..8)) {
             (Input::Switch(_), _) => 1 - before,
             (Input::Infrared, _) => self.random.choice(&self.profile.codes).copied().unwrap_or(0),
-            (_, 0..3) if let Some(threshold) = threshold.filter(|it| range.contains(it)) => {
+            (_, 0..3) if let Some(threshold) = threshold.filter(|value| range.contains(value)) => {
                 threshold
             }
             (_, 3) => [0, 255][self.random.usize(..2)],

@@ -39,7 +39,9 @@ impl Profile {
         let codes = if inputs.contains(&Input::Infrared) {
             codes_to_send(program, &constants, boards)
         } else {
-            SMALL_CODES.filter(|&code| !boards.iter().any(|it| is_remote_key(code, it))).collect()
+            SMALL_CODES
+                .filter(|&code| !boards.iter().any(|board| is_remote_key(code, board)))
+                .collect()
         };
         Self {
             inputs,

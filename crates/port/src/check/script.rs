@@ -32,7 +32,9 @@ impl Script {
         if self.seed > 0 {
             flags += &format!(" --seed {}", self.seed);
         }
-        flags.extend(self.settings.iter().map(|it| format!(" --set {}", it.text(dialect))));
+        flags.extend(
+            self.settings.iter().map(|setting| format!(" --set {}", setting.text(dialect))),
+        );
         flags
     }
 

@@ -24,11 +24,13 @@ pub(super) fn shrink(example: Example, retry: impl FnMut(&Script) -> Option<Mism
     let mut shrinker = Shrinker { best: example, retry, attempts: 0 };
     shrinker.drop_later_inputs();
     shrinker.attempt(Script { settings: Vec::new(), ..shrinker.best.script });
-    let inputs: BTreeSet<_> = shrinker.best.script.settings.iter().map(|it| it.input).collect();
+    let inputs: BTreeSet<_> =
+        shrinker.best.script.settings.iter().map(|setting| setting.input).collect();
     for input in inputs {
         let script = &shrinker.best.script;
-        shrinker
-            .attempt(script.with(script.settings.iter().copied().filter(|it| it.input != input)));
+        shrinker.attempt(
+            script.with(script.settings.iter().copied().filter(|setting| setting.input != input)),
+        );
     }
     shrinker.drop_chunks();
     shrinker.drop_later_inputs();
