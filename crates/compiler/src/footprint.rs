@@ -48,8 +48,9 @@ impl Footprint {
             span: routine.span,
             bytes,
         };
-        let procedures = program.procedures.iter().map(|it| part(it, it.procedure_size()));
-        let start_lines = program.start_lines.iter().map(|it| part(it, it.start_line_size()));
+        let procedures =
+            program.procedures.iter().map(|routine| part(routine, routine.procedure_size()));
+        let start_lines = program.start_lines.iter().map(|line| part(line, line.start_line_size()));
         let data_buffer_use =
             program.find(|node| node.as_operation().is_some_and(Operation::uses_data_buffer));
         Self {

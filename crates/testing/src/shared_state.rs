@@ -10,10 +10,13 @@ use crate::Choices;
 /// Stands for the length of a note, until the notes are numbered.
 const MARK: &str = "#";
 
-/// No foreground code is written with `own`. The reporters change what their callers may read.
+/// No foreground code is written with `own`. `bump` and `slow` change what their
+/// callers may read, and the other reporters only read it.
 const PRELUDE: &str = "global [x y flag own]
 to bump setx x + 1 output x > 2 end
 to slow wait 1 output y end
+to plus :n output x + :n end
+to late? output timer > 300 end
 ";
 
 /// What a program is to show.
@@ -108,7 +111,7 @@ impl Generator<'_> {
     }
 
     fn statement(&mut self, depth: usize) -> String {
-        let statement = match self.choices.below(if depth == 0 { 12 } else { 19 }) {
+        let statement = match self.choices.below(if depth == 0 { 12 } else { 20 }) {
             0 | 1 => format!("set{} {}", self.pick(&["x", "y"]), self.value()),
             2 => format!("setflag {}", self.pick(&["0", "1", "switcha", "(flag = 0)"])),
             3 => format!("note {} {MARK}", self.value()),
@@ -150,6 +153,10 @@ impl Generator<'_> {
                 let (condition, value) = (self.condition(), self.value());
                 format!("ifelse {condition} [sety {value} + 1] [sety {value}]")
             }
+            18 => {
+                let (outer, inner) = (self.condition(), self.condition());
+                format!("if {outer} [if {inner} [{}]]", self.statement(0))
+            }
             _ => format!("repeat {} [{}]", self.pick(&["2", "flag"]), self.statements(depth - 1)),
         };
         if !statement.contains(':') && statement.len() < 80 {
@@ -160,15 +167,15 @@ impl Generator<'_> {
 
     fn value(&mut self) -> String {
         let input = if self.has_input { ":n" } else { "4" };
-        if self.choices.one_in(8) {
-            return self.pick(&["bump", "(x + bump)", "(y - slow)"]);
+        if self.choices.one_in(5) {
+            return self.pick(&["bump", "(x + bump)", "(y - slow)", "(plus 1)", "(plus y)"]);
         }
         self.pick(&["1", "x", "y", "flag", input, "(x + 1)", "(2 - y)", "(y * 3)", "sensora", "7"])
     }
 
     fn condition(&mut self) -> String {
-        if self.choices.one_in(8) {
-            return self.pick(&["bump", "(slow > 1)"]);
+        if self.choices.one_in(5) {
+            return self.pick(&["bump", "(slow > 1)", "late?", "((plus 1) = 2)"]);
         }
         self.pick(&["flag", "(flag = 1)", "(x > 0)", "(x = 1)", "(y < 2)", "switcha", "x"])
     }

@@ -108,8 +108,8 @@ mod tests {
         let solution = facts.solve(&MotorDomain::new(&facts));
         let states = solution.at(sample.node("beep")).expect("it is reached");
         [states[0], states[1]].map(|MotorState { drive, direction, power }| {
-            let commands = drive.into_iter().chain(direction).map(|it| format!("{it:?}"));
-            Vec::from_iter(commands.chain(power.map(|it| it.to_string()))).join(" ")
+            let commands = drive.into_iter().chain(direction).map(|command| format!("{command:?}"));
+            Vec::from_iter(commands.chain(power.map(|level| level.to_string()))).join(" ")
         })
     }
 

@@ -87,7 +87,8 @@ impl<'a> Ranges<'a> {
         let program = self.program;
         let sets_any_global = |node: &Node| {
             let operation = node.as_operation();
-            operation.is_some_and(|it| it.effects().writes.contains(Resource::Globals))
+            operation
+                .is_some_and(|operation| operation.effects().writes.contains(Resource::Globals))
         };
         if program.any(sets_any_global) {
             self.stored[..program.globals.len()].fill(Some(Values::ANY));
@@ -232,7 +233,8 @@ impl<'a> Ranges<'a> {
             }
             Kind::Input(index) => {
                 let routine = self.routine_of(value)?;
-                let inputs = self.program.procedures.get(routine).map_or(0, |it| it.inputs.len());
+                let inputs =
+                    self.program.procedures.get(routine).map_or(0, |owner| owner.inputs.len());
                 let first = if !unassigned().locals.contains(index) {
                     None
                 } else if index < inputs {

@@ -158,7 +158,7 @@ impl Node {
 
     /// The operands of a command: its values, and the blocks that follow them.
     pub fn values_and_blocks(&self) -> (&[Self], &[Self]) {
-        self.operands.split_at(self.operands.iter().take_while(|it| !it.is_block()).count())
+        self.operands.split_at(self.operands.iter().take_while(|node| !node.is_block()).count())
     }
 
     /// Whether it has no operands but constants.

@@ -3,7 +3,6 @@
 
 use logoc_dialects::{Operation, Operator};
 
-use super::dependence::is_pure;
 use super::fold::Folder;
 use super::legalise::is_ending;
 use super::{Context, rewrite_blocks};
@@ -96,7 +95,7 @@ fn take_common_tail(yes: &mut Vec<Node>, no: &mut Vec<Node>) -> Vec<Node> {
 fn can_precede(statement: &Node, condition: &Node, folder: &Folder<'_>) -> bool {
     let dependences = &folder.dependences;
     if statement.as_selection().is_some() && dependences.concurrent.is_none() {
-        return is_pure(condition);
+        return dependences.is_pure(condition);
     }
     !statement.is_pinned() && dependences.is_invariant(condition, dependences.writes(statement))
 }
@@ -106,17 +105,18 @@ fn needs_second_block(yes: &Node, no: &Node) -> bool {
     !no.operands.is_empty() && !yes.operands.last().is_some_and(is_ending)
 }
 
-/// `if a [if b [x]]` is `if a and b [x]`.
+/// `if a [if b [x]]` is `if a and b [x]`, or `if a * b [x]` if only one of them is a truth value.
 fn flatten_nested_if(statement: &mut Node, folder: &Folder<'_>, context: &Context<'_>) {
-    if let Some((outer, block)) = as_if(statement)
-        && let [only] = &block.operands[..]
-        && let Some((inner, body)) = as_if(only)
-        && is_pure(inner)
-        && folder.truths.holds(outer)
-        && folder.truths.holds(inner)
-        && context.has(Operation::Binary(Operator::And))
-    {
-        let both = Node::binary(Operator::And, outer.clone(), inner.clone(), outer.span);
+    let Some((outer, block)) = as_if(statement) else { return };
+    let [only] = &block.operands[..] else { return };
+    let Some((inner, body)) = as_if(only) else { return };
+    let operator = match (folder.truths.holds(outer), folder.truths.holds(inner)) {
+        (true, true) => Operator::And,
+        (true, false) | (false, true) => Operator::Multiply,
+        (false, false) => return,
+    };
+    if folder.dependences.is_pure(inner) && context.has(Operation::Binary(operator)) {
+        let both = Node::binary(operator, outer.clone(), inner.clone(), outer.span);
         statement.operands = vec![both, body.clone()];
     }
 }
@@ -162,6 +162,12 @@ mod tests {
                 ("if x > 1 [on] if x < 2 [off]", "ifelse x > 1 [on] [off]"),
                 ("if x [on] if x [beep]", "if x [on beep]"),
                 ("if switcha [if switchb [rd]]", "if switcha and switchb [rd]"),
+                ("if sensora [if switchb [rd]]", "if sensora * switchb [rd]"),
+                ("if switcha [if sensorb [rd]]", "if switcha * sensorb [rd]"),
+                (
+                    "if switcha [if late? [rd]] end to late? output timer > 9",
+                    "if switcha and late? [rd] end to late? output timer > 9",
+                ),
             ],
         );
     }
@@ -177,8 +183,8 @@ mod tests {
                 "when [switcha] [setx 0] if x [beep] if x [on]",
                 "it 1 end to it :n if :n [make \"n 0] if :n [on]",
                 "if switcha [if newir? [rd]]",
-                "if sensora [if switchb [rd]]",
-                "if switcha [if sensorb [rd]]",
+                "if switcha [if key? [rd]] end to key? output newir?",
+                "if sensora [if sensorb [rd]]",
                 "if switcha [if switchb [rd] beep]",
             ],
         );

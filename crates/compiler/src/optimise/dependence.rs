@@ -1,10 +1,9 @@
 //! Dependence analysis: what may be dropped, and what may be evaluated at another moment.
 
-use logoc_dialects::{Duration, Effects as Declared, Operation, Resource};
-
 use super::Context;
+use super::purity::{Purities, Purity};
 use crate::analysis::{CallGraph, Effects, Summaries, Variables};
-use crate::ir::{Kind, Node, Program};
+use crate::ir::{Node, Program};
 
 /// The effects of a program's code, and of all that may run at the same time.
 #[derive(Debug)]
@@ -14,6 +13,7 @@ pub(super) struct Dependences<'a> {
     pub concurrent: Option<Effects>,
     /// The globals that may change between two steps of the code that reads them.
     volatile: Variables,
+    purities: Purities,
 }
 
 impl<'a> Dependences<'a> {
@@ -27,7 +27,7 @@ impl<'a> Dependences<'a> {
             // Nothing interrupts a rule, so only the foreground can be caught out.
             (effects.of_tasks(), tasks.writes_globals & foreground.reads_globals)
         };
-        Self { effects, concurrent, volatile }
+        Self { effects, concurrent, volatile, purities: Purities::of(program, calls) }
     }
 
     /// The globals that `node` may change.
@@ -35,18 +35,25 @@ impl<'a> Dependences<'a> {
         self.effects.of_node(node).writes_globals
     }
 
-    /// Whether another task may change one of `globals` at any moment.
-    pub fn are_volatile(&self, globals: Variables) -> bool {
-        self.volatile.intersects(globals)
+    /// Whether `value` changes nothing, takes no time and cannot fault.
+    pub fn is_pure(&self, value: &Node) -> bool {
+        self.purities.is_pure(value)
+    }
+
+    /// The globals that `node` reads, apart from its operands, if it does nothing else and only its
+    /// own task can change what it gives.
+    pub fn depends_on(&self, node: &Node) -> Option<Variables> {
+        if self.purities.of_node(node) != Purity::Deterministic {
+            return None;
+        }
+        let globals = self.effects.of_kind(&node.kind).reads_globals;
+        (!self.volatile.intersects(globals)).then_some(globals)
     }
 
     /// Whether `value` gives the same, and does nothing else, whenever it is evaluated, as long as
     /// the code in between changes no input and only the globals in `written`.
     pub fn is_invariant(&self, value: &Node, written: Variables) -> bool {
-        value.all(&mut |node| match node.kind {
-            Kind::Global(global) => !(written | self.volatile).contains(global.0),
-            _ => is_arithmetic(node),
-        })
+        value.all(&mut |node| self.depends_on(node).is_some_and(|read| !read.intersects(written)))
     }
 
     /// The first node in `code` that `is_wanted`, if it could as well be evaluated before `code`:
@@ -70,34 +77,6 @@ impl<'a> Dependences<'a> {
     }
 }
 
-/// Whether `node`, apart from its operands, is a constant, an input, or a sum that cannot fault.
-pub(super) fn is_arithmetic(node: &Node) -> bool {
-    match node.kind {
-        Kind::Number(_) | Kind::Input(_) => true,
-        Kind::Operation(Operation::Binary(operator)) if operator.is_division() => {
-            node.operands[1].as_number().is_some_and(|divisor| divisor != 0)
-        }
-        Kind::Operation(operation) => operation.reports() && operation.effects() == Declared::NONE,
-        _ => false,
-    }
-}
-
-/// Whether nothing is lost if `value` is never evaluated.
-pub(super) fn is_pure(value: &Node) -> bool {
-    value.all(&mut |node| match node.kind {
-        Kind::Global(_) => true,
-        Kind::Operation(operation) if only_reads(operation.effects()) => true,
-        _ => is_arithmetic(node),
-    })
-}
-
-fn only_reads(effects: Declared) -> bool {
-    // Reading memory faults if the address is bad.
-    let can_fault = effects.reads.contains(Resource::Memory);
-    let is_silent = effects.writes.is_empty() && effects.duration == Duration::Instant;
-    !effects.reads.is_empty() && is_silent && !can_fault
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -106,7 +85,7 @@ mod tests {
     fn is_x_volatile(text: &str) -> bool {
         let sample = sample(text);
         let (program, context) = (&sample.program, Context::of(&sample.program, &sample.dialect));
-        Dependences::of(program, &CallGraph::of(program), &context).are_volatile(Variables::only(0))
+        Dependences::of(program, &CallGraph::of(program), &context).volatile.contains(0)
     }
 
     #[test]
@@ -127,13 +106,25 @@ mod tests {
     }
 
     #[test]
-    fn a_pure_value_changes_nothing_takes_no_time_and_cannot_fault() {
-        let is_pure = |value: &str| is_pure(sample(&format!("wait {value}")).node(value));
-        for value in ["x + 1", "sensora / 2", "not switcha", "timer"] {
-            assert!(is_pure(value), "{value}");
-        }
-        for value in ["ir", "1 + random", "bsr 1", "9 / x", "9 % x", "eb 2000", "recall"] {
-            assert!(!is_pure(value), "{value}");
+    fn a_value_is_invariant_while_all_that_it_reads_stays() {
+        let is_invariant_while_y_changes = |value: &str, rest: &str| {
+            let sample = sample(&format!("wait {value} {rest}"));
+            let program = &sample.program;
+            let context = Context::of(program, &sample.dialect);
+            Dependences::of(program, &CallGraph::of(program), &context)
+                .is_invariant(sample.node(value), Variables::only(1))
+        };
+        assert!(is_invariant_while_y_changes("x + 1", ""));
+        assert!(is_invariant_while_y_changes("get", "end to get output x"));
+        for (value, rest) in [
+            ("x + y", ""),
+            ("x + sensora", ""),
+            ("x", "when [switcha] [setx 1]"),
+            ("get", "end to get output y"),
+            ("get", "end to get output timer"),
+            ("get", "when [switcha] [setx 1] end to get output x"),
+        ] {
+            assert!(!is_invariant_while_y_changes(value, rest), "{value} {rest}");
         }
     }
 }

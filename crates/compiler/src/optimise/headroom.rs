@@ -1,4 +1,4 @@
-//! How much more stack each statement could take, before the program needs too much.
+//! How much more stack each statement or value could take, before the program needs too much.
 
 use logoc_bytecode::stack::CALL_CELLS;
 
@@ -67,9 +67,9 @@ impl Headroom {
         }
     }
 
-    /// The cells that could be put under `statement`, which starts at `depth`.
-    pub fn spare(&self, statement: &Node, depth: usize) -> usize {
-        self.needs.cells(statement).map_or(0, |cells| self.limit.saturating_sub(depth + cells))
+    /// The cells that could be put under `node`, which starts at `depth`.
+    pub fn spare(&self, node: &Node, depth: usize) -> usize {
+        self.needs.cells(node).map_or(0, |cells| self.limit.saturating_sub(depth + cells))
     }
 }
 

@@ -5,7 +5,6 @@ use std::slice;
 
 use logoc_dialects::{Operation, Operator};
 
-use super::dependence::is_pure;
 use super::fold::{Folder, as_binary};
 use super::{Context, rewrite_blocks, size_of};
 use crate::ir::{Kind, Node, Program};
@@ -66,7 +65,7 @@ fn is_overridden(default: &Node, condition: &Node, block: &Node, folder: &Folder
     store.kind == default.kind
         && stores_number(default)
         && stores_number(store)
-        && is_pure(condition)
+        && folder.dependences.is_pure(condition)
         && !sees_default
 }
 

@@ -3,7 +3,7 @@
 use logoc_bytecode::MAX_BLOCK_BODY;
 use logoc_dialects::Operation;
 
-use super::dependence::{Dependences, is_pure};
+use super::dependence::Dependences;
 use super::legalise::final_size;
 use super::{Context, size_of};
 use crate::analysis::CallGraph;
@@ -93,7 +93,7 @@ impl Body {
         let reads = self.reads(arguments.len());
         let can_move = |index: usize| {
             dependences.is_invariant(&arguments[index], written)
-                || reads[index] == 0 && is_pure(&arguments[index])
+                || reads[index] == 0 && dependences.is_pure(&arguments[index])
         };
         let immovable: Vec<_> = (0..arguments.len()).filter(|&index| !can_move(index)).collect();
         let mut body = self.clone();
@@ -176,7 +176,8 @@ impl<'a> Inliner<'a> {
             if calls_replaced == counts[id.0] {
                 bytes_removed += final_size(&program[id]);
             }
-            let has_inlined_callee = calls.callees(id).any(|it| self.bodies[it.0].is_some());
+            let has_inlined_callee =
+                calls.callees(id).any(|callee| self.bodies[callee.0].is_some());
             if bytes_added >= bytes_removed || has_inlined_callee {
                 self.bodies[id.0] = None;
             }
@@ -222,7 +223,8 @@ impl<'a> Inliner<'a> {
         block: &mut Vec<Node>,
         offer: &mut impl FnMut(&Node) -> Option<Body>,
     ) {
-        let has_commands = |node: &Node| self.body_of(node).is_some_and(|it| !it.is_value_alone());
+        let has_commands =
+            |node: &Node| self.body_of(node).is_some_and(|body| !body.is_value_alone());
         if statement.any(&mut |node| has_commands(node))
             && let written = self.dependences.writes(&statement)
             && let Some(call) = self.dependences.leading(&mut statement, written, &has_commands)

@@ -13,6 +13,7 @@ mod inline;
 mod legalise;
 mod motors;
 mod outline;
+mod purity;
 mod reroll;
 mod search;
 mod self_access;

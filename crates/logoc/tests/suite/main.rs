@@ -8,6 +8,7 @@
 
 mod arduino;
 mod bad_input;
+mod benchmarks;
 mod command;
 mod comparisons;
 #[cfg(unix)]

@@ -11,7 +11,7 @@ impl Generator<'_> {
     /// A call of an earlier reporter or command, if there is one.
     pub(super) fn call(&mut self, scope: &Scope, reports: bool, depth: usize) -> Option<String> {
         let fitting: Vec<_> =
-            self.procedures.iter().filter(|it| it.reports == reports).cloned().collect();
+            self.procedures.iter().filter(|callee| callee.reports == reports).cloned().collect();
         let Procedure { name, inputs, .. } = self.choices.pick(&fitting)?;
         Some((0..inputs).fold(name, |call, _| format!("{call} {}", self.value(scope, depth))))
     }

@@ -4,26 +4,27 @@ use logoc_dialects::Operation;
 
 use crate::analysis::{CallGraph, Flows};
 use crate::ir::{Kind, Node, Program};
-use crate::optimise::dependence::is_pure;
+use crate::optimise::purity::Purities;
 use crate::optimise::{Context, rewrite_blocks};
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     let is_read = globals_read(program, context);
-    let flows = Flows::of(program, &CallGraph::of(program));
+    let calls = CallGraph::of(program);
+    let (flows, purities) = (Flows::of(program, &calls), Purities::of(program, &calls));
     let has_tasks = program.any(Node::starts_task);
     let is_dead_store = |statement: &Node| match statement.kind {
-        Kind::SetGlobal(global) => !is_read[global.0] && is_pure(&statement.operands[0]),
+        Kind::SetGlobal(global) => !is_read[global.0] && purities.is_pure(&statement.operands[0]),
         _ => false,
     };
     rewrite_blocks(program, |statements| {
-        if let Some(last) = statements.iter().position(|it| !flows.of_node(it).continues) {
+        if let Some(last) = statements.iter().position(|node| !flows.of_node(node).continues) {
             statements.truncate(last + 1);
         }
         if context.takes_turns {
             return;
         }
-        let live = std::mem::take(statements).into_iter().filter(|it| !is_dead_store(it));
-        for statement in live.flat_map(what_runs) {
+        let live = std::mem::take(statements).into_iter().filter(|node| !is_dead_store(node));
+        for statement in live.flat_map(|statement| what_runs(statement, &purities)) {
             statements.push(statement);
             // A rule's action can outlast the first wait, which then delays the second.
             if !has_tasks {
@@ -46,7 +47,7 @@ fn globals_read(program: &Program, context: &Context<'_>) -> Vec<bool> {
 }
 
 /// What is left of `statement`, if its first operand is constant or its blocks are empty.
-fn what_runs(mut statement: Node) -> Vec<Node> {
+fn what_runs(mut statement: Node, purities: &Purities) -> Vec<Node> {
     use Operation::{If, IfElse, Repeat, WaitUntil};
     let Some(operation @ (If | IfElse | Repeat | WaitUntil)) = statement.as_operation() else {
         return vec![statement];
@@ -54,11 +55,13 @@ fn what_runs(mut statement: Node) -> Vec<Node> {
     let (first, blocks) = statement.operands.split_first_mut().expect("each of these has operands");
     let is_empty = blocks.iter().all(|block| block.operands.is_empty());
     match (operation, first.as_number()) {
-        (WaitUntil, _) if first.operands[0].as_number().is_some_and(|it| it != 0) => Vec::new(),
+        (WaitUntil, _) if first.operands[0].as_number().is_some_and(|truth| truth != 0) => {
+            Vec::new()
+        }
         (If | Repeat, Some(0)) => Vec::new(),
         (IfElse, Some(0)) => blocks[1].take().operands,
         (If | IfElse, Some(_)) | (Repeat, Some(1)) => blocks[0].take().operands,
-        (If | IfElse | Repeat, _) if is_empty && is_pure(first) => Vec::new(),
+        (If | IfElse | Repeat, _) if is_empty && purities.is_pure(first) => Vec::new(),
         _ => vec![statement],
     }
 }

@@ -9,7 +9,7 @@ use logoc_dialects::{Operation, Operator};
 use crate::analysis::{CallGraph, Truths, Values};
 use crate::ir::{Kind, Node, Program};
 use crate::optimise::Context;
-use crate::optimise::dependence::{Dependences, is_pure};
+use crate::optimise::dependence::Dependences;
 
 /// The value of an expression of constants, if every board gives the same.
 pub(in crate::optimise) fn constant(node: &Node) -> Option<i16> {
@@ -57,8 +57,9 @@ pub(in crate::optimise) struct Folder<'a> {
 impl<'a> Folder<'a> {
     pub fn of(program: &Program, context: &'a Context<'a>) -> Self {
         let calls = CallGraph::of(program);
-        let is_flag =
-            |values: &Option<Values>| values.as_ref().is_some_and(|it| it.are_within(&(0..=1)));
+        let is_flag = |global: &Option<Values>| {
+            global.as_ref().is_some_and(|values| values.are_within(&(0..=1)))
+        };
         let flags = context.globals.iter().map(is_flag).collect();
         Self {
             truths: Truths::with_flags(program, &calls, flags),
@@ -101,14 +102,18 @@ impl<'a> Folder<'a> {
 
     /// Shortens a value whose operands have been folded.
     pub fn shorten(&self, node: &mut Node) {
-        while let Some(shorter) = self.shorter_value(node).filter(|it| self.is_available(it)) {
+        while let Some(shorter) = self.shorter_value(node)
+            && self.is_available(&shorter)
+        {
             *node = shorter;
         }
     }
 
     /// Shortens a value of which only "0 or not" matters.
     fn shorten_condition(&self, node: &mut Node) {
-        if let Some(shorter) = self.shorter_condition(node).filter(|it| self.is_available(it)) {
+        if let Some(shorter) = self.shorter_condition(node)
+            && self.is_available(&shorter)
+        {
             *node = shorter;
         }
     }
@@ -204,7 +209,7 @@ impl<'a> Folder<'a> {
             (Add | Subtract | Or | Xor, 0, _) | (Multiply | Divide, 1, _) | (And, -1, _) => {
                 value.clone()
             }
-            (Multiply | And, 0, _) if is_pure(value) => Node::number(0, span),
+            (Multiply | And, 0, _) if self.dependences.is_pure(value) => Node::number(0, span),
             (Multiply, -1, _) => Node::binary(Subtract, Node::number(0, span), value.clone(), span),
             (And, 255, _) => Node::operation(Operation::LowByte, vec![value.clone()], span),
             (Equal | And, 1, _) | (Greater, 0, _) if self.truths.holds(value) => value.clone(),

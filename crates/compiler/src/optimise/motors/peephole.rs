@@ -4,19 +4,21 @@ use logoc_dialects::{MotorSet, Operation, Resource};
 
 use crate::analysis::{CallGraph, Summaries};
 use crate::ir::{Node, Program};
-use crate::optimise::dependence::is_pure;
+use crate::optimise::purity::Purities;
 use crate::optimise::{Context, rewrite_blocks};
 
 /// How many statements back an unused selector is looked for.
 const REACH: usize = 16;
 
 pub(super) fn run(program: &mut Program, context: &Context<'_>) {
-    let effects = Summaries::of(program, &CallGraph::of(program), context.dialect);
+    let calls = CallGraph::of(program);
+    let effects = Summaries::of(program, &calls, context.dialect);
     // A rule shares the selection, and one that ends the foreground leaves it to the next run.
     let rule = effects.of_tasks().unwrap_or_default();
     if rule.uses(Resource::Selection) || rule.stops_tasks {
         return;
     }
+    let purities = Purities::of(program, &calls);
     rewrite_blocks(program, |statements| {
         for statement in std::mem::take(statements) {
             if statement.as_selection().is_some() {
@@ -24,7 +26,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
                 while join_selectors(statements, context) {}
             }
             statements.push(statement);
-            make_onfor(statements, context);
+            make_onfor(statements, &purities, context);
         }
     });
 }
@@ -66,10 +68,10 @@ pub(super) fn in_order(first: &Node, second: &Node) -> Option<MotorSet> {
 }
 
 /// Turns a final `on wait 5 off` into `onfor 5`.
-fn make_onfor(statements: &mut Vec<Node>, context: &Context<'_>) {
+fn make_onfor(statements: &mut Vec<Node>, purities: &Purities, context: &Context<'_>) {
     if let [.., on, wait, off] = &mut statements[..]
         && (on.is(Operation::On) && wait.is(Operation::Wait) && off.is(Operation::Off))
-        && is_pure(&wait.operands[0])
+        && purities.is_pure(&wait.operands[0])
         && context.has(Operation::OnFor)
     {
         *on = Node::operation(Operation::OnFor, wait.take().operands, wait.span);

@@ -111,7 +111,8 @@ impl Plan {
     fn apply(&self, program: &mut Program) {
         rewrite_blocks(program, |statements| {
             // A statement loses its address when it moves.
-            let edits: Vec<_> = statements.iter().map(|it| self.edits.get(&it.address())).collect();
+            let edits: Vec<_> =
+                statements.iter().map(|node| self.edits.get(&node.address())).collect();
             for (statement, edit) in std::mem::take(statements).into_iter().zip(edits) {
                 let reverse = Node::operation(Operation::Reverse, Vec::new(), statement.span);
                 match edit {
@@ -137,7 +138,8 @@ impl Known<'_, '_> {
     }
 
     fn uses_first_selection(&self, node: &Node) -> bool {
-        node.as_operation().is_some_and(|it| it.effects().reads.contains(Resource::Selection))
+        node.as_operation()
+            .is_some_and(|operation| operation.effects().reads.contains(Resource::Selection))
             && self.facts.selections(node).includes_power_on
     }
 

@@ -127,20 +127,22 @@ mod tests {
             ("when [switcha] [setx 3]", "wait 1", "x"),
             ("", "setx 3", "x"),
             ("", "wait 1", "sensora"),
+            ("", "setx 3", "get"),
         ] {
             let phrase = |pitch| format!("{first} note {pitch} 300 wait 400 onfor 500");
             let text = format!(
-                "{setup} {} on {} off {} rd {}",
+                "{setup} {} on {} off {} rd {} end to get output x",
                 phrase(pitch),
                 phrase("1"),
                 phrase("2"),
                 phrase("4")
             );
             let passes_it = |node: &Node| {
-                node.callee().is_some() && node.operands.iter().any(|it| it.as_number().is_none())
+                node.callee().is_some()
+                    && node.operands.iter().any(|value| value.as_number().is_none())
             };
             let outlined = after(Pass::OUTLINE, &text);
-            assert!(outlined.procedures.len() > 1 && outlined.find(passes_it).is_none(), "{text}");
+            assert!(outlined.procedures.len() > 2 && outlined.find(passes_it).is_none(), "{text}");
         }
     }
 
@@ -153,6 +155,15 @@ mod tests {
                 "when [switcha] [on] beep when [switcha] [on] rd when [switcha] [on]",
             ],
         );
+    }
+
+    #[test]
+    fn a_condition_has_room_on_the_stack_where_its_block_has_none() {
+        let chain = String::from_iter((0..8).map(|n| format!("to p{n} p{} end ", n + 1)));
+        let tests = String::from_iter((1..5).map(|n| format!("if x * y = {n} [p0] ")));
+        let outlined = after(Pass::OUTLINE, &format!("{tests} end {chain} to p8 beep"));
+        let shared = &outlined.procedures[10..];
+        assert!(!shared.is_empty() && shared.iter().all(|procedure| procedure.reports));
     }
 
     #[test]

@@ -206,7 +206,8 @@ mod tests {
     fn offsets_make_room_for_a_third_digit() {
         let calls = [[119, 119, 8], [79, 79, 1]].map(|call| call.map(Some));
         let layouts = Packing::layouts(&calls, built_in("bluedot").unwrap());
-        let savings = layouts.iter().filter_map(|it| Some(it.saving(it.pack(&calls[0])?)));
+        let savings =
+            layouts.iter().filter_map(|layout| Some(layout.saving(layout.pack(&calls[0])?)));
         assert_eq!(savings.max(), Some(3));
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::analysis::{CallGraph, Variables};
 use crate::ir::{Kind, Node, Program};
 use crate::optimise::Context;
-use crate::optimise::dependence::{Dependences, is_arithmetic};
+use crate::optimise::dependence::Dependences;
 use crate::optimise::headroom::Headroom;
 
 /// The index of a token.
@@ -82,7 +82,7 @@ impl<'a> Tokens<'a> {
         };
         for (index, routine) in program.routines().enumerate() {
             let depth = builder.headroom.depth_of_routine(index);
-            let body = builder.add(&routine.body, Role::Block, depth, 0);
+            let body = builder.add(&routine.body, Role::Block, depth);
             if index < program.procedures.len() && !routine.statements().is_empty() {
                 builder.tokens[body + 1].opens_procedure = Some(routine.inputs.len());
             }
@@ -120,31 +120,24 @@ impl<'a> Builder<'a> {
         *self.identities.entry(key).or_insert(fresh)
     }
 
-    fn spare_cells(&self, node: &Node, depth: usize) -> u8 {
-        u8::try_from(self.headroom.spare(node, depth)).unwrap_or(u8::MAX)
-    }
-
     /// The token for `node`, before its operands are taken into account.
-    fn bare_token(&mut self, node: &'a Node, role: Role, spare_cells: u8) -> Token<'a> {
+    fn bare_token(&mut self, node: &'a Node, role: Role, depth: usize) -> Token<'a> {
         let fresh = Shape(self.shapes.len() as u32);
         let shape = *self.shapes.entry((&node.kind, node.operands.len())).or_insert(fresh);
         let uses_frame =
             node.kind.leaves() || matches!(node.kind, Kind::Input(_) | Kind::SetInput(_));
         // The blocks of a task could not read the inputs of a shared procedure.
         let is_movable = !uses_frame && !node.starts_task();
-        let effects = self.dependences.effects.of_kind(&node.kind);
-        let is_steady_global = matches!(node.kind, Kind::Global(_))
-            && !self.dependences.are_volatile(effects.reads_globals);
         Token {
             node,
             role,
             shape: is_movable.then_some(shape),
             identity: self.identity(IdentityKey::Bare(shape)),
             end: 0,
-            writes: effects.writes_globals,
-            depends_on: (is_steady_global || is_arithmetic(node)).then_some(effects.reads_globals),
+            writes: self.dependences.effects.of_kind(&node.kind).writes_globals,
+            depends_on: self.dependences.depends_on(node),
             is_movable,
-            spare_cells,
+            spare_cells: u8::try_from(self.headroom.spare(node, depth)).unwrap_or(u8::MAX),
             previous: None,
             has_next: false,
             opens_procedure: None,
@@ -152,24 +145,16 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds `node`, which starts with `depth` cells of stack in use, and returns its index.
-    fn add(&mut self, node: &'a Node, role: Role, depth: usize, spare_cells: u8) -> usize {
+    fn add(&mut self, node: &'a Node, role: Role, depth: usize) -> usize {
         let index = self.tokens.len();
-        let mut token = self.bare_token(node, role, spare_cells);
+        let mut token = self.bare_token(node, role, depth);
         self.tokens.push(token);
 
         let mut previous = None;
         for (place, operand) in node.operands.iter().enumerate() {
             let role = Role::of(operand, node);
             let depth = self.headroom.depth_of_operand(node, place, depth);
-            // A value has the room of its statement, but a rule's condition may have less.
-            let spare_cells = if role == Role::Statement {
-                self.spare_cells(operand, depth)
-            } else if node.starts_task() {
-                self.spare_cells(operand, depth).min(spare_cells)
-            } else {
-                spare_cells
-            };
-            let added = self.add(operand, role, depth, spare_cells);
+            let added = self.add(operand, role, depth);
             let inner = &mut self.tokens[added];
             if role == Role::Statement {
                 inner.previous = previous;
