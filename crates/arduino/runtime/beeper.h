@@ -6,7 +6,7 @@
 namespace logo {
 
 // The processor's cycles in one wave of `pitch`, or 0 if that is no tone.
-uint32_t wavelength(int16_t pitch) {
+uint32_t periodInCycles(int16_t pitch) {
 #if HAS_MIDI_PITCHES
   // Steps 0 to 11. Each octave above them halves these.
   static const uint32_t LOWEST_OCTAVE[] PROGMEM = {1956995, 1847158, 1743485, 1645630,
@@ -26,7 +26,7 @@ void silence() {
   digitalWrite(BEEPER_PIN, LOW);
 }
 
-void oscillate(uint32_t cycles) {
+void startTone(uint32_t cycles) {
   // Clock sources 1 to 4 count every 1, 8, 64 and 256 cycles.
   uint8_t source = 1;
   uint32_t halfWave = cycles / 2;
@@ -46,7 +46,7 @@ ISR(TIMER1_COMPA_vect) {
 #else
 void silence() { noTone(BEEPER_PIN); }
 
-void oscillate(uint32_t cycles) {
+void startTone(uint32_t cycles) {
   constexpr uint8_t LOWEST_HERTZ = 31;  // The limit of tone().
   const uint32_t hertz = (F_CPU + cycles / 2) / cycles;
   if (hertz >= LOWEST_HERTZ) tone(BEEPER_PIN, min(hertz, UINT16_MAX));
@@ -60,14 +60,14 @@ uint32_t soundEndsAt;
 void play(int16_t pitch, uint32_t until) {
   constexpr uint8_t GAP = 10;
   silence();
-  const uint32_t cycles = wavelength(pitch);
+  const uint32_t cycles = periodInCycles(pitch);
   soundEndsAt = until - GAP;
-  isSounding = cycles != 0 && !hasCome(soundEndsAt);
-  if (isSounding) oscillate(cycles);
+  isSounding = cycles != 0 && !isDue(soundEndsAt);
+  if (isSounding) startTone(cycles);
 }
 
-void serveBeeper() {
-  if (isSounding && hasCome(soundEndsAt)) {
+void pollBeeper() {
+  if (isSounding && isDue(soundEndsAt)) {
     isSounding = false;
     silence();
   }

@@ -12,7 +12,7 @@ uint32_t now;
 // The furthest that it falls behind, however much there is to compute.
 constexpr uint8_t MAX_LAG = 20;
 
-bool hasCome(uint32_t moment) { return static_cast<int32_t>(now - moment) >= 0; }
+bool isDue(uint32_t moment) { return static_cast<int32_t>(now - moment) >= 0; }
 
 // The milliseconds in some tenths of a second. A negative count takes no time.
 uint32_t fromTenths(int16_t tenths) { return tenths > 0 ? tenths * 100UL : 0; }

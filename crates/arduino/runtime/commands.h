@@ -56,8 +56,8 @@ void receiveInfrared(uint8_t code) {
 void printData(uint16_t points) {
   stopEverything();
   for (uint16_t point = 0; point < points && point < DATA_POINTS; point++) {
-    while (isQueueFull) serveMonitor();
-    post({REPORT, AS_NUMBER, true, static_cast<uint16_t>(readPoint(point))});
+    while (isQueueFull) pollMonitor();
+    enqueue({REPORT, AS_NUMBER, true, static_cast<uint16_t>(readPoint(point))});
   }
 }
 
@@ -74,7 +74,7 @@ int16_t numberAfter(const char *name, const char *command) {
   return number;
 }
 
-void obey(const char *command) {
+void runCommand(const char *command) {
   if (strcasecmp_P(command, PSTR("stop")) == 0) return stopEverything();
   const int16_t line = numberAfter(PSTR("menu"), command);
   if (line >= 1 && line <= LINE_COUNT) return restartLine(line);
@@ -88,19 +88,19 @@ void obey(const char *command) {
 }
 
 // A command ends with its line, or with a pause if the monitor is set to send no line ending.
-void serveCommands() {
+void pollCommands() {
   constexpr uint8_t PAUSE = 250;
   static char command[12];
   static uint8_t length;
   static uint32_t endsAt;
-  while (Serial.available() > 0 || (length > 0 && hasCome(endsAt))) {
+  while (Serial.available() > 0 || (length > 0 && isDue(endsAt))) {
     const int character = Serial.read();
     if (character > ' ' && length < sizeof(command) - 1) command[length++] = character;
     endsAt = now + PAUSE;
     if (length > 0 && (character == '\n' || character == '\r' || character < 0)) {
       command[length] = 0;
       length = 0;
-      obey(command);
+      runCommand(command);
     }
   }
 }
@@ -108,13 +108,13 @@ void serveCommands() {
 #if HAS_BUTTONS
 constexpr uint8_t BUTTON_COUNT = sizeof(BUTTONS) / sizeof(BUTTONS[0]);
 
-// A button acts as it goes down. Looking only now and then hides the bouncing of its contacts.
-void serveButtons() {
+// A button acts as it goes down. Sampling at an interval debounces it.
+void pollButtons() {
   constexpr uint8_t INTERVAL = 20;
-  static uint32_t nextLook;
+  static uint32_t nextSample;
   static bool wasUp[BUTTON_COUNT];
-  if (!hasCome(nextLook)) return;
-  nextLook = now + INTERVAL;
+  if (!isDue(nextSample)) return;
+  nextSample = now + INTERVAL;
   for (uint8_t index = 0; index < BUTTON_COUNT; index++) {
     const bool isUp = digitalRead(BUTTONS[index].pin) == HIGH;
     if (wasUp[index] && !isUp) toggleLine(BUTTONS[index].line);

@@ -43,8 +43,8 @@ void holdTurn() {
 }
 
 #endif
-// Drops the stack down to `top`, and goes on at the address in `cell`.
-// The turn is over if it was held.
+// Pops the stack down to `top`, and jumps to the address in `cell`. Leaving the frame for which
+// holdTurn() was called ends the turn.
 Step leave(int16_t *top, int16_t cell) {
   task->top = top;
   task->address = cell & ADDRESS_BITS;
@@ -57,8 +57,8 @@ Step leave(int16_t *top, int16_t cell) {
   return NEXT_INSTRUCTION;
 }
 
-// Pushes the address of the block that starts here, and goes on after it.
-Step passOverBlock(uint16_t length) {
+// Pushes the address of the block that starts here, and jumps over it.
+Step skipBlock(uint16_t length) {
   push(task->address);
   task->address += length;
   return NEXT_INSTRUCTION;
@@ -112,24 +112,24 @@ Step endPass(uint16_t began) {
   return NEXT_INSTRUCTION;
 }
 
-// Drops whatever the task is in the middle of, as if its code had ended.
-Step abandon() {
+// Pops all the task's frames, as if its code had ended.
+Step unwind() {
   task->top = task->frame = task->bottom;
   return task->job == EVERY || task->job == FOREVER || task->job == WHEN ? pause() : FINISHED;
 }
 
-Step endJobsBlock() {
+Step endTaskBlock() {
   if (task->job == ONCE) return FINISHED;
   if (task->job == EVERY) {
     const uint32_t due = task->passBegan + period(*task);
-    if (!hasCome(due)) return sleepUntil(due, BEGIN_PASS);
+    if (!isDue(due)) return sleepUntil(due, BEGIN_PASS);
   }
   return endPass(task->passBegan);
 }
 
 Step endBlock() {
   int16_t *top = task->top;
-  if (top == task->bottom) return endJobsBlock();
+  if (top == task->bottom) return endTaskBlock();
   switch (top[-1] & ~ADDRESS_BITS) {
     case BRANCH_FRAME: return leave(top - 1, top[-1]);
     case REPEAT_FRAME:
@@ -151,12 +151,12 @@ Step endCondition() {
     return NEXT_INSTRUCTION;
   }
   // A condition may have replaced or ended its own rule.
-  if (task->job != WHEN || !task->isTesting) return abandon();
+  if (task->job != WHEN || !task->isTesting) return unwind();
   const bool fires = isTrue && !task->wasTrue;
   task->wasTrue = isTrue;
   if (!fires) return pause();
   task->isTesting = false;
-  task->address = task->extra;
+  task->address = task->argument;
   return NEXT_INSTRUCTION;
 }
 

@@ -19,7 +19,7 @@ uint16_t bytesToErase;
 uint8_t *eepromCell(uint16_t offset) { return reinterpret_cast<uint8_t *>(offset); }
 
 // Starts to store one more byte, if the last is done.
-void serveEeprom() {
+void pollEeprom() {
   if (!eeprom_is_ready()) return;
   if (bytesToErase > 0) {
     eeprom_update_byte(eepromCell(--bytesToErase), 0xff);
@@ -37,13 +37,13 @@ uint8_t readData(uint16_t offset) {
 }
 
 void writeData(uint16_t offset, uint8_t value) {
-  while (writeCount == MAX_WAITING_WRITES) serveEeprom();
+  while (writeCount == MAX_WAITING_WRITES) pollEeprom();
   writes[writeCount++] = {offset, value};
 }
 
 // Sets the first `count` bytes to 0.
 void eraseData(uint16_t count) {
-  while (writeCount > 0) serveEeprom();
+  while (writeCount > 0) pollEeprom();
   bytesToErase = max(bytesToErase, count);
 }
 

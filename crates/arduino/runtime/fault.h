@@ -24,7 +24,7 @@ void reportFault() {
     if (pgm_read_word(&next.address) > instruction) break;
     memcpy_P(&line, &next, sizeof(line));
   }
-  while (queueLength > 0) serveMonitor();
+  while (queueLength > 0) pollMonitor();
   report(PSTR("stopped, because "));
   report(fault);
   report(PSTR(": "));

@@ -23,7 +23,8 @@ uint8_t infrared;
 bool hasNewInfrared;
 bool obeysRemote = true;
 
-// Does the opcodes that are spelt from the dialect's own names. It is at the end of the sketch.
+// Does the dialect's motor selectors, fixed ports and custom words. logoc generates it, at the end
+// of the sketch.
 Step performNamed(uint8_t opcode);
 
 Step select(uint8_t chosen) {
@@ -42,7 +43,7 @@ Step divide(int16_t left, int16_t right, bool wantsRemainder) {
 }
 
 // Does an instruction that takes two numbers. Unsigned arithmetic wraps at 16 bits, as Logo's does.
-Step performOnTwo(uint8_t opcode) {
+Step performBinary(uint8_t opcode) {
   const uint16_t right = pop();
   const uint16_t left = pop();
   switch (opcode) {
@@ -76,11 +77,11 @@ Step note(int16_t pitch, uint32_t milliseconds) {
 
 #endif
 // Prints a number in place of sending it by infrared or on the bus.
-Step transmit(const char *label, uint16_t bits, uint16_t takes, bool wantsReply = false) {
+Step transmit(const char *label, uint16_t mask, uint16_t duration, bool wantsReply = false) {
   if (isQueueFull) return waitForMonitor();
-  reportNumber(label, pop() & bits);
+  reportNumber(label, pop() & mask);
   if (wantsReply) push(-1);
-  const Step step = sleepFor(takes);
+  const Step step = sleepFor(duration);
   return wantsReply && step == STATEMENT_DONE ? NEXT_INSTRUCTION : step;
 }
 
@@ -97,9 +98,9 @@ Step print(uint8_t opcode, Form form) {
     value = pop();
   }
   switch (opcode) {
-    case OP_SERIAL_SEND: post({RAW_BYTES, form, false, value}); break;
+    case OP_SERIAL_SEND: enqueue({RAW_BYTES, form, false, value}); break;
     case OP_SAY:
-    case OP_SAY_TEXT: post({SERIAL_LINE, form, true, value}); break;
+    case OP_SAY_TEXT: enqueue({SERIAL_LINE, form, true, value}); break;
     default: show(form, value, opcode == OP_PRINT || opcode == OP_PRINT_TEXT); break;
   }
   return STATEMENT_DONE;
@@ -113,8 +114,8 @@ Step showWord(const char *name, uint8_t inputs) {
   task->top -= inputs;
   report(name, inputs == 0);
   for (uint8_t index = 0; index < inputs; index++) {
-    post({REPORT, AS_BYTE, false, ' '});
-    post({REPORT, AS_NUMBER, index + 1 == inputs, static_cast<uint16_t>(task->top[index])});
+    enqueue({REPORT, AS_BYTE, false, ' '});
+    enqueue({REPORT, AS_NUMBER, index + 1 == inputs, static_cast<uint16_t>(task->top[index])});
   }
   return STATEMENT_DONE;
 }
@@ -153,7 +154,7 @@ Step step() {
     case OP_LESS:
     case OP_AND:
     case OP_OR:
-    case OP_XOR: return performOnTwo(opcode);
+    case OP_XOR: return performBinary(opcode);
     case OP_NOT: return reportValue(pop() == 0);
     case OP_LOW_BYTE: return reportValue(lowByte(pop()));
     case OP_HIGH_BYTE: return reportValue(highByte(pop()));
@@ -163,8 +164,8 @@ Step step() {
 #endif
 
     // Blocks and procedures.
-    case OP_LIST: return passOverBlock(fetch());
-    case OP_LONG_LIST: return passOverBlock(fetchWord());
+    case OP_LIST: return skipBlock(fetch());
+    case OP_LONG_LIST: return skipBlock(fetchWord());
     case OP_EOL: return endBlock();
     case OP_EOLR: return endCondition();
     case OP_IF: last = pop(); return pop() != 0 ? enterBranch(last) : STATEMENT_DONE;
@@ -185,7 +186,7 @@ Step step() {
       }
       return returnFromCall();
     case OP_CODE_END: return FINISHED;
-    case OP_HALT: stopForeground(); return abandon();
+    case OP_HALT: stopForeground(); return unwind();
 
     // Rules and processes.
     case OP_LAUNCH: return spawn(ONCE, pop(), 0);
@@ -294,12 +295,12 @@ Step step() {
   return STATEMENT_DONE;
 }
 
-// Runs the task until it sleeps or ends, or it is time to see to something else.
+// Runs the task until it sleeps or ends, another process is due, or MAX_STEPS have been done.
 Step takeTurn() {
-  const Waking waking = task->waking;
-  task->waking = CARRY_ON;
-  if (waking == BEGIN_PASS) beginPass();
-  if (waking == SWITCH_OFF) {
+  const WakeAction wakeAction = task->wakeAction;
+  task->wakeAction = RESUME;
+  if (wakeAction == BEGIN_PASS) beginPass();
+  if (wakeAction == SWITCH_OFF) {
     commandMotors(selection, OP_OFF);
     return STATEMENT_DONE;
   }

@@ -5,7 +5,7 @@
 
 namespace logo {
 
-// Whose line of text something belongs to.
+// Where a message comes from. Messages from different channels never share a line.
 enum Channel : uint8_t { NO_CHANNEL, TOP_LINE, BOTTOM_LINE, SERIAL_LINE, RAW_BYTES, REPORT };
 
 enum Form : uint8_t {
@@ -28,23 +28,23 @@ Message queue[QUEUE_SIZE];
 uint8_t queueStart;
 uint8_t queueLength;
 
-// A full queue takes nothing until it has drained a good way, so that every task gets its share.
-// It counts as full while there is still room for all the messages that one word may need.
+// Set when one more word's messages might not fit, and cleared when two thirds of the queue are
+// free. That hysteresis lets every waiting task print, and not just the first.
 bool isQueueFull;
 
-void post(const Message &message) {
+void enqueue(const Message &message) {
   queue[(queueStart + queueLength++) % QUEUE_SIZE] = message;
   isQueueFull |= queueLength > QUEUE_SIZE - MESSAGES_PER_WORD;
 }
 
 // Adds text from PSTR() to a line of the runtime's own.
 void report(const char *text, bool endsLine = false) {
-  post({REPORT, AS_C_STRING, endsLine, reinterpret_cast<uint16_t>(text)});
+  enqueue({REPORT, AS_C_STRING, endsLine, reinterpret_cast<uint16_t>(text)});
 }
 
 void reportNumber(const char *label, uint16_t number) {
   report(label);
-  post({REPORT, AS_NUMBER, true, number});
+  enqueue({REPORT, AS_NUMBER, true, number});
 }
 
 // The two bytes at `bytes` in flash, high byte first.
@@ -73,7 +73,7 @@ bool sendPiece(const Message &message) {
   return true;
 }
 
-void serveMonitor() {
+void pollMonitor() {
   static Channel unfinishedLine = NO_CHANNEL;
   constexpr uint8_t LONGEST_PIECE = sizeof("\r\nbottom: -32768\r\n");
   while (queueLength > 0 && Serial.availableForWrite() >= LONGEST_PIECE) {
@@ -107,8 +107,8 @@ bool isSameText(const Message &left, const Message &right) {
   return true;
 }
 
-// Prints to the chosen line of the display. Printing again what a line shows is no news, and is
-// left out: a loop that prints a sensor gives a line for each change.
+// Prints to the chosen line of the display. Text that the line already shows is left out, so that a
+// loop that prints a sensor gives one line for each change.
 void show(Form form, uint16_t value, bool endsLine) {
   struct DisplayLine {
     Message latest;
@@ -119,7 +119,7 @@ void show(Form form, uint16_t value, bool endsLine) {
   const Message message = {showsOnBottom ? BOTTOM_LINE : TOP_LINE, form, endsLine, value};
   if (endsLine && line.isAlone && line.latest.endsLine && isSameText(line.latest, message)) return;
   line = {message, line.latest.endsLine || line.latest.channel == NO_CHANNEL};
-  post(message);
+  enqueue(message);
 }
 #endif
 

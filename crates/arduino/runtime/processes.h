@@ -28,7 +28,7 @@ Task *nextTask() {
   return nullptr;
 }
 
-void beginMoment() { turn = 0; }
+void beginTick() { turn = 0; }
 
 // Ends the processes that `isChosen` picks, and says whether there were any.
 template <typename Test>
@@ -43,7 +43,7 @@ bool stopProcesses(Test isChosen) {
       continue;
     }
     // An `onfor` is one statement, so one that is cut short still switches off.
-    if (process.waking == SWITCH_OFF) commandMotors(process.selection, OP_OFF);
+    if (process.wakeAction == SWITCH_OFF) commandMotors(process.selection, OP_OFF);
     process.job = NO_JOB;
     if (index < turnBefore) turn--;
   }
@@ -67,7 +67,7 @@ uint8_t newFamily() {
 }
 
 // Starts a process in a family of its own, unless there is no room for it.
-Task *addProcess(Job job, uint16_t start, uint16_t extra) {
+Task *addProcess(Job job, uint16_t start, uint16_t argument) {
   for (uint8_t slot = 0; slot < MAX_PROCESSES; slot++) {
     Task &process = slots[slot];
     if (process.job != NO_JOB) continue;
@@ -75,7 +75,7 @@ Task *addProcess(Job job, uint16_t start, uint16_t extra) {
     process.bottom = stacks[slot];
     process.limit = stacks[slot] + STACK_CELLS;
     process.family = newFamily();
-    startTask(process, job, start, extra);
+    startTask(process, job, start, argument);
     processes[processCount++] = &process;
     return &process;
   }
@@ -83,8 +83,8 @@ Task *addProcess(Job job, uint16_t start, uint16_t extra) {
   return nullptr;
 }
 
-Step spawn(Job job, uint16_t start, uint16_t extra) {
-  if (Task *child = addProcess(job, start, extra)) {
+Step spawn(Job job, uint16_t start, uint16_t argument) {
+  if (Task *child = addProcess(job, start, argument)) {
     if (job != ONCE) child->family = task->family;
     child->line = task->line;
     child->selection = selection;

@@ -10,32 +10,31 @@ int16_t stack[STACK_CELLS];
 Task foreground;
 Task rule;
 
-// Whether the rule has had its turn and the foreground has not. However long a test takes, the
-// foreground gets on.
-bool isForegroundsTurn;
+// Set after the rule's turn, so that a slow condition cannot starve the foreground.
+bool isForegroundNext;
 
 bool isRunning() { return foreground.job != NO_JOB || rule.job != NO_JOB; }
 
 bool isRuleBusy() {
-  return rule.job != NO_JOB && !(rule.waking == BEGIN_PASS && rule.top == rule.bottom);
+  return rule.job != NO_JOB && !(rule.wakeAction == BEGIN_PASS && rule.top == rule.bottom);
 }
 
 // The task that runs next, if any is awake.
 Task *nextTask() {
   if (isRuleBusy()) return isAwake(rule) ? &rule : nullptr;
-  if (isAwake(rule) && !(isForegroundsTurn && isAwake(foreground))) {
+  if (isAwake(rule) && !(isForegroundNext && isAwake(foreground))) {
     rule.bottom = rule.top = rule.frame = foreground.job == NO_JOB ? stack : foreground.top;
     return &rule;
   }
   return isAwake(foreground) ? &foreground : nullptr;
 }
 
-void beginMoment() { isForegroundsTurn = false; }
+void beginTick() { isForegroundNext = false; }
 
 void endTurn(Step step) {
   if (step == FINISHED) task->job = NO_JOB;
-  isForegroundsTurn = task == &rule;
-  // Time that the rule has spent waiting is not for the foreground to make up.
+  isForegroundNext = task == &rule;
+  // The foreground's next wait must not be shortened by the time that the rule has taken.
   if (task == &rule && static_cast<int32_t>(rule.wakesAt - foreground.wakesAt) > 0 &&
       isRuleBusy()) {
     foreground.wakesAt = rule.wakesAt;
@@ -43,14 +42,14 @@ void endTurn(Step step) {
 }
 
 // Sets the rule. One that replaces itself first finishes what it is doing.
-Step spawn(Job job, uint16_t start, uint16_t extra) {
+Step spawn(Job job, uint16_t start, uint16_t argument) {
   if (task == &rule) {
-    assignJob(rule, job, start, extra);
+    assignJob(rule, job, start, argument);
     return STATEMENT_DONE;
   }
   rule.limit = foreground.limit;
-  startTask(rule, job, start, extra);
-  return sleepUntil(task->wakesAt, CARRY_ON);  // The first test comes at once.
+  startTask(rule, job, start, argument);
+  return sleepUntil(task->wakesAt, RESUME);  // The first test comes at once.
 }
 
 void stopRules() { rule.job = task == &rule ? ONCE : NO_JOB; }

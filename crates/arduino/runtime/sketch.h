@@ -5,18 +5,18 @@
 
 namespace logo {
 
-// Sees to everything that goes on in the background.
-void serve() {
-  serveMonitor();
-  serveCommands();
+// Does the background work of every peripheral.
+void poll() {
+  pollMonitor();
+  pollCommands();
 #if HAS_BUTTONS
-  serveButtons();
+  pollButtons();
 #endif
 #if USES_SOUND
-  serveBeeper();
+  pollBeeper();
 #endif
 #if USES_DATA
-  serveEeprom();
+  pollEeprom();
 #endif
 }
 
@@ -27,9 +27,9 @@ void stopAfterFault() {
   for (uint8_t beeps = fault == STACK_OVERFLOW ? OVERFLOW_BEEPS : 0; beeps > 0; beeps--) {
     const uint32_t end = now + BEEP_TIME;
     play(BEEP_PITCH, end);
-    for (; !hasCome(end); now = millis()) {
-      serveMonitor();
-      serveBeeper();
+    for (; !isDue(end); now = millis()) {
+      pollMonitor();
+      pollBeeper();
     }
   }
 #endif
@@ -68,14 +68,15 @@ void run() {
   }
   if (fault != nullptr) stopAfterFault();
 
+  // The clock moves once every task is asleep, or when it has fallen too far behind.
   const uint32_t lag = millis() - now;
   if (lag > MAX_LAG) {
     now += lag - MAX_LAG;
-    serve();
+    poll();
   } else if (task == nullptr && lag > 0) {
     now++;
-    beginMoment();
-    serve();
+    beginTick();
+    poll();
   } else if (task == nullptr) {
     sleep_mode();  // Until the next interrupt. Timers, PWM and the serial port carry on.
   }

@@ -10,26 +10,26 @@ namespace logo {
 enum Job : uint8_t { NO_JOB, ONCE, FOREVER, EVERY, WHEN };
 
 // What a task does when it wakes, before its next instruction.
-enum Waking : uint8_t { CARRY_ON, BEGIN_PASS, SWITCH_OFF, PRINT_AGAIN };
+enum WakeAction : uint8_t { RESUME, BEGIN_PASS, SWITCH_OFF, RETRY_PRINT };
 
 struct Task {
   Job job;
-  uint16_t start;  // Where each pass of the job begins.
-  uint16_t extra;  // The tenths of an `every`, or the address of a `when`'s action.
-  bool wasTrue;    // What the condition of a `when` was at its last test.
+  uint16_t start;     // Where each pass of the job begins.
+  uint16_t argument;  // The tenths of an `every`, or the address of a `when`'s action.
+  bool wasTrue;       // What the condition of a `when` was at its last test.
   bool isTesting;
   uint32_t passBegan;
 
   uint16_t address;  // Of its next instruction.
-  uint32_t wakesAt;  // While it runs, this is the moment that it is working on.
-  Waking waking;
+  uint32_t wakesAt;  // While it runs, this is when it last woke.
+  WakeAction wakeAction;
 
   int16_t *bottom;  // Of its stack.
   int16_t *top;     // The first free cell.
   int16_t *limit;
   int16_t *frame;  // The top of the innermost call's frame.
 #if HAS_PROCESSES
-  int16_t *statement;  // The top of the outermost frame that is all one turn, if there is one.
+  int16_t *statement;  // While set, the task keeps its turn until the stack drops below this.
 
   uint8_t selection;
   uint8_t family;
@@ -41,7 +41,7 @@ struct Task {
 // The task whose turn it is.
 Task *task;
 
-// What an instruction leads to.
+// What the scheduler does after an instruction.
 enum Step : uint8_t { NEXT_INSTRUCTION, STATEMENT_DONE, ASLEEP, FINISHED };
 
 void push(int16_t value) {
@@ -56,34 +56,34 @@ Step reportValue(int16_t value) {
   return NEXT_INSTRUCTION;
 }
 
-// Gives a task its job, and leaves it wherever it is in its code.
-void assignJob(Task &worker, Job job, uint16_t start, uint16_t extra) {
-  worker.job = job;
-  worker.start = start;
-  worker.extra = extra;
-  worker.wasTrue = true;  // A condition that is true from the first does not fire.
-  worker.isTesting = false;
-  worker.passBegan = now;
+// Replaces a task's job. Its stack and its next instruction stay as they are.
+void assignJob(Task &target, Job job, uint16_t start, uint16_t argument) {
+  target.job = job;
+  target.start = start;
+  target.argument = argument;
+  target.wasTrue = true;  // A condition that is true from the first does not fire.
+  target.isTesting = false;
+  target.passBegan = now;
 }
 
-uint32_t period(const Task &worker) { return max(fromTenths(worker.extra), 1UL); }
+uint32_t period(const Task &target) { return max(fromTenths(target.argument), 1UL); }
 
 // Starts a task afresh, on the stack that it has.
-void startTask(Task &worker, Job job, uint16_t start, uint16_t extra) {
-  assignJob(worker, job, start, extra);
-  worker.top = worker.frame = worker.bottom;
-  worker.wakesAt = job == EVERY ? now + period(worker) : now;
-  worker.waking = BEGIN_PASS;
+void startTask(Task &target, Job job, uint16_t start, uint16_t argument) {
+  assignJob(target, job, start, argument);
+  target.top = target.frame = target.bottom;
+  target.wakesAt = job == EVERY ? now + period(target) : now;
+  target.wakeAction = BEGIN_PASS;
 }
 
-bool isAwake(const Task &worker) {
-  if (worker.job == NO_JOB) return false;
-  return worker.waking == PRINT_AGAIN ? !isQueueFull : hasCome(worker.wakesAt);
+bool isAwake(const Task &target) {
+  if (target.job == NO_JOB) return false;
+  return target.wakeAction == RETRY_PRINT ? !isQueueFull : isDue(target.wakesAt);
 }
 
-Step sleepUntil(uint32_t moment, Waking then) {
+Step sleepUntil(uint32_t moment, WakeAction then) {
   task->wakesAt = moment;
-  task->waking = then;
+  task->wakeAction = then;
 #if HAS_PROCESSES
   task->statement = nullptr;
 #endif
@@ -96,14 +96,14 @@ uint32_t deadline(uint32_t milliseconds) {
   return (now - task->wakesAt <= MAX_LAG ? task->wakesAt : millis()) + milliseconds;
 }
 
-Step sleepFor(uint32_t milliseconds, Waking then = CARRY_ON) {
+Step sleepFor(uint32_t milliseconds, WakeAction then = RESUME) {
   return milliseconds > 0 ? sleepUntil(deadline(milliseconds), then) : STATEMENT_DONE;
 }
 
 // Puts the instruction off until the monitor's queue has room. Other tasks carry on meanwhile.
 Step waitForMonitor() {
   task->address = instruction;
-  task->waking = PRINT_AGAIN;
+  task->wakeAction = RETRY_PRINT;
   return ASLEEP;
 }
 

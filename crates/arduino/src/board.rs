@@ -83,7 +83,7 @@ impl Board {
     /// The pin that `name` means: `5`, `D5` or `A0`. The core also numbers the analog pins on from
     /// the last digital one.
     pub fn pin(&self, name: &str) -> Option<Pin> {
-        let analog = |number| (number < self.analog_pins).then_some(Pin::Analog(number));
+        let analog = |number| self.analog_pins().find(|&pin| pin == Pin::Analog(number));
         if let Some(number) = name.strip_prefix(['A', 'a']) {
             return analog(number.parse().ok()?);
         }

@@ -1,16 +1,6 @@
 //! The Arduino back end: writes a compiled program and an interpreter for it as one sketch.
 //!
-//! Call [`generate`] with verified code, the sources that it came from, and a choice of pins:
-//!
-//! ```text
-//! let pins = match name_or_path {
-//!     None => Pins::Automatic,
-//!     Some(name) if let Some(wiring) = BuiltIn::named(name) => Pins::BuiltIn(wiring),
-//!     Some(path) => Pins::File(sources.add(path, text_of_that_file)),
-//! };
-//! let Generated { sketch, diagnostics } = generate(code.listing(dialect), &sources, pins);
-//! ```
-//!
+//! Call [`generate`] with verified code, the sources that it came from, and a choice of [`Pins`].
 //! Report the diagnostics, whose codes are in [`codes::ALL`]. If none is an error there is a
 //! [`Sketch`]: write its `text` to `NAME/NAME.ino`, and show its [`summary`](Sketch::summary), which
 //! says what to plug where and how much flash and RAM it takes.
@@ -74,8 +64,9 @@ pub fn generate(code: Listing<'_>, sources: &Sources, pins: Pins) -> Generated {
         Pins::BuiltIn(built_in) => plan_for(built_in.wiring()),
         Pins::Automatic => {
             let plans = BuiltIn::ALL.iter().map(|built_in| plan_for(built_in.wiring()));
+            // The fewest errors, and then the fewest warnings.
             let best = plans.min_by_key(|(_, diagnostics)| {
-                let errors = diagnostics.iter().filter(|it| it.is_error()).count();
+                let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
                 (errors, diagnostics.len())
             });
             best.expect("there are built-in wirings")

@@ -32,6 +32,12 @@ const HEADERS: &[(&str, &str)] = headers![
 const GENERATED_HEADER: &str = "program.h";
 const MAIN_HEADER: &str = "sketch.h";
 
+/// The most bytes that a feature adds to a sketch, apart from any tables.
+pub(crate) struct Cost {
+    pub flash: usize,
+    pub ram: usize,
+}
+
 /// Declares [`Feature`] from one table of macros and costs.
 macro_rules! features {
     ($($name:ident $macro_name:literal flash $flash:literal ram $ram:literal;)+) => {
@@ -42,6 +48,8 @@ macro_rules! features {
         }
 
         impl Feature {
+            pub const ALL: &[Self] = &[$(Self::$name,)+];
+
             fn named(name: &str) -> Self {
                 match name {
                     $($macro_name => Self::$name,)+
@@ -49,10 +57,9 @@ macro_rules! features {
                 }
             }
 
-            /// The bytes of flash and of RAM that it adds, at most, apart from any tables.
-            pub fn cost(self) -> (usize, usize) {
+            pub fn cost(self) -> Cost {
                 match self {
-                    $(Self::$name => ($flash, $ram),)+
+                    $(Self::$name => Cost { flash: $flash, ram: $ram },)+
                 }
             }
         }
@@ -97,7 +104,7 @@ fn include(
     }
     let (_, text) = HEADERS.iter().find(|header| header.0 == name).expect("the header is listed");
     let mut section = String::new();
-    for line in chosen_lines(text, features) {
+    for line in preprocess(text, features) {
         let is_spare_blank = line.is_empty() && section.ends_with("\n\n");
         if let Some(header) = line.strip_prefix("#include ") {
             include(header.trim_matches('"'), features, included, sections);
@@ -108,8 +115,8 @@ fn include(
     sections.push(section);
 }
 
-/// The lines that the conditions in `text` let through.
-fn chosen_lines<'a>(text: &'a str, features: &BTreeSet<Feature>) -> Vec<&'a str> {
+/// The lines of `text` that remain once its `#if`s are evaluated.
+fn preprocess<'a>(text: &'a str, features: &BTreeSet<Feature>) -> Vec<&'a str> {
     let (mut lines, mut conditions) = (Vec::new(), Vec::new());
     for line in text.lines() {
         if let Some(condition) = line.strip_prefix("#if ") {
@@ -135,7 +142,7 @@ mod tests {
     fn conditions_nest() {
         let text = "a\n#if USES_DATA\nb\n#if !USES_SOUND\nc\n#else\nd\n#endif\n#else\ne\n#endif\nf";
         let chosen =
-            |features: &[Feature]| chosen_lines(text, &features.iter().copied().collect()).concat();
+            |features: &[Feature]| preprocess(text, &features.iter().copied().collect()).concat();
         assert_eq!(chosen(&[]), "aef");
         assert_eq!(chosen(&[Feature::Data]), "abcf");
         assert_eq!(chosen(&[Feature::Data, Feature::Sound]), "abdf");

@@ -33,7 +33,7 @@ pub fn generate(dialect: &str, text: &str, pins: &str) -> (Generated, Sources) {
 }
 
 /// The code of each diagnostic, and the text that it points at.
-pub fn complaints(dialect: &str, text: &str, pins: &str) -> Vec<String> {
+pub fn diagnose(dialect: &str, text: &str, pins: &str) -> Vec<String> {
     let (generated, sources) = generate(dialect, text, pins);
     let describe = |diagnostic: &Diagnostic| {
         let place = diagnostic.span().map_or("", |span| sources.text(span));
@@ -42,8 +42,8 @@ pub fn complaints(dialect: &str, text: &str, pins: &str) -> Vec<String> {
     generated.diagnostics.iter().map(describe).collect()
 }
 
-pub fn mistakes_in_pins(board: &str, text: &str) -> Vec<String> {
-    complaints("handylogo", "wait 1", &format!("board = '{board}'\n{text}"))
+pub fn diagnose_pins(board: &str, text: &str) -> Vec<String> {
+    diagnose("handylogo", "wait 1", &format!("board = '{board}'\n{text}"))
 }
 
 pub fn wiring(text: &str) -> Result<Wiring, Vec<Diagnostic>> {

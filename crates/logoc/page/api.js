@@ -2,8 +2,8 @@
 
 /** @import { Requests } from "./protocol.js" */
 
-/** Why a request has no answer, in words for the user. */
-export class Problem extends Error {
+/** Why a request has failed, in words for the user. */
+export class ApiError extends Error {
   /** @param {{ message: string, help: string | null }} reason */
   constructor({ message, help }) {
     super(message);
@@ -19,21 +19,21 @@ const key = new URLSearchParams(location.search).get("key") ?? "";
  * @param {Requests[Name][0]} body
  * @returns {Promise<Requests[Name][1]>}
  */
-export async function ask(name, body) {
+export async function callApi(name, body) {
   let response, answer;
   try {
     response = await fetch(`api/${name}`, {
       method: "POST",
       headers: { Authorization: `Bearer ${key}`, "Content-Type": "application/json" },
-      // Half of a surrogate pair is no text to Rust.
+      // The server refuses JSON with a lone surrogate in it.
       body: JSON.stringify(body, (_, value) => (typeof value === "string" ? value.toWellFormed() : value)),
     });
     answer = await response.json();
   } catch {
     const help = "Start `logoc serve` again. This browser keeps your unsaved text.";
-    throw new Problem({ message: "the page cannot reach `logoc`", help });
+    throw new ApiError({ message: "the page cannot reach `logoc`", help });
   }
-  if (!response.ok) throw new Problem(answer);
+  if (!response.ok) throw new ApiError(answer);
   return answer;
 }
 
@@ -43,7 +43,7 @@ export async function ask(name, body) {
  * @param {() => Promise<void>} task
  * @returns {() => Promise<void>}
  */
-export function oneAtATime(task) {
+export function coalesce(task) {
   /** @type {Promise<void> | null} */
   let running = null;
   let isWanted = false;

@@ -1,6 +1,6 @@
 // Questions, and the notice at the foot of the page.
 
-import { Problem } from "./api.js";
+import { ApiError } from "./api.js";
 import { button, element, fill, find, prose, sentence } from "./dom.js";
 
 /** @import { Child } from "./dom.js" */
@@ -51,10 +51,10 @@ export function dismiss() {
 }
 
 /**
- * What the user is told about `error`. Anything but a problem is a fault of the page, and is thrown on.
+ * What the user is told about `error`. Any but an `ApiError` is a bug, and is thrown again.
  * @param {unknown} error
  */
-export function describeProblem(error) {
-  if (!(error instanceof Problem)) throw error;
+export function describeError(error) {
+  if (!(error instanceof ApiError)) throw error;
   return [...sentence(error.message), " ", ...prose(error.help ?? "")];
 }

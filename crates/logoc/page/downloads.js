@@ -1,7 +1,7 @@
 // The dialog that hands over the source, the Chirp file or the Arduino sketch.
 
-import { ask } from "./api.js";
-import { describeProblem, paragraph } from "./dialogs.js";
+import { callApi } from "./api.js";
+import { describeError, paragraph } from "./dialogs.js";
 import { element, fill, find } from "./dom.js";
 import { messageItem } from "./messages.js";
 
@@ -31,7 +31,7 @@ export function setUpDownloads(program, setup) {
   /** @param {"chirp" | "arduino"} kind */
   async function download(kind) {
     try {
-      const file = await ask("download", { program: program.state, kind, wiring: wiring.value || null });
+      const file = await callApi("download", { program: program.state, kind, wiring: wiring.value || null });
       offerFile(file.name, file.bytes);
       fill(
         notes,
@@ -44,7 +44,7 @@ export function setUpDownloads(program, setup) {
         file.notes.map((note) => element("pre", {}, note)),
       );
     } catch (error) {
-      fill(notes, element("p", { class: "banner" }, describeProblem(error)));
+      fill(notes, element("p", { class: "banner" }, describeError(error)));
     }
   }
 

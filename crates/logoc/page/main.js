@@ -1,7 +1,7 @@
 // Puts the parts of the page together, and gives it its keys.
 
-import { Problem, ask } from "./api.js";
-import { describeProblem, dismiss, notify, paragraph, question } from "./dialogs.js";
+import { ApiError, callApi } from "./api.js";
+import { describeError, dismiss, notify, paragraph, question } from "./dialogs.js";
 import { find } from "./dom.js";
 import { setUpDownloads } from "./downloads.js";
 import { Editor } from "./editor/editor.js";
@@ -17,8 +17,8 @@ import { Tabs } from "./tabs.js";
 
 async function start() {
   const tabs = new Tabs();
-  const setup = await ask("setup", null);
-  const file = setup.path === null ? null : await ask("read", null);
+  const setup = await callApi("setup", null);
+  const file = setup.path === null ? null : await callApi("read", null);
 
   const editor = new Editor();
   const saving = new Saving(editor, setup, file);
@@ -75,11 +75,11 @@ async function start() {
   await program.analyse();
 }
 
-// A request that fails, and that its part of the page has no place for, ends here.
+// A failed request that no panel has handled is shown as a notice.
 addEventListener("unhandledrejection", (event) => {
-  if (!(event.reason instanceof Problem)) return;
+  if (!(event.reason instanceof ApiError)) return;
   event.preventDefault();
-  notify(describeProblem(event.reason));
+  notify(describeError(event.reason));
 });
 
 start();

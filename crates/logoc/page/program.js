@@ -1,6 +1,6 @@
 // The program that is being edited, and what logoc last said about it.
 
-import { ask, oneAtATime } from "./api.js";
+import { callApi, coalesce } from "./api.js";
 
 /** @import { Editor } from "./editor/editor.js" */
 /** @import { Analysis, ProgramState, Setup } from "./protocol.js" */
@@ -65,7 +65,7 @@ export class Program extends EventTarget {
    */
   async chooseBoard(board) {
     const { text } = this.#editor;
-    const edit = await ask("retarget", { text, board });
+    const edit = await callApi("retarget", { text, board });
     if (text !== this.#editor.text) return;
     this.#forcedBoard = null;
     this.#editor.apply([edit]);
@@ -84,14 +84,15 @@ export class Program extends EventTarget {
   }
 
   /** Brings the analysis up to date. */
-  analyse = oneAtATime(async () => {
+  analyse = coalesce(async () => {
     const { state } = this;
     if (this.is(this.#analysed)) return;
-    const analysis = await ask("analyse", state).catch((error) => {
+    const analysis = await callApi("analyse", state).catch((error) => {
       this.dispatchEvent(new Event("failure"));
       throw error;
     });
     if (!this.is(state)) return;
+    // Editing the `; target:` line overrides `--target`.
     if (state.board !== null && this.analysis && analysis.targetLine !== this.analysis.targetLine) {
       this.#forcedBoard = null;
       this.#changed();

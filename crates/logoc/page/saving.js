@@ -1,6 +1,6 @@
 // The file on disk, and the draft in the browser that keeps unsaved text across a reload.
 
-import { ask, oneAtATime } from "./api.js";
+import { callApi, coalesce } from "./api.js";
 import { dismiss, notify, paragraph, question } from "./dialogs.js";
 import { find, setText } from "./dom.js";
 import { offerFile } from "./downloads.js";
@@ -85,11 +85,11 @@ export class Saving {
     this.#keepDraft();
   }
 
-  save = oneAtATime(async () => {
+  save = coalesce(async () => {
     const { text } = this.#editor;
     if (this.#setup.path === null) return offerFile(this.#setup.name, text);
     if (this.#isOtherProgram && this.#savedText?.trim() && !(await this.#mayReplaceProgram())) return;
-    const version = await ask("save", { text, version: this.#version });
+    const version = await callApi("save", { text, version: this.#version });
     if (version === null) return this.#resolveConflict();
     [this.#savedText, this.#version] = [text, version];
     this.#keepDraft();
@@ -126,7 +126,7 @@ export class Saving {
   }
 
   async #load() {
-    const file = await ask("read", null);
+    const file = await callApi("read", null);
     if (!file) return;
     const [mine, version, isOtherProgram] = [this.#editor.text, this.#version, this.#isOtherProgram];
     this.#adopt(file);
@@ -142,7 +142,7 @@ export class Saving {
     if (this.#setup.path === null) return;
     const version = this.#version;
     // Nobody has asked for this, so nobody is told if it fails.
-    const file = await ask("read", null).catch(() => undefined);
+    const file = await callApi("read", null).catch(() => undefined);
     if (file === undefined || (file?.version ?? null) === version || version !== this.#version) return;
     if (file && this.#editor.text === this.#savedText) {
       this.#adopt(file);

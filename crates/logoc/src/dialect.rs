@@ -60,7 +60,8 @@ impl Dialect {
     /// The drivers that work on it, by the names of `--lib`.
     pub fn libraries(&self) -> Vec<String> {
         let all = logoc_dialects::LIBRARIES.iter();
-        all.filter(|library| library.works_on(self.facts())).map(|it| it.name.to_owned()).collect()
+        let usable = all.filter(|library| library.works_on(self.facts()));
+        usable.map(|library| library.name.to_owned()).collect()
     }
 
     pub(crate) fn of(facts: &'static logoc_dialects::Dialect) -> Self {

@@ -148,13 +148,13 @@ impl Analysis {
         })
     }
 
-    /// The motors, inputs and outputs that the program may use, in the same case.
+    /// The motors, inputs and outputs that the program may use. It is known whenever [`Self::size`] is.
     pub fn hardware(&self) -> Option<Hardware> {
         let program = self.checked.as_ref()?;
         Some(with_deep_stack(|| Hardware::used_by(program, self.dialect.facts())))
     }
 
-    /// The number of each start line and its commands, in the same case.
+    /// The number of each start line and its commands. It is empty if there is no [`Self::size`].
     pub fn start_lines(&self) -> Vec<(usize, String)> {
         let Some(program) = &self.checked else { return Vec::new() };
         let commands = |line: &logoc_compiler::ir::Routine| match line.statements() {

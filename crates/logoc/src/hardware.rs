@@ -85,8 +85,9 @@ impl Hardware {
         inputs: impl Iterator<Item = sim::Input>,
         operations: &[Operation],
     ) -> Self {
-        // A custom instruction is taken to write everything, but it shows nothing.
-        let built_in = operations.iter().filter(|it| !matches!(it, Operation::Custom(_)));
+        // The table of effects says that a custom instruction may write anything, so it is left out.
+        let built_in =
+            operations.iter().filter(|operation| !matches!(operation, Operation::Custom(_)));
         let writes = |resource| {
             built_in.clone().any(|operation| operation.effects().writes.contains(resource))
         };

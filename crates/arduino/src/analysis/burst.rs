@@ -2,7 +2,7 @@
 
 use logoc_dialects::{Dialect, Operation};
 
-use super::frequency::{UNBOUNDED, passes};
+use super::frequency::{UNBOUNDED, trip_count};
 use super::graph::{Graph, Step};
 
 /// Points that are recorded one straight after another.
@@ -30,7 +30,7 @@ impl Summary {
         }
     }
 
-    /// Code that may pause is taken to do so each time.
+    /// A loop that can pause is assumed to pause in every pass, which ends the burst.
     fn repeated(self, times: usize) -> Self {
         let times = if self.pauses { 1 } else { times };
         let points = self.burst.points.saturating_mul(times);
@@ -47,7 +47,7 @@ pub(super) fn longest(graph: &Graph, dialect: &Dialect) -> Burst {
                 let inner = step.successors().map(|successor| summaries[successor.0]);
                 let inner = inner.fold(Summary::default(), Summary::then);
                 let times =
-                    if step.successors().next().is_some() { passes(step, graph) } else { 1 };
+                    if step.successors().next().is_some() { trip_count(step, graph) } else { 1 };
                 own_summary(step, dialect).then(inner).repeated(times)
             });
             summaries[block.0] = steps.fold(Summary::default(), Summary::then);

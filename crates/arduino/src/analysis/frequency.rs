@@ -1,4 +1,4 @@
-//! How often an instruction can run, if each start line is run once.
+//! Block frequencies: how often an instruction can run, if each start line is run once.
 
 use logoc_dialects::Operation;
 
@@ -26,7 +26,7 @@ impl<'a> Frequencies<'a> {
                 }
                 for step in &graph[block].steps {
                     for inner in step.successors() {
-                        let runs = times[block.0].saturating_mul(passes(step, graph));
+                        let runs = times[block.0].saturating_mul(trip_count(step, graph));
                         times[inner.0] = times[inner.0].saturating_add(runs);
                     }
                 }
@@ -35,7 +35,7 @@ impl<'a> Frequencies<'a> {
         Self { graph, times }
     }
 
-    /// The most times, in all, that the instructions run that `is_counted` picks.
+    /// An upper bound on the executions of all the instructions that `is_counted` picks.
     pub fn total(&self, is_counted: impl Fn(&Step) -> bool) -> usize {
         let in_block = self.graph.blocks.iter().zip(&self.times).map(|(block, times)| {
             times.saturating_mul(block.steps.iter().filter(|step| is_counted(step)).count())
@@ -45,7 +45,7 @@ impl<'a> Frequencies<'a> {
 }
 
 /// The most times that `step` runs each of its blocks.
-pub(super) fn passes(step: &Step, graph: &Graph) -> usize {
+pub(super) fn trip_count(step: &Step, graph: &Graph) -> usize {
     match step.action {
         Action::Perform(Operation::Repeat) => match graph.constants(step.operands[0]) {
             Some(counts) => counts.last().map_or(0, |&most| usize::try_from(most).unwrap_or(0)),

@@ -13,7 +13,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct BlockId(pub usize);
 
-/// What is known about something on the stack.
+/// An abstract value: what is known about a cell of the stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Value {
     Constant(i16),
@@ -80,7 +80,7 @@ pub(super) struct Block {
     pub most_values: usize,
 }
 
-/// Blocks that lead to each other, or one block that does not lead to itself.
+/// A strongly connected component of the graph.
 pub(super) struct Component {
     /// Inner blocks come before those that hold them.
     pub blocks: Vec<BlockId>,
@@ -106,21 +106,18 @@ impl Graph {
             let mut instructions = code.rows(routine).into_iter().filter_map(|row| row.instruction);
             instructions.any(|instruction| instruction.operation() == Some(Operation::Output))
         };
+        let reporters = routines.iter().filter(|&routine| has_output(routine));
         let mut graph = Self {
             blocks: bodies.clone().map(Block::within).collect(),
             start_lines: bodies.clone().filter(|body| !routines[body.0].is_procedure()).collect(),
-            reporters: routines
-                .iter()
-                .filter(|&it| has_output(it))
-                .map(|it| it.range.start)
-                .collect(),
+            reporters: reporters.map(|routine| routine.range.start).collect(),
             assignments: BTreeMap::new(),
         };
-        let mut unread = graph.start_lines.clone();
-        let mut is_read = vec![false; routines.len()];
-        while let Some(body) = unread.pop() {
-            if !std::mem::replace(&mut is_read[body.0], true) {
-                graph.read_routine(body, code, &mut unread);
+        let mut worklist = graph.start_lines.clone();
+        let mut visited = BTreeSet::new();
+        while let Some(body) = worklist.pop() {
+            if visited.insert(body) {
+                graph.read_routine(body, code, &mut worklist);
             }
         }
         graph
@@ -133,23 +130,27 @@ impl Graph {
 
     /// The numbers that `value` can be, if it only ever comes from numbers in the program.
     pub fn constants(&self, value: Value) -> Option<BTreeSet<i16>> {
-        let (mut constants, mut seen, mut pending) =
-            (BTreeSet::new(), BTreeSet::new(), vec![value]);
-        while let Some(value) = pending.pop() {
+        let mut constants = BTreeSet::new();
+        let mut visited = BTreeSet::new();
+        let mut worklist = vec![value];
+        while let Some(value) = worklist.pop() {
             match value {
-                Value::Constant(number) => drop(constants.insert(number)),
-                Value::Input(procedure, index) if seen.insert((procedure, index)) => {
-                    pending.extend(self.assignments.get(&(procedure, index))?);
+                Value::Constant(number) => {
+                    constants.insert(number);
                 }
-                Value::Input(..) => {}
+                Value::Input(procedure, index) => {
+                    if visited.insert((procedure, index)) {
+                        worklist.extend(self.assignments.get(&(procedure, index))?);
+                    }
+                }
                 Value::Block(_) | Value::Computed => return None,
             }
         }
         Some(constants)
     }
 
-    /// The strongly connected components, by way of the steps that `is_edge` picks. Each comes
-    /// after all that it leads to.
+    /// The strongly connected components in reverse topological order, so callees come first. Only
+    /// the steps that `is_edge` picks are edges.
     pub fn components(&self, is_edge: impl Fn(&Step) -> bool) -> Vec<Component> {
         let mut graph = DiGraph::<(), (), usize>::default();
         let nodes: Vec<_> = self.blocks.iter().map(|_| graph.add_node(())).collect();
@@ -167,10 +168,13 @@ impl Graph {
         kosaraju_scc(&graph).into_iter().map(component).collect()
     }
 
-    /// Fills in `body` and the blocks inside it, and adds the procedures that it calls to `callees`.
+    /// Fills in `body` and the blocks inside it by abstract interpretation of the stack, and adds
+    /// the procedures that it calls to `callees`.
     fn read_routine(&mut self, body: BlockId, code: Listing<'_>, callees: &mut Vec<BlockId>) {
         let routines = &code.symbols.routines;
-        let body_at = |address| BlockId(routines.partition_point(|it| it.range.start < address));
+        let body_at =
+            |address| BlockId(routines.partition_point(|routine| routine.range.start < address));
+        // Bytecode counts inputs back from the last.
         let input = |back: u16| routines[body.0].inputs().len() - 1 - usize::from(back);
         // The innermost open block and its values, and the same for those around it.
         let (mut block, mut values) = (body, Vec::new());

@@ -32,9 +32,10 @@ impl Reading {
         }
     }
 
-    /// The ports of the old board that can be read so.
+    /// The dialect's ports that can be read in this way.
     pub fn ports(self, dialect: &Dialect) -> impl Iterator<Item = Port> {
-        dialect.ports.all().filter(move |&it| self == Self::Switch || dialect.ports.is_analog(it))
+        let ports = &dialect.ports;
+        ports.all().filter(move |&port| self == Self::Switch || ports.is_analog(port))
     }
 }
 
@@ -52,11 +53,11 @@ pub(crate) struct Needs {
     pub stack: Depth,
     /// The most tasks that can be alive at once, or [`UNBOUNDED`].
     pub processes: usize,
-    /// How many there are if each word that starts one runs once.
+    /// The number of tasks if each instruction that starts one runs only once.
     pub fewest_processes: usize,
     /// How many data points `record` can reach, or [`UNBOUNDED`].
     pub points: usize,
-    /// The most of them that may be recorded without a pause.
+    /// The most data points that may be recorded without a pause.
     pub burst: Burst,
     /// The addresses of the procedures that have an `output`, in order.
     pub reporters: Vec<usize>,
@@ -69,16 +70,17 @@ impl Needs {
         let lines = graph.start_lines.len();
         let starts_motors =
             |operation| matches!(operation, Operation::On | Operation::OnFor | Operation::Toggle);
+        let brakes_motors = |operation| operation == Operation::Brake;
         let mut needs = Self {
             operations: BTreeMap::new(),
             motors: selection::motors_for(&graph, dialect, starts_motors),
-            brakes: selection::motors_for(&graph, dialect, |it| it == Operation::Brake),
+            brakes: selection::motors_for(&graph, dialect, brakes_motors),
             ports: BTreeMap::new(),
             computed_ports: BTreeMap::new(),
             stack: stack::deepest(&graph, dialect.has_processes()),
             processes: frequencies.total(Step::starts_task).saturating_add(lines),
             fewest_processes: graph.steps().filter(|step| step.starts_task()).count() + lines,
-            points: points(&graph, &frequencies, dialect),
+            points: data_points(&graph, &frequencies, dialect),
             burst: burst::longest(&graph, dialect),
             reporters: graph.reporters.clone(),
         };
@@ -94,7 +96,7 @@ impl Needs {
     }
 
     /// The address of the first operation that `is_wanted` picks.
-    pub fn first(&self, is_wanted: impl Fn(Operation) -> bool) -> Option<usize> {
+    pub fn first_use(&self, is_wanted: impl Fn(Operation) -> bool) -> Option<usize> {
         let wanted = self.operations.iter().filter(|&(&operation, _)| is_wanted(operation));
         wanted.map(|(_, &address)| address).min()
     }
@@ -118,12 +120,13 @@ impl Needs {
     }
 }
 
-/// `record` goes on from wherever `setdp` has put the pointer, or `recall` if they share one.
-fn points(graph: &Graph, frequencies: &Frequencies<'_>, dialect: &Dialect) -> usize {
+/// An upper bound on the data points that are recorded: the furthest place to which `setdp` moves
+/// the pointer, plus one for each `record`, and for each `recall` if that moves the same pointer.
+fn data_points(graph: &Graph, frequencies: &Frequencies<'_>, dialect: &Dialect) -> usize {
     let count = |operation| frequencies.total(|step| step.operation() == Some(operation));
     let jumps = graph.steps().filter(|step| step.operation() == Some(Operation::SetDataPointer));
     let furthest_jump = jumps.map(|jump| match graph.constants(jump.operands[0]) {
-        Some(points) => points.iter().map(|it| it.cast_unsigned().into()).max().unwrap_or(0),
+        Some(points) => points.iter().map(|point| point.cast_unsigned().into()).max().unwrap_or(0),
         None => UNBOUNDED,
     });
     let recalls = if dialect.data.two_pointers { 0 } else { count(Operation::Recall) };

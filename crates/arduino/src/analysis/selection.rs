@@ -7,7 +7,7 @@ use logoc_dialects::{Dialect, Motor, Operation};
 
 use super::graph::{Action, BlockId, Graph, Step};
 
-/// What the selection at some point can reach before another replaces it.
+/// The dataflow fact: what the selection at some point can reach before another replaces it.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Reach {
     /// One of the commands that are asked about.
@@ -85,7 +85,7 @@ pub(super) fn motors_for(
 }
 
 impl<'a> Liveness<'a> {
-    /// Both facts only ever grow, so passes in a good order soon stop changing them.
+    /// Iterates to a fixed point, which exists because both facts only change from false to true.
     fn new(graph: &'a Graph, is_command: fn(Operation) -> bool, rules: &[BlockId]) -> Self {
         let order = graph.components(|_| true).into_iter().flat_map(|component| component.blocks);
         let inner_first: Vec<_> = order.collect();
@@ -118,7 +118,8 @@ impl<'a> Liveness<'a> {
             || reach.exit && self.is_live_after[self.graph[block].routine.0]
     }
 
-    /// Shows `visit` each step with the reach after it, the last first. Gives that of the start.
+    /// Walks `block` backwards, calling `visit` with each step and the reach after it. Returns the
+    /// reach at the start of the block.
     fn scan(&self, block: BlockId, mut visit: impl FnMut(&Step, Reach)) -> Reach {
         let mut reach = Reach { end: true, ..Reach::NOTHING };
         for step in self.graph[block].steps.iter().rev() {
@@ -128,8 +129,10 @@ impl<'a> Liveness<'a> {
         reach
     }
 
+    /// The transfer function of one step.
     fn reach_before(&self, step: &Step, after: Reach) -> Reach {
-        let inner = step.successors().map(|it| self.entries[it.0]).fold(Reach::NOTHING, Reach::or);
+        let entries = step.successors().map(|successor| self.entries[successor.0]);
+        let inner = entries.fold(Reach::NOTHING, Reach::or);
         let operation = match step.action {
             Action::Perform(operation) => operation,
             Action::TailCall(_) => return inner,
@@ -145,7 +148,7 @@ impl<'a> Liveness<'a> {
         }
     }
 
-    /// Tells what `block` runs or calls whether a command can follow it.
+    /// Sets `is_live_after` for the blocks that `block` runs or calls.
     fn mark_successors(&mut self, block: BlockId) {
         let mut live = Vec::new();
         self.scan(block, |step, after| {

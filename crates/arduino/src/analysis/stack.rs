@@ -1,4 +1,4 @@
-//! How deep a stack can get, in the cells of [`logoc_bytecode::stack`], as the runtime's are.
+//! Worst-case stack depth. The runtime's frames take the cells that [`logoc_bytecode::stack`] says.
 
 use logoc_bytecode::stack::{CALL_CELLS, block_cells};
 
@@ -7,7 +7,7 @@ use super::graph::{Action, BlockId, Graph, Step};
 /// The cells that some code needs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Depth {
-    /// Recursion is counted for one round.
+    /// The depth, with each recursive cycle counted once.
     pub cells: usize,
     /// The address of a recursive call, which may need any number more.
     pub recursion: Option<usize>,
@@ -30,11 +30,13 @@ pub(super) fn deepest(graph: &Graph, has_processes: bool) -> Depth {
         blocks.filter_map(|block| depths[block.0]).fold(Depth::default(), Depth::max)
     };
     let lines = deepest_of(&mut graph.start_lines.iter().copied());
-    let tasks = deepest_of(&mut graph.steps().filter(|it| it.starts_task()).flat_map(Step::blocks));
+    let task_starts = graph.steps().filter(|step| step.starts_task());
+    let tasks = deepest_of(&mut task_starts.flat_map(Step::blocks));
     if has_processes { lines.max(tasks) } else { lines.above(tasks.cells).max(tasks) }
 }
 
-/// The cells under what `step` runs or calls, unless that takes no more of this stack.
+/// The cells that stay on the stack while `step` runs its blocks or its callee. There is no answer
+/// for a new task or a tail call, which do not grow this stack.
 fn cells_under(step: &Step) -> Option<usize> {
     match step.action {
         Action::Perform(operation) if operation.starts_task() => None,
@@ -47,7 +49,7 @@ fn cells_under(step: &Step) -> Option<usize> {
 fn depths_of_blocks(graph: &Graph) -> Vec<Option<Depth>> {
     let mut depths = vec![None; graph.blocks.len()];
     for component in graph.components(|step| cells_under(step).is_some()) {
-        let mut shared = Depth::default();
+        let mut deepest = Depth::default();
         for &block in &component.blocks {
             let mut depth = Depth { cells: graph[block].most_values, recursion: None };
             for step in &graph[block].steps {
@@ -59,11 +61,11 @@ fn depths_of_blocks(graph: &Graph) -> Vec<Option<Depth>> {
                 }
             }
             depths[block.0] = Some(depth);
-            shared = shared.max(depth);
+            deepest = deepest.max(depth);
         }
         // Each member of a cycle can reach whatever another can.
         for block in component.blocks {
-            depths[block.0] = Some(shared);
+            depths[block.0] = Some(deepest);
         }
     }
     depths

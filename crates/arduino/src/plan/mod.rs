@@ -1,17 +1,17 @@
 //! Fits a program's needs to a wiring and its board, and says where they do not fit.
 
+mod memory;
 mod pins;
-mod room;
 mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use logoc_bytecode::listing::Listing;
 use logoc_diagnostics::{Diagnostic, FileId, Sources};
-use logoc_dialects::{Operation, Port};
+use logoc_dialects::{Dialect, Operation, Pitch, Port};
 
-pub use self::room::Usage;
-pub(crate) use self::room::{MAX_LOOSE_BYTES, Room};
+pub use self::memory::Usage;
+pub(crate) use self::memory::{Allocation, MAX_LOOSE_BYTES};
 pub(crate) use self::words::{CustomWord, MAX_WAITING_WRITES};
 use crate::analysis::{Needs, Reading};
 use crate::board::Pin;
@@ -34,12 +34,12 @@ pub(crate) struct Plan<'a> {
     pub wiring: Wiring,
     /// The pin of each port that may be read.
     pub ports: BTreeMap<(Port, Reading), Pin>,
-    /// The buttons that have something to do.
+    /// The stop button, and the buttons of the start lines that the program has.
     pub buttons: Vec<(Button, Pin)>,
     pub custom_words: Vec<CustomWord>,
     pub lines: Vec<SourceLine>,
     pub features: BTreeSet<Feature>,
-    pub room: Room,
+    pub memory: Allocation,
 }
 
 impl<'a> Plan<'a> {
@@ -50,11 +50,11 @@ impl<'a> Plan<'a> {
         needs: &'a Needs,
         wiring: Wiring,
     ) -> (Self, Vec<Diagnostic>) {
-        let has_work = |button: &Button| match *button {
+        let is_useful = |button: &Button| match *button {
             Button::Line(line) => line <= code.image.start_lines.len(),
             Button::Stop => true,
         };
-        let buttons = wiring.buttons.iter().filter(|(button, _)| has_work(button));
+        let buttons = wiring.buttons.iter().filter(|(button, _)| is_useful(button));
         let mut plan = Self {
             code,
             sources,
@@ -65,12 +65,13 @@ impl<'a> Plan<'a> {
             custom_words: CustomWord::all(needs, code.dialect),
             lines: source_lines(code, sources),
             features: BTreeSet::new(),
-            room: Room::default(),
+            memory: Allocation::default(),
         };
-        plan.features = plan.features();
-        plan.room = Room::share_out(&plan);
+        plan.features =
+            Feature::ALL.iter().copied().filter(|&feature| plan.requires(feature)).collect();
+        plan.memory = Allocation::allocate(&plan);
         let mut diagnostics =
-            [pins::check(&plan), words::check(&plan), room::check(&plan)].concat();
+            [pins::check(&plan), words::check(&plan), memory::check(&plan)].concat();
         diagnostics.sort_by_key(Diagnostic::span);
         (plan, diagnostics)
     }
@@ -87,40 +88,69 @@ impl<'a> Plan<'a> {
         }
     }
 
-    fn features(&self) -> BTreeSet<Feature> {
-        use Operation as Do;
-        let (dialect, wiring, needs) = (self.code.dialect, &self.wiring, self.needs);
-        let uses = |is_wanted: fn(Operation) -> bool| needs.first(is_wanted).is_some();
-        let may_overflow =
-            needs.stack.recursion.is_some() || needs.stack.cells > dialect.memory.stack;
-        let has_sound = wiring.beeper.is_some()
-            && (uses(makes_sound) || may_overflow && dialect.sound.overflow_beeps > 0);
-        let has_arrays = self.code.image.load_address.index() > 0;
-        // An address or a stray index may lead into the data buffer.
-        let has_data = uses(|it| it.addresses_memory() || concerns_data(it))
-            || !has_arrays && uses(|it| matches!(it, Do::Element | Do::SetElement));
-        let infrared = &dialect.infrared;
-        let reads_ports =
-            |it| matches!(it, Do::Sensor(_) | Do::Switch(_) | Do::SensorAt | Do::SwitchAt);
-        let features = [
-            (Feature::Processes, dialect.has_processes()),
-            (Feature::Standby, wiring.standby.is_some()),
-            (Feature::Buttons, !self.buttons.is_empty()),
-            (Feature::RemoteCodes, infrared.starts.concat().len() + infrared.stops.len() > 0),
-            (Feature::Ports, uses(reads_ports)),
-            (Feature::Sound, has_sound),
-            (Feature::MidiPitches, has_sound && dialect.sound.pitch == logoc_dialects::Pitch::Midi),
-            (Feature::ToneFunction, has_sound && wiring.beeper_timer() == Some(BeeperTimer::Two)),
-            (Feature::Random, uses(|it| matches!(it, Do::Random | Do::RandomBelow))),
-            (Feature::Display, uses(prints)),
-            (Feature::Memory, has_arrays || has_data),
-            (Feature::Arrays, has_arrays),
-            (Feature::Data, has_data),
-            (Feature::LooseBytes, uses(writes_memory)),
-            (Feature::CustomWords, !self.custom_words.is_empty()),
-        ];
-        features.into_iter().filter(|&(_, is_used)| is_used).map(|(feature, _)| feature).collect()
+    /// Whether the program has an operation that `is_wanted` picks.
+    fn uses(&self, is_wanted: impl Fn(Operation) -> bool) -> bool {
+        self.needs.first_use(is_wanted).is_some()
     }
+
+    /// Whether the sketch needs this part of the runtime.
+    fn requires(&self, feature: Feature) -> bool {
+        let dialect = self.code.dialect;
+        match feature {
+            Feature::Processes => dialect.has_processes(),
+            Feature::Standby => self.wiring.standby.is_some(),
+            Feature::Buttons => !self.buttons.is_empty(),
+            Feature::RemoteCodes => remote_code_count(dialect) > 0,
+            Feature::Ports => self.uses(reads_port),
+            Feature::Sound => {
+                self.wiring.beeper.is_some() && (self.uses(makes_sound) || self.may_beep_at_fault())
+            }
+            Feature::MidiPitches => {
+                self.requires(Feature::Sound) && dialect.sound.pitch == Pitch::Midi
+            }
+            Feature::ToneFunction => {
+                self.requires(Feature::Sound)
+                    && self.wiring.beeper_timer() == Some(BeeperTimer::Two)
+            }
+            Feature::Random => self.uses(draws_random),
+            Feature::Display => self.uses(prints),
+            Feature::Memory => self.requires(Feature::Arrays) || self.requires(Feature::Data),
+            Feature::Arrays => self.code.image.load_address.index() > 0,
+            // An address, or an index outside any array, may lead into the data buffer.
+            Feature::Data => {
+                self.uses(concerns_data)
+                    || self.uses(Operation::addresses_memory)
+                    || (self.uses(indexes_array) && !self.requires(Feature::Arrays))
+            }
+            Feature::LooseBytes => self.uses(writes_memory),
+            Feature::CustomWords => !self.custom_words.is_empty(),
+        }
+    }
+
+    /// Whether the stack may overflow, on a board that signals that with beeps.
+    fn may_beep_at_fault(&self) -> bool {
+        let (stack, dialect) = (self.needs.stack, self.code.dialect);
+        let may_overflow = stack.recursion.is_some() || stack.cells > dialect.memory.stack;
+        may_overflow && dialect.sound.overflow_beeps > 0
+    }
+}
+
+/// How many codes of a remote control start or stop a program.
+fn remote_code_count(dialect: &Dialect) -> usize {
+    dialect.infrared.starts.concat().len() + dialect.infrared.stops.len()
+}
+
+fn reads_port(operation: Operation) -> bool {
+    use Operation::{Sensor, SensorAt, Switch, SwitchAt};
+    matches!(operation, Sensor(_) | Switch(_) | SensorAt | SwitchAt)
+}
+
+fn draws_random(operation: Operation) -> bool {
+    matches!(operation, Operation::Random | Operation::RandomBelow)
+}
+
+fn indexes_array(operation: Operation) -> bool {
+    matches!(operation, Operation::Element | Operation::SetElement)
 }
 
 fn makes_sound(operation: Operation) -> bool {
@@ -150,7 +180,7 @@ fn concerns_data(operation: Operation) -> bool {
         )
 }
 
-/// Where each run of instructions starts that a fault would blame on one line.
+/// The line table, with which the runtime names the line of a fault.
 fn source_lines(code: Listing<'_>, sources: &Sources) -> Vec<SourceLine> {
     let lines = code.symbols.locations.iter().map(|location| SourceLine {
         address: location.address,

@@ -21,19 +21,26 @@ fn can_read(board: &Board, pin: Pin, reading: Reading) -> bool {
 
 fn port_pin(wiring: &Wiring, port: Port, reading: Reading, dialect: &Dialect) -> Option<Pin> {
     let pin = wiring.port(port, dialect)?.pin;
-    can_read(wiring.board, pin, reading).then_some(pin)
+    if can_read(wiring.board, pin, reading) { Some(pin) } else { None }
 }
 
-/// The pin of each port that the program may read, where there is one that will do.
+/// The pin of each port that the program may read, if the wiring has a suitable one.
 pub(super) fn port_pins(
     needs: &Needs,
     wiring: &Wiring,
     dialect: &Dialect,
 ) -> BTreeMap<(Port, Reading), Pin> {
-    let computed = needs.computed_ports.keys();
-    let computed = computed.flat_map(|&it| it.ports(dialect).map(move |port| (port, it)));
-    let uses = needs.ports.keys().copied().chain(computed);
-    uses.filter_map(|(port, it)| Some(((port, it), port_pin(wiring, port, it, dialect)?))).collect()
+    let mut uses: Vec<_> = needs.ports.keys().copied().collect();
+    for &reading in needs.computed_ports.keys() {
+        uses.extend(reading.ports(dialect).map(|port| (port, reading)));
+    }
+    let mut pins = BTreeMap::new();
+    for (port, reading) in uses {
+        if let Some(pin) = port_pin(wiring, port, reading, dialect) {
+            pins.insert((port, reading), pin);
+        }
+    }
+    pins
 }
 
 pub(super) fn check(plan: &Plan<'_>) -> Vec<Diagnostic> {
@@ -45,7 +52,7 @@ pub(super) fn check(plan: &Plan<'_>) -> Vec<Diagnostic> {
         let has_motor = |wiring: &Wiring| wiring.motor(letter).is_some();
         diagnostics.extend(missing(plan, &format!("motor {letter}"), address, &entry, has_motor));
     }
-    if let Some(address) = needs.first(makes_sound) {
+    if let Some(address) = needs.first_use(makes_sound) {
         let has_beeper = |wiring: &Wiring| wiring.beeper.is_some();
         let entry = "`beeper = 13` after `board`";
         diagnostics.extend(missing(plan, "the beeper", address, entry, has_beeper));
@@ -59,7 +66,7 @@ pub(super) fn check(plan: &Plan<'_>) -> Vec<Diagnostic> {
     diagnostics
 }
 
-/// The error for a `part`, unless the wiring has it. `entry` shows how a pins file would.
+/// The error for a `part` that the wiring lacks. `entry` is a line of a pins file that would add it.
 fn missing(
     plan: &Plan<'_>,
     part: &str,
@@ -93,7 +100,8 @@ fn check_port(plan: &Plan<'_>, port: Port, reading: Reading, address: usize) -> 
     }
     let pin = if reading == Reading::Sensor { "\"A0\"" } else { "2" };
     let entry = format!("`{name} = {pin}` under `[ports]`");
-    missing(plan, &part, address, &entry, |it| port_pin(it, port, reading, dialect).is_some())
+    let has_port = |wiring: &Wiring| port_pin(wiring, port, reading, dialect).is_some();
+    missing(plan, &part, address, &entry, has_port)
 }
 
 fn unsuitable(
@@ -103,11 +111,11 @@ fn unsuitable(
     reading: Reading,
     address: usize,
 ) -> Diagnostic {
-    let (flaw, help) = match reading {
+    let (reason, help) = match reading {
         Reading::Sensor => ("is not analog", "A sensor needs one of the pins from `\"A0\"` on."),
         Reading::Switch => ("is only an analog input", "Move the switch to another pin."),
     };
-    let message = format!("pin {} {flaw}, so it cannot read {part}", wire.pin);
+    let message = format!("pin {} {reason}, so it cannot read {part}", wire.pin);
     let mut error = Diagnostic::new(codes::UNSUITABLE_PIN, message).help(help);
     if let Some(span) = plan.wiring.span(wire) {
         error = error.at(span, format!("the pin of {part}"));
@@ -133,23 +141,23 @@ fn check_computed_port(plan: &Plan<'_>, reading: Reading, address: usize) -> Opt
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{complaints, generate};
+    use crate::testing::{diagnose, generate};
 
     #[test]
     fn what_has_no_pin_is_an_error_at_its_first_use() {
         let text = "a, on beep d, on if switch 7 [wait sensor 2] d, onfor 1";
         let missing = ["a,", "beep", "d,", "switch 7", "sensor 2"];
         let missing = missing.map(|place| format!("missing-pin: {place}"));
-        assert_eq!(complaints("handylogo", text, "board = 'uno'"), missing);
-        assert_eq!(complaints("handylogo", text, "uno-l298n"), ["missing-pin: d,"]);
-        assert_eq!(complaints("handylogo", text, "mega"), [""; 0]);
+        assert_eq!(diagnose("handylogo", text, "board = 'uno'"), missing);
+        assert_eq!(diagnose("handylogo", text, "uno-l298n"), ["missing-pin: d,"]);
+        assert_eq!(diagnose("handylogo", text, "mega"), [""; 0]);
     }
 
     #[test]
     fn a_port_is_judged_by_how_it_is_read() {
         let pins = "board = 'nano'\nports = { a = 2, b = 'A6' }";
-        assert_eq!(complaints("bluedot", "send switcha send sensorb", pins), [""; 0]);
-        let wrong_way_round = complaints("bluedot", "send sensora send switchb", pins);
+        assert_eq!(diagnose("bluedot", "send switcha send sensorb", pins), [""; 0]);
+        let wrong_way_round = diagnose("bluedot", "send sensora send switchb", pins);
         assert_eq!(wrong_way_round, ["unsuitable-pin: 2", "unsuitable-pin: 'A6'"]);
     }
 
@@ -157,8 +165,8 @@ mod tests {
     fn a_computed_port_is_a_warning_unless_every_port_has_a_pin() {
         let text = "print sensor random 4";
         let warning = "differs-on-arduino: sensor random 4";
-        assert_eq!(complaints("handylogo", text, "uno-l298n"), [warning]);
-        assert_eq!(complaints("handylogo", text, "mega"), [""; 0]);
+        assert_eq!(diagnose("handylogo", text, "uno-l298n"), [warning]);
+        assert_eq!(diagnose("handylogo", text, "mega"), [""; 0]);
     }
 
     #[test]

@@ -11,7 +11,7 @@ use crate::sketch::identifier;
 
 /// The milliseconds in which the EEPROM stores a byte.
 const EEPROM_WRITE_TIME: f64 = 3.3;
-/// How many bytes can wait for that.
+/// The length of the runtime's queue of bytes for the EEPROM.
 pub(crate) const MAX_WAITING_WRITES: usize = 32;
 
 /// An instruction that a dialect file has added, and the C++ function that does it.
@@ -22,20 +22,24 @@ pub(crate) struct CustomWord {
 }
 
 impl CustomWord {
-    /// Those that the program uses.
+    /// The custom words that the program uses.
     pub(super) fn all(needs: &Needs, dialect: &Dialect) -> Vec<Self> {
-        let used = dialect.opcodes.iter().filter(|it| needs.operations.contains_key(&it.operation));
-        let words = used.filter_map(|entry| {
-            let Operation::Custom(custom) = entry.operation else { return None };
-            let function = format!("logo_{}", identifier(&entry.mnemonic, entry.opcode));
-            Some(Self { custom, name: entry.mnemonic.clone(), function })
-        });
-        words.collect()
+        let mut words = Vec::new();
+        for entry in dialect.opcodes.iter() {
+            if let Operation::Custom(custom) = entry.operation
+                && needs.operations.contains_key(&entry.operation)
+            {
+                let function = format!("logo_{}", identifier(&entry.mnemonic, entry.opcode));
+                words.push(Self { custom, name: entry.mnemonic.clone(), function });
+            }
+        }
+        words
     }
 
     /// Such as `void logo_lamp(int input1)`.
     pub fn signature(&self) -> String {
-        let inputs: Vec<_> = (1..=self.custom.inputs).map(|it| format!("int input{it}")).collect();
+        let inputs: Vec<_> =
+            (1..=self.custom.inputs).map(|number| format!("int input{number}")).collect();
         let result = if self.custom.reports { "int" } else { "void" };
         format!("{result} {}({})", self.function, inputs.join(", "))
     }
@@ -48,12 +52,12 @@ pub(super) fn check(plan: &Plan<'_>) -> Vec<Diagnostic> {
 }
 
 fn bus(plan: &Plan<'_>) -> Option<Diagnostic> {
-    let uses_bus = |it| matches!(it, Operation::BusSend | Operation::BusSendReceive);
+    let uses_bus = |operation| matches!(operation, Operation::BusSend | Operation::BusSendReceive);
     let warning = Diagnostic::new(codes::DIFFERS_ON_ARDUINO, "an Arduino has no Cricket bus").help(
         "What is sent shows on the serial monitor, as in `bus 384`, and `bsr` gives -1. No bus \
          device will hear it.",
     );
-    Some(plan.at(warning, plan.needs.first(uses_bus)?, "this sends on the bus"))
+    Some(plan.at(warning, plan.needs.first_use(uses_bus)?, "this sends on the bus"))
 }
 
 fn memory_map(plan: &Plan<'_>) -> Option<Diagnostic> {
@@ -62,13 +66,13 @@ fn memory_map(plan: &Plan<'_>) -> Option<Diagnostic> {
         "Arrays and recorded data can be written, and {MAX_LOOSE_BYTES} other bytes, which a reset \
          clears. Writing more, or over the code, stops the program. No address reaches any hardware."
     ));
-    Some(plan.at(warning, plan.needs.first(writes_memory)?, "this writes to an address"))
+    Some(plan.at(warning, plan.needs.first_use(writes_memory)?, "this writes to an address"))
 }
 
 fn brakes(plan: &Plan<'_>) -> Option<Diagnostic> {
     let letters = plan.needs.brakes.keys().map(|&motor| plan.code.dialect.motors.name(motor));
-    let coasts = |&letter: &char| plan.wiring.motor(letter).is_some_and(|it| !it.can_brake());
-    let coasting: Vec<_> = letters.filter(coasts).map(|it| format!("motor {it}")).collect();
+    let coasts = |&letter: &char| plan.wiring.motor(letter).is_some_and(|motor| !motor.can_brake());
+    let coasting: Vec<_> = letters.filter(coasts).map(|letter| format!("motor {letter}")).collect();
     if coasting.is_empty() {
         return None;
     }
@@ -77,11 +81,8 @@ fn brakes(plan: &Plan<'_>) -> Option<Diagnostic> {
         "If the driver has a brake, give its pin as `brake` in {}.",
         quote(&plan.wiring.name)
     ));
-    Some(plan.at(
-        warning,
-        plan.needs.first(|it| it == Operation::Brake)?,
-        "there is no pin for this",
-    ))
+    let address = plan.needs.first_use(|operation| operation == Operation::Brake)?;
+    Some(plan.at(warning, address, "there is no pin for this"))
 }
 
 fn quick_recording(plan: &Plan<'_>) -> Option<Diagnostic> {
@@ -112,18 +113,17 @@ fn custom_function(plan: &Plan<'_>, word: &CustomWord) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::complaints;
+    use crate::testing::diagnose;
 
     #[test]
     fn the_bus_and_writing_to_memory_get_one_warning_each() {
-        let found = complaints("handycricket", "send eb 5 bsend 1 bsend 2 db 3000 1 db 3001 2", "");
+        let found = diagnose("handycricket", "send eb 5 bsend 1 bsend 2 db 3000 1 db 3001 2", "");
         assert_eq!(found, ["differs-on-arduino: bsend 1", "differs-on-arduino: db 3000 1"]);
     }
 
     #[test]
     fn recording_is_warned_of_if_it_outruns_the_eeprom() {
-        let found =
-            |dialect, points| complaints(dialect, &format!("repeat {points} [record 1]"), "");
+        let found = |dialect, points| diagnose(dialect, &format!("repeat {points} [record 1]"), "");
         assert_eq!(found("handylogo", 16), [""; 0]);
         assert_eq!(found("handylogo", 17), ["differs-on-arduino: record 1"]);
         // A Cricket's `record` is slower than the EEPROM.
@@ -134,7 +134,7 @@ mod tests {
     fn only_a_motor_that_is_braked_needs_a_brake() {
         let pins = "board = 'uno'\n[motors]
                     a = { pwm = 5, direction = 4 }\nb = { pwm = 6, direction = 7, brake = 8 }";
-        assert_eq!(complaints("bluedot", "ab, on b, brake", pins), [""; 0]);
-        assert_eq!(complaints("bluedot", "ab, on brake", pins), ["differs-on-arduino: brake"]);
+        assert_eq!(diagnose("bluedot", "ab, on b, brake", pins), [""; 0]);
+        assert_eq!(diagnose("bluedot", "ab, on brake", pins), ["differs-on-arduino: brake"]);
     }
 }

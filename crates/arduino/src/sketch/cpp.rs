@@ -49,7 +49,7 @@ impl Item {
     }
 
     /// A line of code, with a comment at its end.
-    pub fn noting(self, note: impl Into<String>) -> Self {
+    pub fn with_comment(self, note: impl Into<String>) -> Self {
         match self {
             Self::Code(code, _) => Self::Code(code, Some(note.into())),
             _ => unreachable!("only code has a note"),
@@ -94,8 +94,8 @@ impl Display for Item {
     }
 }
 
-/// `text` as a comment that ends with its line. A backslash at the end, which is a word of Handy
-/// Logo, would swallow the next one. So would `??/`, its old spelling.
+/// `text` as a line comment. C++ joins a line that ends in a backslash, or in the trigraph `??/`,
+/// to the next one. Handy Logo has a word `\`, so such a line gets something after it.
 fn comment(text: &str) -> String {
     let line = format!("// {}", mask(text));
     let line = line.trim_end();
@@ -109,7 +109,7 @@ pub(super) fn structure(fields: impl IntoIterator<Item = impl Display>) -> Strin
     format!("{{{}}}", fields.join(", "))
 }
 
-/// Whether a byte stands for itself in quotes, whatever is around it.
+/// Whether a byte needs no escape in a literal.
 fn is_plain(byte: u8) -> bool {
     (b' '..=b'~').contains(&byte) && !b"\\\"'?".contains(&byte)
 }
@@ -128,13 +128,14 @@ pub(super) fn string(text: &str) -> String {
     format!("\"{}\"", text.bytes().map(escape).collect::<String>())
 }
 
-/// The end of a C++ name for the mnemonic of `opcode`. Where it has to leave something out, the
-/// opcode's number keeps it apart from the others.
+/// Mangles `mnemonic` into the end of a C++ name. If that loses characters, the number of `opcode`
+/// is added, so that different mnemonics get different names.
 pub(crate) fn identifier(mnemonic: &str, opcode: Opcode) -> String {
     let is_kept = |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit();
     let parts = mnemonic.split(|letter| !is_kept(letter)).filter(|part| !part.is_empty());
     let mut parts: Vec<_> = parts.map(str::to_owned).collect();
-    let ends_in_number = parts.len() > 1 && parts.last().is_some_and(|it| it.parse::<u8>().is_ok());
+    let ends_in_number =
+        parts.len() > 1 && parts.last().is_some_and(|part| part.parse::<u8>().is_ok());
     if parts.join("-") != mnemonic || ends_in_number {
         parts.push(opcode.0.to_string());
     }
@@ -161,7 +162,7 @@ mod tests {
     #[test]
     fn different_mnemonics_get_different_names() {
         let mnemonics = ["lamp-on", "lamp_on", "lamp?", "lamp-2", "größe", "+"];
-        let names = (1..).zip(mnemonics).map(|(number, it)| identifier(it, Opcode(number)));
+        let names = (1..).zip(mnemonics).map(|(number, name)| identifier(name, Opcode(number)));
         let expected = ["lamp_on", "lamp_on_2", "lamp_3", "lamp_2_4", "gr_e_5", "6"];
         assert_eq!(names.collect::<Vec<_>>(), expected);
     }

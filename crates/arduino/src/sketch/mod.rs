@@ -48,8 +48,8 @@ impl Sketch {
             board: plan.wiring.board.title,
             wiring: plan.wiring.name.clone(),
             connections,
-            flash: plan.room.flash,
-            ram: plan.room.ram,
+            flash: plan.memory.flash,
+            ram: plan.memory.ram,
             instructions,
         }
     }
@@ -93,8 +93,11 @@ fn instructions(plan: &Plan<'_>, connections: &[Connection]) -> String {
         file_name(&wiring.name),
         description.unwrap_or_default()
     ));
-    let width = connections.iter().map(|it| it.part.chars().count()).max().unwrap_or(0);
-    text.extend(connections.iter().map(|it| format!("  {:width$}  {}\n", it.part, it.place)));
+    let widths = connections.iter().map(|connection| connection.part.chars().count());
+    let width = widths.max().unwrap_or(0);
+    for Connection { part, place } in connections {
+        text += &format!("  {part:width$}  {place}\n");
+    }
     text += &wrap(&format!(
         "Printing, infrared and faults show in the serial monitor, at {} baud. There you can type \
          {}.",
@@ -147,8 +150,9 @@ fn preface(plan: &Plan<'_>, instructions: &str) -> Vec<Item> {
              The sketch builds without them. Keep them quick, as everything else waits meanwhile.",
         ));
         let signatures = plan.custom_words.iter().map(|word| word.signature());
-        let signatures = ["void logoSetup()".to_owned()].into_iter().chain(signatures);
-        items.extend(signatures.map(|it| Item::code(format!("{it} __attribute__((weak));"))));
+        for signature in ["void logoSetup()".to_owned()].into_iter().chain(signatures) {
+            items.push(Item::code(format!("{signature} __attribute__((weak));")));
+        }
         items.push(Item::Blank);
     }
     items

@@ -1,4 +1,4 @@
-//! The names and numbers of opcodes in a sketch, and the code for those that a dialect spells.
+//! The names and numbers of opcodes in a sketch, and the code for those that a dialect file defines.
 
 use std::collections::BTreeSet;
 
@@ -24,6 +24,13 @@ const SPELT_OUT: [(&str, &str); 12] = [
     ("recall#", "recall-number"),
 ];
 
+fn spell_out(mnemonic: &str) -> &str {
+    match SPELT_OUT.iter().find(|&&(symbol, _)| symbol == mnemonic) {
+        Some((_, name)) => name,
+        None => mnemonic,
+    }
+}
+
 /// The name of the opcode for `operation`, such as `OP_WAIT`.
 pub(super) fn name(operation: Operation, dialect: &Dialect) -> String {
     let entry = dialect.opcodes.find(operation).expect("the code is in this dialect");
@@ -33,7 +40,7 @@ pub(super) fn name(operation: Operation, dialect: &Dialect) -> String {
         Operation::Custom(_) => ("CUSTOM_", mnemonic.as_str()),
         Operation::Sensor(port) => ("SENSOR_", dialect.ports.name(port)),
         Operation::Switch(port) => ("SWITCH_", dialect.ports.name(port)),
-        _ => ("", SPELT_OUT.iter().find(|it| it.0 == mnemonic).map_or(&**mnemonic, |it| it.1)),
+        _ => ("", spell_out(mnemonic)),
     };
     format!("OP_{prefix}{}", identifier(words, *opcode).to_uppercase())
 }
@@ -50,7 +57,8 @@ pub(super) fn enumeration(dialect: &Dialect, runtime: &str) -> Vec<Item> {
     }
     let mut rows = vec![Item::Values(numbered)];
     if !lacking.is_empty() {
-        let numbered = lacking.iter().zip(Opcode::COUNT..).map(|(it, at)| format!("{it} = {at}"));
+        let numbered = lacking.iter().zip(Opcode::COUNT..);
+        let numbered = numbered.map(|(name, number)| format!("{name} = {number}"));
         rows.push(Item::comment(
             "The dialect lacks these, so they get numbers that no opcode has.",
         ));
@@ -115,7 +123,7 @@ mod tests {
         let interpreter = include_str!("../../runtime/interpreter.h");
         for (mnemonic, operation) in Operation::named() {
             let mut dialects = logoc_dialects::built_ins();
-            let dialect = dialects.find(|it| it.opcodes.has(operation)).expect(mnemonic);
+            let dialect = dialects.find(|dialect| dialect.opcodes.has(operation)).expect(mnemonic);
             let case = format!("case {}:", name(operation, dialect));
             assert!(interpreter.contains(&case), "{case}");
         }

@@ -16,11 +16,12 @@ type Line = (FileId, usize);
 
 pub(super) fn items(plan: &Plan<'_>) -> Vec<Item> {
     let (code, sources) = (plan.code, plan.sources);
-    let routines: Vec<_> = code.symbols.routines.iter().map(|it| (it, code.rows(it))).collect();
+    let routines = code.symbols.routines.iter();
+    let routines: Vec<_> = routines.map(|routine| (routine, code.rows(routine))).collect();
     let rows = routines.iter().flat_map(|(_, rows)| rows);
     let mut writer = Writer {
         plan,
-        taken: rows.filter_map(|row| row.line(sources)).collect(),
+        claimed_lines: rows.filter_map(|row| row.line(sources)).collect(),
         items: Vec::new(),
     };
     for (routine, rows) in &routines {
@@ -43,8 +44,8 @@ pub(super) fn items(plan: &Plan<'_>) -> Vec<Item> {
 
 struct Writer<'a> {
     plan: &'a Plan<'a>,
-    /// The lines that are shown with their code, or have been shown without any.
-    taken: BTreeSet<Line>,
+    /// The lines that have code of their own, and the others once they have been printed.
+    claimed_lines: BTreeSet<Line>,
     items: Vec<Item>,
 }
 
@@ -57,7 +58,8 @@ impl Writer<'_> {
             if let Some(line) = rows[0].line(sources) {
                 self.source(line);
             }
-            self.items.push(Item::Values(rows.iter().flat_map(|it| values(it, dialect)).collect()));
+            self.items
+                .push(Item::Values(rows.iter().flat_map(|row| values(row, dialect)).collect()));
         }
         self.items.push(Item::Blank);
     }
@@ -65,7 +67,7 @@ impl Writer<'_> {
     /// Shows a line, after the comments and declarations that lead up to it.
     fn source(&mut self, (file, number): Line) {
         let mut first = number;
-        while first > 1 && self.taken.insert((file, first - 1)) {
+        while first > 1 && self.claimed_lines.insert((file, first - 1)) {
             first -= 1;
         }
         for number in first..=number {

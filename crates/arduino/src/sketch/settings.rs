@@ -16,7 +16,7 @@ fn pin(pin: Option<Pin>) -> String {
     pin.map_or("NO_PIN".to_owned(), |pin| pin.to_string())
 }
 
-fn wire(wire: Option<Wire>) -> String {
+fn pin_of(wire: Option<Wire>) -> String {
     pin(wire.map(|wire| wire.pin))
 }
 
@@ -48,17 +48,17 @@ pub(super) fn pins(plan: &Plan<'_>) -> Vec<Item> {
     }
     items.push(Item::Blank);
     if plan.has(Feature::Sound) {
-        items.push(Item::constant("uint8_t", "BEEPER_PIN", wire(wiring.beeper)));
+        items.push(Item::constant("uint8_t", "BEEPER_PIN", pin_of(wiring.beeper)));
     }
     if plan.has(Feature::Standby) {
-        items.push(Item::constant("uint8_t", "STANDBY_PIN", wire(wiring.standby)));
+        items.push(Item::constant("uint8_t", "STANDBY_PIN", pin_of(wiring.standby)));
     }
     if plan.has(Feature::Random) {
         let constant = Item::constant("uint8_t", "NOISE_PIN", pin(noise_pin(plan)));
-        items.push(constant.noting("Only read, to start `random` off."));
+        items.push(constant.with_comment("Only read, to start `random` off."));
     }
     items.extend([
-        Item::constant("uint32_t", "BAUD", wiring.baud).noting("The serial monitor's speed."),
+        Item::constant("uint32_t", "BAUD", wiring.baud).with_comment("The serial monitor's speed."),
         Item::constant("bool", "STARTS_AT_RESET", wiring.autostart),
         Item::Blank,
     ]);
@@ -68,7 +68,7 @@ pub(super) fn pins(plan: &Plan<'_>) -> Vec<Item> {
 fn motor_pins(plan: &Plan<'_>) -> Vec<Item> {
     let rows = plan.code.dialect.motors.names.iter().map(|&letter| {
         let wires = plan.wiring.motor(letter).map_or([("", None); 5], |motor| motor.by_key());
-        Item::row(wires.map(|(_, it)| wire(it))).noting(format!("Motor {letter}"))
+        Item::row(wires.map(|(_, wire)| pin_of(wire))).with_comment(format!("Motor {letter}"))
     });
     let mut rows: Vec<_> = rows.collect();
     if rows.is_empty() {
@@ -88,7 +88,7 @@ fn port_pins(plan: &Plan<'_>) -> Vec<Item> {
         let pins = [Reading::Sensor, Reading::Switch]
             .map(|reading| pin(plan.ports.get(&(Port(number), reading)).copied()));
         let name = names.get(usize::from(number)).map_or("", String::as_str);
-        Item::row(pins).noting(format!("Port {name}"))
+        Item::row(pins).with_comment(format!("Port {name}"))
     });
     vec![
         Item::code("struct PortPins { uint8_t asSensor, asSwitch; };"),
@@ -97,7 +97,7 @@ fn port_pins(plan: &Plan<'_>) -> Vec<Item> {
     ]
 }
 
-/// An analog pin with nothing on it is the noisiest, and a sensor's is the next best.
+/// The analog pin whose noise seeds `random`: a free one if there is one, and else a sensor's.
 fn noise_pin(plan: &Plan<'_>) -> Option<Pin> {
     let pins = plan.wiring.board.analog_pins().rev();
     pins.min_by_key(|pin| {
@@ -110,14 +110,14 @@ fn noise_pin(plan: &Plan<'_>) -> Option<Pin> {
 pub(super) fn sizes(plan: &Plan<'_>) -> Vec<Item> {
     let size = |name, value: usize| Item::constant("uint16_t", name, value);
     let globals = plan.code.symbols.globals.len().max(1);
-    let mut items = vec![size("GLOBAL_COUNT", globals), size("STACK_CELLS", plan.room.cells)];
+    let mut items = vec![size("GLOBAL_COUNT", globals), size("STACK_CELLS", plan.memory.cells)];
     if plan.has(Feature::Processes) {
-        let most = plan.room.processes;
+        let most = plan.memory.processes;
         let fault = format!("a process was started while {most} were running, which is the most");
         items.extend([size("MAX_PROCESSES", most), text("TOO_MANY_PROCESSES", &fault)]);
     }
     if plan.has(Feature::Data) {
-        items.push(size("DATA_POINTS", plan.room.points));
+        items.push(size("DATA_POINTS", plan.memory.points));
         items.push(size("MAX_WAITING_WRITES", MAX_WAITING_WRITES));
     }
     if plan.has(Feature::LooseBytes) {

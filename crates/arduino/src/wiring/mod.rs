@@ -53,9 +53,9 @@ pub(crate) struct Wire {
     span: Span,
 }
 
-/// How a driver is told which way a motor turns.
+/// The pins that tell a driver which way a motor turns.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Steering {
+pub(crate) enum DirectionPins {
     /// One pin that is low for `thisway`, and perhaps one that brakes.
     Direction { direction: Wire, brake: Option<Wire> },
     /// One pin for each way. Both together brake.
@@ -66,22 +66,22 @@ pub(crate) enum Steering {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MotorWires {
     pub pwm: Wire,
-    pub steering: Steering,
+    pub direction_pins: DirectionPins,
 }
 
 impl MotorWires {
     /// Each pin that a motor may have, by its key in a pins file.
     pub fn by_key(self) -> [(&'static str, Option<Wire>); 5] {
-        let [direction, brake, in1, in2] = match self.steering {
-            Steering::Direction { direction, brake } => [Some(direction), brake, None, None],
-            Steering::Bridge { in1, in2 } => [None, None, Some(in1), Some(in2)],
+        let [direction, brake, in1, in2] = match self.direction_pins {
+            DirectionPins::Direction { direction, brake } => [Some(direction), brake, None, None],
+            DirectionPins::Bridge { in1, in2 } => [None, None, Some(in1), Some(in2)],
         };
         let pwm = Some(self.pwm);
         [("pwm", pwm), ("direction", direction), ("brake", brake), ("in1", in1), ("in2", in2)]
     }
 
     pub fn can_brake(self) -> bool {
-        !matches!(self.steering, Steering::Direction { brake: None, .. })
+        !matches!(self.direction_pins, DirectionPins::Direction { brake: None, .. })
     }
 }
 
@@ -101,7 +101,7 @@ pub(crate) enum BeeperTimer {
     Two = 2,
 }
 
-/// A pins file that has no mistakes.
+/// A pins file that has no errors.
 #[derive(Clone, Debug)]
 pub(crate) struct Wiring {
     /// The name of the file, or of the built-in wiring.
@@ -122,11 +122,11 @@ pub(crate) struct Wiring {
 }
 
 impl Wiring {
-    /// Reads a pins file, or gives its mistakes.
+    /// Reads a pins file, or gives its errors.
     pub fn read(sources: &Sources, file: FileId) -> Result<Self, Vec<Diagnostic>> {
         let wiring = read::read(sources, file)?;
-        let mistakes = check::check(&wiring);
-        if mistakes.is_empty() { Ok(wiring) } else { Err(mistakes) }
+        let errors = check::check(&wiring);
+        if errors.is_empty() { Ok(wiring) } else { Err(errors) }
     }
 
     /// Where the user's file names `wire`. A built-in wiring is in no file of theirs.
@@ -156,7 +156,7 @@ impl Wiring {
 
     /// A timer that no motor needs.
     pub fn beeper_timer(&self) -> Option<BeeperTimer> {
-        [BeeperTimer::One, BeeperTimer::Two].into_iter().find(|&it| self.pwm_on(it).is_none())
+        [BeeperTimer::One, BeeperTimer::Two].into_iter().find(|&timer| self.pwm_on(timer).is_none())
     }
 
     /// A motor's pin that takes its PWM from `timer`.
@@ -184,9 +184,9 @@ mod tests {
         assert_eq!(pins('a'), ["5", "4", "9", "", ""]);
         assert_eq!(pins('b'), ["6", "", "", "7", "8"]);
         assert_eq!(pins('c'), ["3", "12", "", "", ""]);
-        let ports: Vec<_> = wiring.ports.iter().map(|(name, it)| (&**name, it.pin)).collect();
+        let ports: Vec<_> = wiring.ports.iter().map(|(name, wire)| (&**name, wire.pin)).collect();
         assert_eq!(ports, [("0", Pin::Analog(0)), ("7", Pin::Digital(2)), ("b", Pin::Analog(7))]);
-        let buttons: Vec<_> = wiring.buttons.iter().map(|(&key, it)| (key, it.pin)).collect();
+        let buttons: Vec<_> = wiring.buttons.iter().map(|(&key, wire)| (key, wire.pin)).collect();
         assert_eq!(buttons, [(Button::Line(2), Pin::Analog(1)), (Button::Stop, Pin::Digital(11))]);
         assert_eq!((wiring.board.name, wiring.baud, wiring.autostart), ("nano", 9600, false));
         assert_eq!(wiring.beeper.unwrap().pin, Pin::Digital(13));

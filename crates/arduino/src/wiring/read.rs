@@ -8,7 +8,7 @@ use logoc_diagnostics::{Diagnostic, FileId, Sources, Span};
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::{Button, FORMAT_VERSION, MotorWires, Steering, Wire, Wiring};
+use super::{Button, DirectionPins, FORMAT_VERSION, MotorWires, Wire, Wiring};
 use crate::board::Board;
 use crate::codes;
 
@@ -56,21 +56,21 @@ struct MotorEntry {
 }
 
 pub(super) fn read(sources: &Sources, file: FileId) -> Result<Wiring, Vec<Diagnostic>> {
-    let mut reader = Reader { sources, file, mistakes: Vec::new() };
+    let mut reader = Reader { sources, file, errors: Vec::new() };
     match reader.wiring() {
-        Some(wiring) if reader.mistakes.is_empty() => Ok(wiring),
+        Some(wiring) if reader.errors.is_empty() => Ok(wiring),
         _ => {
-            reader.mistakes.sort_by_key(Diagnostic::span);
-            Err(reader.mistakes)
+            reader.errors.sort_by_key(Diagnostic::span);
+            Err(reader.errors)
         }
     }
 }
 
-/// Each method that gives `None` has recorded a mistake.
+/// A method that returns `None` has recorded an error.
 struct Reader<'a> {
     sources: &'a Sources,
     file: FileId,
-    mistakes: Vec<Diagnostic>,
+    errors: Vec<Diagnostic>,
 }
 
 impl Reader<'_> {
@@ -100,8 +100,8 @@ impl Reader<'_> {
     fn reject<T>(&mut self, place: Range<usize>, message: &str, help: &str) -> Option<T> {
         let text = self.sources[self.file].text();
         let place = text.floor_char_boundary(place.start)..text.ceil_char_boundary(place.end);
-        let mistake = Diagnostic::new(codes::BAD_PINS_FILE, message).help(help);
-        self.mistakes.push(mistake.at(Span::new(self.file, place), "here"));
+        let error = Diagnostic::new(codes::BAD_PINS_FILE, message).help(help);
+        self.errors.push(error.at(Span::new(self.file, place), "here"));
         None
     }
 
@@ -139,11 +139,12 @@ impl Reader<'_> {
         let Some(name) = name else {
             return self.reject(0..0, "this file does not say which board it is for", &help);
         };
-        let known = Board::ALL.into_iter().find(|it| it.name.eq_ignore_ascii_case(name.get_ref()));
-        known.or_else(|| {
-            let message = format!("logoc does not know the board {}", quote(name.get_ref()));
-            self.reject(name.span(), &message, &help)
-        })
+        let is_named = |board: &&Board| board.name.eq_ignore_ascii_case(name.get_ref());
+        if let Some(board) = Board::ALL.into_iter().find(is_named) {
+            return Some(board);
+        }
+        let message = format!("logoc does not know the board {}", quote(name.get_ref()));
+        self.reject(name.span(), &message, &help)
     }
 
     fn baud(&mut self, baud: &Spanned<i64>) -> Option<u32> {
@@ -207,8 +208,8 @@ impl Reader<'_> {
             } => {
                 let (pwm, direction) = (wire(pwm), wire(direction));
                 let brake = brake.as_ref().and_then(wire);
-                let steering = Steering::Direction { direction: direction?, brake };
-                Some(MotorWires { pwm: pwm?, steering })
+                let direction_pins = DirectionPins::Direction { direction: direction?, brake };
+                Some(MotorWires { pwm: pwm?, direction_pins })
             }
             MotorEntry {
                 pwm: Some(pwm),
@@ -218,7 +219,10 @@ impl Reader<'_> {
                 in2: Some(in2),
             } => {
                 let [pwm, in1, in2] = [pwm, in1, in2].map(wire);
-                Some(MotorWires { pwm: pwm?, steering: Steering::Bridge { in1: in1?, in2: in2? } })
+                Some(MotorWires {
+                    pwm: pwm?,
+                    direction_pins: DirectionPins::Bridge { in1: in1?, in2: in2? },
+                })
             }
             _ => self.reject(
                 key.span(),
@@ -236,17 +240,18 @@ impl Reader<'_> {
             _ => None,
         };
         let span = Span::new(self.file, name.span());
-        pin.map(|pin| Wire { pin, span }).or_else(|| {
-            let written = quote(self.sources.text(span).trim_matches(['"', '\'']));
-            let message = format!("the {} has no pin {written}", board.title);
-            self.reject(name.span(), &message, &format!("Choose from {}.", board.pin_names()))
-        })
+        if let Some(pin) = pin {
+            return Some(Wire { pin, span });
+        }
+        let written = quote(self.sources.text(span).trim_matches(['"', '\'']));
+        let message = format!("the {} has no pin {written}", board.title);
+        self.reject(name.span(), &message, &format!("Choose from {}.", board.pin_names()))
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{mistakes_in_pins, wiring};
+    use crate::testing::{diagnose_pins, wiring};
 
     #[test]
     fn the_format_is_judged_before_anything_else() {
@@ -257,8 +262,8 @@ mod tests {
             ("format = 1", "does not say which board"),
             ("format = 1\nboard = 'due'", "does not know the board `due`"),
         ] {
-            let mistakes = wiring(text).unwrap_err();
-            assert!(mistakes.len() == 1 && mistakes[0].message.contains(message), "{mistakes:?}");
+            let errors = wiring(text).unwrap_err();
+            assert!(errors.len() == 1 && errors[0].message.contains(message), "{errors:?}");
         }
     }
 
@@ -279,7 +284,7 @@ mod tests {
             ("[motors]\nb = { pwm = 5, dir = 4 }", "dir"),
             ("[buttons]\n0 = 5", "0"),
         ] {
-            assert_eq!(mistakes_in_pins("uno", text), [format!("bad-pins-file: {place}")]);
+            assert_eq!(diagnose_pins("uno", text), [format!("bad-pins-file: {place}")]);
         }
     }
 }

@@ -34,11 +34,11 @@ export class Editor extends EventTarget {
     });
     this.area.addEventListener("beforeinput", (event) => {
       if (event.inputType.startsWith("history"))
-        this.#travel(event, event.inputType === "historyUndo" ? -1 : 1);
+        this.#stepHistory(event, event.inputType === "historyUndo" ? -1 : 1);
     });
     this.area.addEventListener("keydown", (event) => {
       const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : "";
-      if (key === "z" || key === "y") this.#travel(event, key === "z" && !event.shiftKey ? -1 : 1);
+      if (key === "z" || key === "y") this.#stepHistory(event, key === "z" && !event.shiftKey ? -1 : 1);
       else this.#indentNewLine(event);
     });
     document.addEventListener("selectionchange", () => {
@@ -208,7 +208,7 @@ export class Editor extends EventTarget {
    * @param {Event} event
    * @param {-1 | 1} direction
    */
-  #travel(event, direction) {
+  #stepHistory(event, direction) {
     event.preventDefault();
     const text = this.#history.move(direction);
     if (text !== this.text) this.#change(text);

@@ -1,6 +1,6 @@
 // All that stands around the editor: the choice of board, help, messages and the memory bar.
 
-import { ask } from "../api.js";
+import { callApi } from "../api.js";
 import { button, count, element, fill, find, prose, setText } from "../dom.js";
 import { messageItem } from "../messages.js";
 import { Completion } from "./completion.js";
@@ -154,7 +154,7 @@ export class EditorPane {
 
   async #tidy() {
     const { state } = this.#program;
-    const text = await ask("format", state);
+    const text = await callApi("format", state);
     if (!this.#program.is(state)) return;
     const line = this.#editor.lineOf(this.#editor.caret);
     this.#editor.replaceAll(text);

@@ -1,6 +1,6 @@
 // Each board's bytecode side by side. A line of source and its code share a colour.
 
-import { ask, oneAtATime } from "../api.js";
+import { callApi, coalesce } from "../api.js";
 import { count, element, fill, find, scrollToShow } from "../dom.js";
 import { messageItem } from "../messages.js";
 import { keepCurrent } from "./result.js";
@@ -73,16 +73,16 @@ export function setUpBytecode(editor, program, tabs) {
     untested = null;
   }
 
-  const addVerdicts = oneAtATime(async () => {
+  const addVerdicts = coalesce(async () => {
     const tested = untested;
     if (!tested) return;
-    const { columns } = await ask("compare", { program: tested, withVerdicts: true });
+    const { columns } = await callApi("compare", { program: tested, withVerdicts: true });
     if (tested !== untested) return;
     container.querySelector("thead")?.replaceWith(heads(columns));
     container.querySelector(".notes")?.replaceWith(columnNotes(columns));
   });
 
-  const request = () => ask("compare", { program: program.state, withVerdicts: false });
+  const request = () => callApi("compare", { program: program.state, withVerdicts: false });
   keepCurrent({ tab: "bytecode", tabs, program, container, request, show, expire });
   tabs.addEventListener("change", markBands);
   editor.area.addEventListener(

@@ -1,6 +1,6 @@
 // The program for another board: old and new side by side, what to rewire, and the verdict.
 
-import { ask } from "../api.js";
+import { callApi } from "../api.js";
 import { element, fill, find, prose, setText } from "../dom.js";
 import { offerFile } from "../downloads.js";
 import { drawPieces, splitLines, stylesOf } from "../editor/code.js";
@@ -43,7 +43,7 @@ export function setUpPort(program, setup, tabs, replaceProgram) {
       .replaceAll(/\s*=\s*/g, "=")
       .split(/[\s,]+/)
       .filter(Boolean);
-    return ask("port", { program: program.state, to: target.value, map: entries });
+    return callApi("port", { program: program.state, to: target.value, map: entries });
   }
 
   /** @param {Ported} ported */

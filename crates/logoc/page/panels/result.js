@@ -1,7 +1,7 @@
 // A panel whose contents logoc works out from the program, and only while the panel can be seen.
 
-import { oneAtATime } from "../api.js";
-import { describeProblem } from "../dialogs.js";
+import { coalesce } from "../api.js";
+import { describeError } from "../dialogs.js";
 import { element, fill } from "../dom.js";
 
 /** @import { Program } from "../program.js" */
@@ -23,7 +23,7 @@ import { element, fill } from "../dom.js";
 export function keepCurrent({ tab, tabs, program, container, request, show, expire }) {
   let [wanted, shown] = [0, -1];
 
-  const refresh = oneAtATime(async () => {
+  const refresh = coalesce(async () => {
     const version = wanted;
     if (tabs.current !== tab || version === shown || !program.isAnalysed) return;
     try {
@@ -33,7 +33,7 @@ export function keepCurrent({ tab, tabs, program, container, request, show, expi
       shown = version;
     } catch (error) {
       if (version !== wanted) return;
-      fill(container, element("p", { class: "banner", role: "alert" }, describeProblem(error)));
+      fill(container, element("p", { class: "banner", role: "alert" }, describeError(error)));
     }
     container.ariaBusy = "false";
   });

@@ -1,6 +1,6 @@
 // The list of words, and what `logoc explain` says about a word or a message.
 
-import { ask } from "../api.js";
+import { callApi } from "../api.js";
 import { element, fill, find, prose } from "../dom.js";
 
 /** @import { Program } from "../program.js" */
@@ -73,7 +73,7 @@ export class WordsPanel {
     );
     // The program's own names have no page, and may hide a word that has.
     const page =
-      word?.isBuiltIn === false ? null : await ask("explain", { name, board: this.#program.board.id });
+      word?.isBuiltIn === false ? null : await callApi("explain", { name, board: this.#program.board.id });
     if (name !== this.#name) return;
     if (page) fill(this.#page, layOut(page));
     else if (word)

@@ -100,15 +100,15 @@ function sensorPart(input, runner) {
 /**
  * @param {Input} input
  * @param {Runner} runner
- * @param {() => unknown} onUnheard
+ * @param {() => unknown} onSendWhileOff
  */
-function infraredPart(input, runner, onUnheard) {
+function infraredPart(input, runner, onSendWhileOff) {
   const limits = { min: String(input.least), max: String(input.most), value: "1" };
   const byte = element("input", { type: "number", "aria-label": "byte to send", required: "", ...limits });
   const form = element("form", {}, byte, element("button", {}, "Send"));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    if (runner.state === "off") onUnheard();
+    if (runner.state === "off") onSendWhileOff();
     else runner.set(input, byte.valueAsNumber);
   });
   return part("Infrared in", "infrared-in", form);
@@ -125,7 +125,7 @@ function isTyping({ target, key }) {
 
 export class Inputs {
   #runner;
-  #onUnheard;
+  #onSendWhileOff;
   /** @type {Map<string, HTMLElement>} The part of each input that the board has. */
   #parts = new Map();
   /** @type {Map<string, Switch>} By key. */
@@ -136,11 +136,11 @@ export class Inputs {
 
   /**
    * @param {Runner} runner
-   * @param {() => unknown} onUnheard Called when a byte is sent to a board that is off.
+   * @param {() => unknown} onSendWhileOff Called when a byte is sent to a board that is off.
    */
-  constructor(runner, onUnheard) {
+  constructor(runner, onSendWhileOff) {
     this.#runner = runner;
-    this.#onUnheard = onUnheard;
+    this.#onSendWhileOff = onSendWhileOff;
     addEventListener("keydown", (event) => {
       const pressed = this.#switches.get(event.key?.toLowerCase());
       if (
@@ -178,7 +178,7 @@ export class Inputs {
     /** @param {Input} input */
     const makePart = (input) => {
       if (input.kind === "sensor") return sensorPart(input, this.#runner);
-      if (input.kind === "infrared") return infraredPart(input, this.#runner, this.#onUnheard);
+      if (input.kind === "infrared") return infraredPart(input, this.#runner, this.#onSendWhileOff);
       const key = input.port?.length === 1 ? input.port : spareKeys.shift();
       const made = new Switch(input, key, this.#runner);
       if (key) this.#switches.set(key, made);

@@ -1,6 +1,6 @@
 // The live board: its buttons, and all that follows a run.
 
-import { ask } from "../api.js";
+import { callApi } from "../api.js";
 import { dismiss, notify, paragraph, question } from "../dialogs.js";
 import { element, fill, find, setText } from "../dom.js";
 import { offerFile } from "../downloads.js";
@@ -214,7 +214,7 @@ export class RunPanel {
   async #savePresses() {
     const { run } = this.#runner;
     if (run === null) return;
-    const { name, bytes, command, caveat } = await ask("presses", { run });
+    const { name, bytes, command, caveat } = await callApi("presses", { run });
     offerFile(name, bytes);
     const body = [
       paragraph(`Downloaded \`${name}\`. With it and the program in one folder, this repeats the run:`),

@@ -1,6 +1,6 @@
 // Keeps a board in logoc in step with the clock, and passes on what the user does to it.
 
-import { ask, oneAtATime } from "../api.js";
+import { callApi, coalesce } from "../api.js";
 
 /** @import { Action, Frame, Input, ProgramState } from "../protocol.js" */
 
@@ -27,8 +27,8 @@ export class Runner {
   #onState;
   /** @type {{ action: Action, input?: Input }[]} */
   #queue = [];
-  /** @type {Map<string, { value: number, ms: number }>} What the board was last told of each input. */
-  #told = new Map();
+  /** @type {Map<string, { value: number, ms: number }>} The last value that was sent for each input, and when. */
+  #sent = new Map();
   #ms = 0;
   /** Counts the starts, so that the answer to one that has been overtaken is dropped. */
   #starts = 0;
@@ -55,7 +55,7 @@ export class Runner {
     const replaces = this.run;
     this.switchOff();
     const start = this.#starts;
-    const run = await ask("start", { program, line, seed: Math.floor(Math.random() * 1000), replaces });
+    const run = await callApi("start", { program, line, seed: Math.floor(Math.random() * 1000), replaces });
     if (start !== this.#starts) return;
     [this.run, this.program] = [run, program];
     this.#wake();
@@ -64,7 +64,7 @@ export class Runner {
   switchOff() {
     this.#starts++;
     [this.run, this.program, this.#queue, this.#ms] = [null, null, [], 0];
-    this.#told.clear();
+    this.#sent.clear();
     this.#setState("off");
   }
 
@@ -100,7 +100,7 @@ export class Runner {
   #wake() {
     if (!this.isActive) {
       const changed = [...this.values].filter(
-        ([name, value]) => value !== (this.#told.get(name)?.value ?? 0),
+        ([name, value]) => value !== (this.#sent.get(name)?.value ?? 0),
       );
       this.#queue = changed.map(([input, value]) => ({ action: { kind: "set", input, value } }));
     }
@@ -109,13 +109,13 @@ export class Runner {
     queueMicrotask(this.#keepStepping);
   }
 
-  #keepStepping = oneAtATime(async () => {
-    let [last, owed] = [performance.now() - STEP, 0];
+  #keepStepping = coalesce(async () => {
+    let [last, pendingMs] = [performance.now() - STEP, 0];
     while (this.state === "running" && this.run !== null) {
       const now = performance.now();
-      owed += Math.min(now - last, LONGEST_STEP) * this.speed;
-      const ms = Math.floor(owed);
-      [last, owed] = [now, owed - ms];
+      pendingMs += Math.min(now - last, LONGEST_STEP) * this.speed;
+      const ms = Math.floor(pendingMs);
+      [last, pendingMs] = [now, pendingMs - ms];
       await this.#step(this.run, ms);
       await new Promise((resolve) => setTimeout(resolve, STEP - (performance.now() - now)));
     }
@@ -128,7 +128,7 @@ export class Runner {
   async #step(run, ms) {
     let frame;
     try {
-      frame = await ask("advance", { run, actions: this.#takeActions(), ms });
+      frame = await callApi("advance", { run, actions: this.#takeActions(), ms });
     } catch (error) {
       if (run !== this.run) return;
       this.switchOff();
@@ -145,19 +145,19 @@ export class Runner {
     if (!frame.isRunning && !isPressed) this.#setState("ended");
   }
 
-  /** What is due. An input changes once in a step at most, because the program sees only the last change. */
+  /** Takes the actions that are due from the queue. An input changes once in a step at most, because the program sees only the last change. */
   #takeActions() {
     /** @type {Action[]} */
     const due = [];
     const touched = new Set();
     this.#queue = this.#queue.filter(({ action, input }) => {
       if (action.kind === "set") {
-        const told = this.#told.get(action.input);
-        const isHeld = input?.kind === "switch" && told?.value === 1 && this.#ms < told.ms + SHORTEST_PRESS;
-        const mustWait = isHeld || touched.has(action.input);
+        const sent = this.#sent.get(action.input);
+        const isHeld = input?.kind === "switch" && sent?.value === 1 && this.#ms < sent.ms + SHORTEST_PRESS;
+        const isDeferred = isHeld || touched.has(action.input);
         touched.add(action.input);
-        if (mustWait) return true;
-        this.#told.set(action.input, { value: action.value, ms: this.#ms });
+        if (isDeferred) return true;
+        this.#sent.set(action.input, { value: action.value, ms: this.#ms });
       }
       due.push(action);
       return false;

@@ -1,7 +1,6 @@
 //! Turns the tree that a pass has left back into the compiler's, or says what is wrong with it.
 //!
-//! Later stages trust their input, so this has to ask of a tree all that the checker asks of
-//! source.
+//! Later stages trust their input, so this validates a tree as fully as the checker does source.
 
 use std::collections::{HashMap, HashSet};
 
@@ -19,7 +18,7 @@ use super::tree::{Kind, Node};
 const MAX_DEPTH: usize = MAX_OPERATORS + 3 * MAX_NESTING;
 
 /// What is wrong with a tree, and where.
-pub(super) struct Flaw {
+pub(super) struct InvalidTree {
     pub message: String,
     pub span: Span,
 }
@@ -50,7 +49,7 @@ fn look_up(names: &HashMap<String, usize>, what: &str, name: &str) -> Result<usi
     number.ok_or_else(|| format!("there is no {what} called {}", quote(name)))
 }
 
-/// What a node is, or has to be where it stands.
+/// What a node yields, or what its parent expects of it.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Command,
@@ -91,7 +90,7 @@ pub(super) struct Importer<'a> {
     dialect: &'a Dialect,
     routine: &'a ir::Routine,
     variables: HashMap<String, usize>,
-    /// A node that was kept from another routine or program has a place that means nothing here.
+    /// The spans that are trusted. A pass may have kept a node from another routine or program.
     own_spans: HashSet<Span>,
 }
 
@@ -111,7 +110,7 @@ impl<'a> Importer<'a> {
     }
 
     /// The routine's new body.
-    pub fn body(&self, statements: &[Node]) -> Result<ir::Node, Flaw> {
+    pub fn body(&self, statements: &[Node]) -> Result<ir::Node, InvalidTree> {
         let span = self.routine.span;
         let position = Position { span, depth: 0, blocks: 0, is_in_task: false, is_last: true };
         let mut commands = Vec::new();
@@ -124,7 +123,7 @@ impl<'a> Importer<'a> {
         statements: &[Node],
         outer: Position,
         commands: &mut Vec<ir::Node>,
-    ) -> Result<(), Flaw> {
+    ) -> Result<(), InvalidTree> {
         for (index, statement) in statements.iter().enumerate() {
             let is_last = outer.is_last && index + 1 == statements.len();
             let position = self.enter(statement, Position { is_last, ..outer })?;
@@ -138,25 +137,30 @@ impl<'a> Importer<'a> {
     }
 
     /// The position of `node`, one level inside `outer`.
-    fn enter(&self, node: &Node, outer: Position) -> Result<Position, Flaw> {
+    fn enter(&self, node: &Node, outer: Position) -> Result<Position, InvalidTree> {
         let span = node.span.filter(|span| self.own_spans.contains(span)).unwrap_or(outer.span);
         if outer.depth >= MAX_DEPTH || outer.blocks > MAX_NESTING {
-            return Err(Flaw { message: "the tree is too deep".to_owned(), span });
+            return Err(InvalidTree { message: "the tree is too deep".to_owned(), span });
         }
         Ok(Position { span, depth: outer.depth + 1, ..outer })
     }
 
-    fn node(&self, node: &Node, wanted: Role, position: Position) -> Result<ir::Node, Flaw> {
+    fn node(&self, node: &Node, wanted: Role, position: Position) -> Result<ir::Node, InvalidTree> {
         let span = position.span;
-        let flaw = |message| Flaw { message: format!("{}: {message}", label(&node.kind)), span };
-        let kind = self.resolve(&node.kind).map_err(flaw)?;
-        self.check_position(&kind, position).map_err(flaw)?;
+        let invalid =
+            |message| InvalidTree { message: format!("{}: {message}", label(&node.kind)), span };
+        let kind = self.resolve(&node.kind).map_err(invalid)?;
+        self.check_position(&kind, position).map_err(invalid)?;
         let (slots, role) = self.signature(&kind);
         // A reporter may end by calling itself, because that call is a jump.
         let is_jump = position.is_last
             && matches!(kind, ir::Kind::Call(callee) if std::ptr::eq(&self.program[callee], self.routine));
         if role != wanted && !is_jump {
-            return Err(flaw(format!("it is {} in the place of {}", role.name(), wanted.name())));
+            return Err(invalid(format!(
+                "it is {} in the place of {}",
+                role.name(),
+                wanted.name()
+            )));
         }
 
         let inside = Position { is_last: false, ..position };
@@ -166,7 +170,7 @@ impl<'a> Importer<'a> {
             self.add_commands(&node.operands, inside, &mut operands)?;
         } else if node.operands.len() != slots.len() {
             let (needed, found) = (count(slots.len(), "operand"), node.operands.len());
-            return Err(flaw(format!("it takes {needed}, and has {found}")));
+            return Err(invalid(format!("it takes {needed}, and has {found}")));
         }
         let starts_task = matches!(kind, ir::Kind::Operation(operation) if operation.starts_task());
         for (operand, slot) in node.operands.iter().zip(slots) {

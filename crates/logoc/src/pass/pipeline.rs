@@ -1,4 +1,4 @@
-//! Runs passes over a program, and checks after each what no single node shows.
+//! Runs passes over a program, and validates whole routines and the call graph after each.
 
 use logoc_compiler::analysis::{CallGraph, Truths};
 use logoc_compiler::ir::{self, Kind};
@@ -7,11 +7,11 @@ use logoc_diagnostics::text::quote;
 use logoc_dialects::{Dialect, Operation, Recursion};
 
 use super::export::Exporter;
-use super::import::{Flaw, Importer, Names};
+use super::import::{Importer, InvalidTree, Names};
 use super::tree::{Pass, Routine};
 use crate::{Error, codes};
 
-/// Runs `passes` in order. Afterwards `program` keeps all the promises of a checked one.
+/// Runs `passes` in order. Afterwards `program` has all the invariants of a checked one.
 pub(crate) fn run_all(
     passes: &mut [&mut dyn Pass],
     program: &mut ir::Program,
@@ -21,7 +21,8 @@ pub(crate) fn run_all(
     for pass in passes {
         run(*pass, program, &names, dialect)?;
     }
-    // To a pass there is one `not`. Its opcode is trusted only with truth values.
+    // A pass sees one kind of `not`, but the opcode is only right for truth values. On any other
+    // number it has to be lowered.
     let truths = Truths::of(program, &CallGraph::of(program));
     program.rewrite(|node| {
         if node.is(Operation::Not) && !truths.holds(&node.operands[0]) {
@@ -38,7 +39,7 @@ fn run(
     dialect: &Dialect,
 ) -> Result<(), Diagnostic> {
     let name = quote(pass.name());
-    let invalid = |Flaw { message, span }| {
+    let invalid = |InvalidTree { message, span }| {
         Diagnostic::new(codes::INVALID_PASS, format!("the pass {name} left wrong code: {message}"))
             .at(span, "in the code for this")
             .help("This is a fault in the pass, not in the program.")
@@ -63,28 +64,38 @@ fn run(
 }
 
 fn refusal(error: &Error, pass: &str, routine: &ir::Routine) -> Diagnostic {
-    let errors = error.diagnostics().iter().filter(|each| each.severity == crate::Severity::Error);
-    let messages: Vec<_> = errors.map(|each| each.message.as_str()).collect();
+    let errors = error
+        .diagnostics()
+        .iter()
+        .filter(|diagnostic| diagnostic.severity == crate::Severity::Error);
+    let messages: Vec<_> = errors.map(|error| error.message.as_str()).collect();
     Diagnostic::new(codes::REFUSED, messages.join("; "))
         .at(routine.span, format!("the pass {pass} refuses this"))
 }
 
-fn check_body(body: &ir::Node, routine: &ir::Routine, is_procedure: bool) -> Result<(), Flaw> {
+fn check_body(
+    body: &ir::Node,
+    routine: &ir::Routine,
+    is_procedure: bool,
+) -> Result<(), InvalidTree> {
     if routine.reports && !body.any(&mut |node| node.is(Operation::Output)) {
         let message = format!("{} has to output a value, and never does", quote(&routine.name));
-        return Err(Flaw { message, span: routine.span });
+        return Err(InvalidTree { message, span: routine.span });
     }
     // A start line is only given a frame for variables that it sets.
     if !is_procedure
         && !body.assigns_input()
         && let Some(read) = body.find(&mut |node| matches!(node.kind, Kind::Input(_)))
     {
-        return Err(Flaw { message: "a local variable is never set".to_owned(), span: read.span });
+        return Err(InvalidTree {
+            message: "a local variable is never set".to_owned(),
+            span: read.span,
+        });
     }
     Ok(())
 }
 
-fn check_recursion(program: &ir::Program, dialect: &Dialect) -> Result<(), Flaw> {
+fn check_recursion(program: &ir::Program, dialect: &Dialect) -> Result<(), InvalidTree> {
     if dialect.language.recursion == Recursion::Any {
         return Ok(());
     }
@@ -97,7 +108,7 @@ fn check_recursion(program: &ir::Program, dialect: &Dialect) -> Result<(), Flaw>
         });
         if let Some(call) = recursive {
             let message = format!("the {} does not allow this recursion", dialect.title);
-            return Err(Flaw { message, span: call.span });
+            return Err(InvalidTree { message, span: call.span });
         }
     }
     Ok(())

@@ -52,7 +52,7 @@ impl Routine {
     }
 }
 
-/// A pass may leave a tree of any depth, which dropping by recursion would not survive.
+/// Drops the tree in a loop. A pass may leave one so deep that recursion would overflow the stack.
 impl Drop for Routine {
     fn drop(&mut self) {
         while let Some(node) = self.statements.pop() {

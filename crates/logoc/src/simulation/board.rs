@@ -1,4 +1,4 @@
-//! A simulated board that is worked while it runs, rather than from a script.
+//! A simulated board whose inputs are changed while it runs, rather than by a script.
 
 use std::fmt;
 
@@ -8,8 +8,8 @@ use super::{Ending, Event, EventKind, check_start_line, setting};
 use crate::{Diagnostic, Error, Image, Place};
 
 /// One call of [`Board::advance`] returns soon after this many instructions, or this many events.
-const MOST_INSTRUCTIONS: u64 = 1_000_000;
-const MOST_EVENTS: usize = 500;
+const MAX_INSTRUCTIONS: u64 = 1_000_000;
+const MAX_EVENTS: usize = 500;
 
 /// A board that holds a program. Its time moves only when it is told to, so inputs can be changed
 /// in between. The same changes in a [`Script`](super::Script) give the same events.
@@ -32,7 +32,7 @@ pub struct Board<'a> {
     machine: Machine<'a>,
     image: &'a Image,
     /// Whether the program has already run in the present millisecond.
-    has_begun_moment: bool,
+    has_run_this_ms: bool,
     is_stopping: bool,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Board<'a> {
         let options = sim::Options { seed, ..sim::Options::default() };
         let mut machine = Machine::new(image.dialect().facts(), options);
         machine.load(&image.code.image);
-        Self { machine, image, has_begun_moment: false, is_stopping: false }
+        Self { machine, image, has_run_this_ms: false, is_stopping: false }
     }
 
     /// Starts start line `number`, from 1, or stops it if it is running, as a menu item does.
@@ -97,7 +97,7 @@ impl<'a> Board<'a> {
     ///
     /// If the board has no such input, or the input cannot have that value.
     pub fn set(&mut self, input: &str, value: i16) -> Result<u64, Error> {
-        let ms = self.ms() + u64::from(self.has_begun_moment);
+        let ms = self.ms() + u64::from(self.has_run_this_ms);
         self.machine.schedule(setting(ms, input, value, self.image)?);
         Ok(ms)
     }
@@ -111,16 +111,16 @@ impl<'a> Board<'a> {
         if until == self.ms() {
             return Vec::new();
         }
-        let last_instruction = self.machine.instructions() + MOST_INSTRUCTIONS;
+        let last_instruction = self.machine.instructions() + MAX_INSTRUCTIONS;
         let mut events = Vec::new();
         while let Some(event) = self.machine.next_event_within(until, last_instruction) {
             let is_end = matches!(event.kind, sim::EventKind::End(_));
             events.extend(self.publish(event));
-            if is_end || events.len() >= MOST_EVENTS {
+            if is_end || events.len() >= MAX_EVENTS {
                 break;
             }
         }
-        self.has_begun_moment = self.ms() < until;
+        self.has_run_this_ms = self.ms() < until;
         events
     }
 
@@ -253,7 +253,7 @@ mod tests {
         assert_eq!((board.advance(1000), board.ms(), board.is_running()), (vec![], 0, true));
 
         let flood = image("loop [fastsend 1]", "handycricket");
-        assert_eq!(started(&flood).advance(u64::MAX).len(), MOST_EVENTS);
+        assert_eq!(started(&flood).advance(u64::MAX).len(), MAX_EVENTS);
     }
 
     #[test]

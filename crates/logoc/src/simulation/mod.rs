@@ -62,7 +62,7 @@ pub struct Event {
 }
 
 impl Event {
-    /// The public form of `event`, unless it is only a look inside the machine.
+    /// The public form of `event`, unless it only traces the machine's own state.
     fn new(event: sim::Event, image: &Image) -> Option<Self> {
         let description = sim::timeline::describe(&event.kind, image.dialect().facts());
         Some(Self { ms: event.ms, kind: publish(event.kind, image)?, description })

@@ -42,7 +42,7 @@ scenario(
       user.part("Motor b").evaluate((part) => part.getAnimations({ subtree: true })[0].currentTime);
     const earlier = await wheelTime();
     await page.waitForFunction(
-      (time) => document.getAnimations().some((it) => it.playbackRate < 0 && it.currentTime < time),
+      (time) => document.getAnimations().some((spin) => spin.playbackRate < 0 && spin.currentTime < time),
       earlier,
     );
 
@@ -183,7 +183,7 @@ scenario(
     await user.sees("#bytecode thead", "Did the same");
     await code.hover();
     await user.sees("#lines [data-linked]", "wait 7");
-    const colour = (place) => place.evaluate((it) => getComputedStyle(it).backgroundColor);
+    const colour = (place) => place.evaluate((node) => getComputedStyle(node).backgroundColor);
     assert.equal(await colour(code), await colour(line));
     assert.notEqual(await colour(line), await colour(user.page.locator("#lines > div").nth(2)));
   },
@@ -273,7 +273,7 @@ scenario(
     const overflows = (selector) =>
       page
         .locator(selector)
-        .evaluate((it) => it.scrollHeight > it.clientHeight || it.scrollWidth > it.clientWidth);
+        .evaluate((node) => node.scrollHeight > node.clientHeight || node.scrollWidth > node.clientWidth);
     assert.equal(await overflows(".run-body"), false);
     await page.getByLabel("Show all ports").check();
     for (const name of ["Board", "Bytecode", "Port", "Words"]) {

@@ -9,12 +9,12 @@ use logoc_diagnostics::text::shorten;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::error::ApiResult;
 use super::messages::Locator;
-use super::problem::Answer;
-use super::workspace::{Board, Program, Workspace};
+use super::workspace::{BoardChoice, Program, Workspace};
 use crate::commands::explain;
 
-pub fn analyse(workspace: &Workspace, program: &Program) -> Answer {
+pub fn analyse(workspace: &Workspace, program: &Program) -> ApiResult {
     let text = &program.text;
     let (locator, target) = (Locator::new(workspace.source(text)), target_line(text));
     let chosen = workspace.board_of(program);
@@ -23,13 +23,13 @@ pub fn analyse(workspace: &Workspace, program: &Program) -> Answer {
     let messages = match &chosen {
         Ok(_) => locator.messages(analysis.diagnostics()),
         // With the wrong board, the other messages would mislead.
-        Err(problem) => {
+        Err(error) => {
             let bytes = target.as_ref().map_or(0..0, |line| line.range.clone());
             vec![json!({
                 "severity": "error",
                 "code": null,
-                "message": problem.message,
-                "help": problem.help,
+                "message": error.message,
+                "help": error.help,
                 "line": text[..bytes.start].split('\n').count(),
                 "range": locator.range(&bytes),
                 "fix": null,
@@ -56,8 +56,8 @@ pub fn analyse(workspace: &Workspace, program: &Program) -> Answer {
 }
 
 /// The boards besides `own` for which `text` compiles as it is.
-fn other_boards<'a>(workspace: &'a Workspace, text: &str, own: &Board) -> Vec<&'a str> {
-    let compiles = |board: &&Board| {
+fn other_boards<'a>(workspace: &'a Workspace, text: &str, own: &BoardChoice) -> Vec<&'a str> {
+    let compiles = |board: &&BoardChoice| {
         let analysis = workspace.analyse(text, board, Optimisation::Literal);
         analysis.is_ok_and(|analysis| analysis.image().is_some())
     };
@@ -86,10 +86,13 @@ pub fn tokens(analysis: &Analysis, locator: &Locator<'_>) -> Value {
 }
 
 /// Help for each word that can be written in `text`, in order of name.
-fn words(analysis: &Analysis, text: &str, board: &Board) -> Value {
+fn words(analysis: &Analysis, text: &str, board: &BoardChoice) -> Value {
     let variables = analysis.highlights().into_iter().filter_map(|(bytes, highlight)| {
-        let help = (highlight == Highlight::Variable).then(|| analysis.help_at(bytes.start))?;
-        Some((text[bytes].to_owned(), help?))
+        if highlight != Highlight::Variable {
+            return None;
+        }
+        let help = analysis.help_at(bytes.start)?;
+        Some((text[bytes].to_owned(), help))
     });
     let describe = |(name, help): (String, Help)| {
         let word = json!({
@@ -138,19 +141,22 @@ pub fn describe_hardware(hardware: &Hardware) -> Value {
 }
 
 /// The text as `logoc fmt` leaves it.
-pub fn format(workspace: &Workspace, program: &Program) -> Answer {
+pub fn format(workspace: &Workspace, program: &Program) -> ApiResult {
     let dialect = &workspace.board_of(program)?.dialect;
     Ok(logoc::format(workspace.source(&program.text), dialect)?.into())
 }
 
 #[derive(Deserialize)]
-pub struct Retargeting {
+pub struct RetargetRequest {
     text: String,
     board: String,
 }
 
 /// The edit that makes the text name another board, so that the command compiles it for that too.
-pub fn retarget(workspace: &Workspace, Retargeting { text, board }: &Retargeting) -> Answer {
+pub fn retarget(
+    workspace: &Workspace,
+    RetargetRequest { text, board }: &RetargetRequest,
+) -> ApiResult {
     let line = format!("; target: {}", workspace.board(board)?.id);
     let locator = Locator::new(workspace.source(text));
     Ok(match target_line(text) {
@@ -160,12 +166,15 @@ pub fn retarget(workspace: &Workspace, Retargeting { text, board }: &Retargeting
 }
 
 #[derive(Deserialize)]
-pub struct Question {
+pub struct ExplainRequest {
     name: String,
     board: String,
 }
 
 /// What `logoc explain` prints, or null if it does not know the name.
-pub fn explain(workspace: &Workspace, Question { name, board }: &Question) -> Answer {
+pub fn explain(
+    workspace: &Workspace,
+    ExplainRequest { name, board }: &ExplainRequest,
+) -> ApiResult {
     Ok(explain::page(name, workspace.board(board)?.facts).ok().into())
 }

@@ -5,8 +5,8 @@ use oxhttp::model::StatusCode;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use super::error::{ApiError, ApiResult};
 use super::file::ServedFile;
-use super::problem::{Answer, Problem};
 use super::runs::Runs;
 use super::workspace::Workspace;
 use super::{analysis, comparison, downloads, porting};
@@ -23,7 +23,7 @@ impl Api {
     }
 
     /// Answers the request called `name`, whose `body` is JSON.
-    pub fn answer(&self, name: &str, body: &[u8]) -> Answer {
+    pub fn answer(&self, name: &str, body: &[u8]) -> ApiResult {
         let workspace = &self.workspace;
         match name {
             "setup" => Ok(self.setup()),
@@ -39,7 +39,7 @@ impl Api {
             "start" => self.runs.start(workspace, parse(body)?),
             "advance" => self.runs.advance(parse(body)?),
             "presses" => self.runs.presses(&parse(body)?),
-            _ => Err(Problem::refusal(StatusCode::NOT_FOUND, "there is no such request")),
+            _ => Err(ApiError::with_status(StatusCode::NOT_FOUND, "there is no such request")),
         }
     }
 
@@ -63,16 +63,16 @@ impl Api {
         })
     }
 
-    fn file(&self) -> Answer<&ServedFile> {
+    fn file(&self) -> ApiResult<&ServedFile> {
         self.file.as_ref().ok_or_else(|| {
             let help = "Download the source instead, or start `logoc serve FILE`.";
-            Problem::new("`logoc serve` was given no file", help)
+            ApiError::new("`logoc serve` was given no file", help)
         })
     }
 }
 
-fn parse<T: DeserializeOwned>(body: &[u8]) -> Answer<T> {
+fn parse<T: DeserializeOwned>(body: &[u8]) -> ApiResult<T> {
     serde_json::from_slice(body).map_err(|error| {
-        Problem::refusal(StatusCode::BAD_REQUEST, format!("the request is malformed: {error}"))
+        ApiError::with_status(StatusCode::BAD_REQUEST, format!("the request is malformed: {error}"))
     })
 }

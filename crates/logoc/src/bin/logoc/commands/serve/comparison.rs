@@ -5,9 +5,9 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::analysis::describe_size;
+use super::error::ApiResult;
 use super::messages::Locator;
 use super::porting::describe_verdict;
-use super::problem::Answer;
 use super::workspace::{Program, Workspace};
 
 #[derive(Deserialize)]
@@ -18,7 +18,7 @@ pub struct Request {
     with_verdicts: bool,
 }
 
-pub fn compare(workspace: &Workspace, Request { program, with_verdicts }: &Request) -> Answer {
+pub fn compare(workspace: &Workspace, Request { program, with_verdicts }: &Request) -> ApiResult {
     let own = workspace.board_of(program)?;
     // The others are measured against the first.
     let others = workspace.boards().iter().filter(|board| board.id != own.id);
@@ -27,7 +27,9 @@ pub fn compare(workspace: &Workspace, Request { program, with_verdicts }: &Reque
     let mut options = Options::default();
     options.optimisation = program.optimisation();
     options.libraries = workspace.compile(program)?.libraries();
-    options.length_ms = (!with_verdicts).then_some(0);
+    if !with_verdicts {
+        options.length_ms = Some(0);
+    }
     options.written_for = Some(own.dialect.clone());
 
     let source = workspace.source(&program.text);
@@ -59,8 +61,9 @@ fn describe_line(line: &Line, file_name: &str) -> Value {
         });
         json!({ "differs": row.differs, "cells": cells.collect::<Value>() })
     };
+    let is_in_editor = line.file == file_name && line.number > 0;
     json!({
-        "number": (line.file == file_name && line.number > 0).then_some(line.number),
+        "number": if is_in_editor { Some(line.number) } else { None },
         "source": line.source,
         "rows": line.rows.iter().map(describe_row).collect::<Value>(),
     })

@@ -7,8 +7,8 @@ use logoc_diagnostics::text::quote;
 use serde::Deserialize;
 use serde_json::json;
 
+use super::error::{ApiError, ApiResult};
 use super::messages::Locator;
-use super::problem::{Answer, Problem};
 use super::workspace::{Program, Workspace, image};
 use crate::commands::build::sketch;
 
@@ -27,7 +27,7 @@ enum Kind {
     Arduino,
 }
 
-pub fn download(workspace: &Workspace, request: &Request) -> Answer {
+pub fn download(workspace: &Workspace, request: &Request) -> ApiResult {
     let analysis = workspace.compile(&request.program)?;
     let image = image(&analysis)?;
     let (name, artifact) = match request.kind {
@@ -47,10 +47,10 @@ pub fn download(workspace: &Workspace, request: &Request) -> Answer {
     }))
 }
 
-fn arduino(wiring: Option<&str>) -> Answer<Arduino> {
+fn arduino(wiring: Option<&str>) -> ApiResult<Arduino> {
     let Some(name) = wiring else { return Ok(Arduino::default()) };
     Arduino::built_in(name).ok_or_else(|| {
-        Problem::new(
+        ApiError::new(
             format!("there is no wiring called {}", quote(name)),
             "Choose one from the list.",
         )

@@ -12,7 +12,7 @@ use logoc_diagnostics::text::quote;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::problem::{Answer, Problem};
+use super::error::{ApiError, ApiResult};
 use crate::failure::cause;
 use crate::files::{Content, Output};
 
@@ -24,7 +24,7 @@ pub struct ServedFile {
 }
 
 #[derive(Deserialize)]
-pub struct Saving {
+pub struct SaveRequest {
     text: String,
     /// The version that `text` was edited from. There is none if there was no file.
     version: Option<String>,
@@ -45,7 +45,7 @@ impl ServedFile {
     }
 
     /// Its text with the line ends of a browser, and its version. Null if there is no file.
-    pub fn read(&self) -> Answer {
+    pub fn read(&self) -> ApiResult {
         let Some(bytes) = self.bytes()? else { return Ok(json!(null)) };
         let text = self.decode(&bytes)?.text.replace("\r\n", "\n").replace('\r', "\n");
         Ok(json!({ "text": text, "version": version_of(&bytes) }))
@@ -53,7 +53,7 @@ impl ServedFile {
 
     /// Saves the text with the file's own encoding and line ends, and gives its new version. Null,
     /// and nothing is written, if the file is no longer the version that was edited.
-    pub fn save(&self, Saving { text, version }: Saving) -> Answer {
+    pub fn save(&self, SaveRequest { text, version }: SaveRequest) -> ApiResult {
         let _saving = self.saving.lock().unwrap_or_else(PoisonError::into_inner);
         if text.len() > MAX_SOURCE_BYTES {
             return Err(encoding::too_large(&self.name()).into());
@@ -69,7 +69,7 @@ impl ServedFile {
         let bytes = old.storage.encode(&text).ok_or_else(|| {
             let mut characters = text.chars().map(String::from);
             let lacking = characters.find(|character| old.storage.encode(character).is_none());
-            Problem::new(
+            ApiError::new(
                 format!("the file's encoding has no {}", quote(lacking.unwrap_or_default())),
                 "Remove that character, or download the source, which is in UTF-8.",
             )
@@ -80,7 +80,7 @@ impl ServedFile {
         Ok(version_of(&bytes).into())
     }
 
-    fn bytes(&self) -> Answer<Option<Vec<u8>>> {
+    fn bytes(&self) -> ApiResult<Option<Vec<u8>>> {
         let mut bytes = Vec::new();
         let read = match self.path.metadata() {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
@@ -91,17 +91,17 @@ impl ServedFile {
         };
         read.map_err(|error| {
             let message = format!("{} cannot be read: {}", quote(self.name()), cause(&error));
-            Problem::new(message, "Check that it is still a file that you may read.")
+            ApiError::new(message, "Check that it is still a file that you may read.")
         })?;
         Ok(Some(bytes))
     }
 
-    fn decode(&self, bytes: &[u8]) -> Answer<Decoded> {
+    fn decode(&self, bytes: &[u8]) -> ApiResult<Decoded> {
         Ok(encoding::decode(&self.name(), bytes, self.encoding)?)
     }
 }
 
-/// Stands for the contents of a file. A time of modification can stay the same across a change.
+/// A hash of the contents. The time of modification would miss some changes.
 fn version_of(bytes: &[u8]) -> String {
     let mut hasher = DefaultHasher::new();
     bytes.hash(&mut hasher);

@@ -15,16 +15,17 @@ use oxhttp::{ListeningServer, Server};
 
 use super::api::Api;
 use super::assets;
-use super::problem::{Answer, Problem};
+use super::error::{ApiError, ApiResult};
 use crate::failure::{Failure, Outcome, cause};
 
 /// A browser keeps unsaved text for each port, so the same one is used whenever it is free.
 const USUAL_PORTS: std::ops::Range<u16> = 8642..8742;
-const MOST_CONNECTIONS: usize = 128;
+const ANY_PORT: u16 = 0;
+const MAX_CONNECTIONS: usize = 128;
 /// The largest source, with room for JSON's escapes.
-const MOST_BODY_BYTES: u64 = 3 * MAX_SOURCE_BYTES as u64;
+const MAX_BODY_BYTES: u64 = 3 * MAX_SOURCE_BYTES as u64;
 /// A refused body up to this size is read and dropped, so that its sender sees the refusal.
-const MOST_DRAINED_BYTES: u64 = 16 * MOST_BODY_BYTES;
+const MAX_DRAINED_BYTES: u64 = 16 * MAX_BODY_BYTES;
 
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
                       connect-src 'self'; base-uri 'none'; form-action 'none'; \
@@ -54,11 +55,15 @@ pub fn listen(port: Option<u16>, api: Api) -> Outcome<(String, ListeningServer)>
         let address = format!("http://{}/?key={key}", site.host);
         let server = Server::new(move |request| site.respond(request))
             .bind((Ipv4Addr::LOCALHOST, port))
-            .with_max_concurrent_connections(MOST_CONNECTIONS);
+            .with_max_concurrent_connections(MAX_CONNECTIONS);
         Ok((address, server.spawn()?))
     };
-    let usual = || USUAL_PORTS.into_iter().find_map(|port| start(port).ok());
-    port.map_or_else(|| usual().map_or_else(|| start(0), Ok), start).map_err(cannot_listen)
+    if port.is_none()
+        && let Some(started) = USUAL_PORTS.into_iter().find_map(|port| start(port).ok())
+    {
+        return Ok(started);
+    }
+    start(port.unwrap_or(ANY_PORT)).map_err(cannot_listen)
 }
 
 fn new_key() -> io::Result<String> {
@@ -75,11 +80,11 @@ struct Site {
 
 impl Site {
     fn respond(&self, request: &mut Request<Body>) -> Response<Body> {
-        let mut response = self.route(request).unwrap_or_else(|problem| {
-            if request.body().len().is_none_or(|length| length > MOST_DRAINED_BYTES) {
+        let mut response = self.route(request).unwrap_or_else(|error| {
+            if request.body().len().is_none_or(|length| length > MAX_DRAINED_BYTES) {
                 hang_up(request);
             }
-            json_response(problem.status, &problem)
+            json_response(error.status, &error)
         });
         for (name, value) in HEADERS {
             response.headers_mut().insert(name, HeaderValue::from_static(value));
@@ -87,7 +92,7 @@ impl Site {
         response
     }
 
-    fn route(&self, request: &mut Request<Body>) -> Answer<Response<Body>> {
+    fn route(&self, request: &mut Request<Body>) -> ApiResult<Response<Body>> {
         self.check_sender(request)?;
         let path = request.uri().path().to_owned();
         match (path.strip_prefix("/api/"), request.method()) {
@@ -99,15 +104,18 @@ impl Site {
             }
             (None, &Method::GET) => {
                 let (media_type, text) = assets::find(&path).ok_or_else(|| {
-                    Problem::refusal(StatusCode::NOT_FOUND, "there is no such page")
+                    ApiError::with_status(StatusCode::NOT_FOUND, "there is no such page")
                 })?;
                 Ok(response(StatusCode::OK, media_type, text.into()))
             }
-            _ => Err(Problem::refusal(StatusCode::METHOD_NOT_ALLOWED, "that method is not used")),
+            _ => Err(ApiError::with_status(
+                StatusCode::METHOD_NOT_ALLOWED,
+                "that method is not used",
+            )),
         }
     }
 
-    fn check_sender(&self, request: &Request<Body>) -> Answer<()> {
+    fn check_sender(&self, request: &Request<Body>) -> ApiResult<()> {
         let origin = format!("http://{}", self.host);
         let has_origin = request.headers().contains_key(header::ORIGIN);
         if is_exactly(request, header::HOST, &self.host)
@@ -116,16 +124,16 @@ impl Site {
             return Ok(());
         }
         let message = format!("this server answers only its own page, at {origin}");
-        Err(Problem::refusal(StatusCode::FORBIDDEN, message))
+        Err(ApiError::with_status(StatusCode::FORBIDDEN, message))
     }
 
-    fn check_key(&self, request: &Request<Body>) -> Answer<()> {
+    fn check_key(&self, request: &Request<Body>) -> ApiResult<()> {
         if is_exactly(request, header::AUTHORIZATION, &format!("Bearer {}", self.key)) {
             return Ok(());
         }
         let message = "this address is incomplete, or from an earlier `logoc serve`";
         let help = "Open the whole address that `logoc serve` has printed.";
-        Err(Problem { status: StatusCode::FORBIDDEN, ..Problem::new(message, help) })
+        Err(ApiError { status: StatusCode::FORBIDDEN, ..ApiError::new(message, help) })
     }
 }
 
@@ -133,17 +141,20 @@ fn is_exactly(request: &Request<Body>, name: HeaderName, value: &str) -> bool {
     request.headers().get_all(name).iter().eq([value])
 }
 
-fn read_body(request: &mut Request<Body>) -> Answer<Vec<u8>> {
+fn read_body(request: &mut Request<Body>) -> ApiResult<Vec<u8>> {
     let Some(length) = request.body().len() else {
-        return Err(Problem::refusal(StatusCode::LENGTH_REQUIRED, "a request must say its length"));
+        return Err(ApiError::with_status(
+            StatusCode::LENGTH_REQUIRED,
+            "a request must say its length",
+        ));
     };
-    if length > MOST_BODY_BYTES {
+    if length > MAX_BODY_BYTES {
         let message = "the text goes past 1 MiB, the most source that logoc reads";
-        return Err(Problem::refusal(StatusCode::PAYLOAD_TOO_LARGE, message));
+        return Err(ApiError::with_status(StatusCode::PAYLOAD_TOO_LARGE, message));
     }
     let mut body = Vec::new();
     let read = request.body_mut().read_to_end(&mut body);
-    read.map_err(|error| Problem::refusal(StatusCode::BAD_REQUEST, error.to_string()))?;
+    read.map_err(|error| ApiError::with_status(StatusCode::BAD_REQUEST, error.to_string()))?;
     Ok(body)
 }
 

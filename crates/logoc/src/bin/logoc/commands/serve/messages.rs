@@ -16,14 +16,16 @@ pub struct Locator<'a> {
 impl<'a> Locator<'a> {
     pub fn new(file: Source<'a>) -> Self {
         let (mut surplus, mut total) = (Vec::new(), 0);
-        for (offset, character) in file.text.char_indices().filter(|(_, it)| !it.is_ascii()) {
-            total += character.len_utf8() - character.len_utf16();
-            surplus.push((offset + character.len_utf8(), total));
+        for (offset, character) in file.text.char_indices() {
+            if !character.is_ascii() {
+                total += character.len_utf8() - character.len_utf16();
+                surplus.push((offset + character.len_utf8(), total));
+            }
         }
         Self { file_name: file.name, surplus }
     }
 
-    /// The units of a range of bytes.
+    /// Converts a range of bytes to UTF-16 units.
     pub fn range(&self, bytes: &Range<usize>) -> [usize; 2] {
         [bytes.start, bytes.end].map(|offset| {
             let known = self.surplus.partition_point(|&(end, _)| end <= offset);

@@ -8,12 +8,12 @@ mod api;
 mod assets;
 mod comparison;
 mod downloads;
+mod error;
 mod file;
 mod http;
 mod messages;
 mod porting;
 mod presses;
-mod problem;
 mod runs;
 mod workspace;
 
@@ -24,7 +24,7 @@ use logoc_diagnostics::text::quote;
 
 use self::api::Api;
 use self::file::ServedFile;
-use self::workspace::{Board, Workspace};
+use self::workspace::{BoardChoice, Workspace};
 use crate::arguments::{Decoding, Target};
 use crate::failure::{Failure, Outcome};
 use crate::files::{self, TextFile};
@@ -92,12 +92,12 @@ impl Serve {
         let default = self.target.choose(&[], session)?;
         let path = self.target.target.clone().or_else(|| std::env::var("LOGOC_TARGET").ok());
         let path = path.and_then(|path| std::path::absolute(Path::new(&path)).ok());
-        let default = Board::new(default, path.map(|path| path.display().to_string()));
+        let default = BoardChoice::new(default, path.map(|path| path.display().to_string()));
         let mut workspace = Workspace::new(name, default, self.target.target.is_some());
         // A wrong target line is for the page to point out, where it can be mended.
         if let (Ok(Some(dialect)), [file]) = (Target::default().stated(program, session), program) {
             let line = logoc::editing::target_line(session.sources[file.id].text());
-            workspace.add(Board::new(dialect, line.map(|line| line.target)));
+            workspace.add(BoardChoice::new(dialect, line.map(|line| line.target)));
         }
         Ok(workspace)
     }

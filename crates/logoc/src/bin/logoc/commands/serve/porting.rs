@@ -9,8 +9,8 @@ use serde_json::{Value, json};
 use similar::{DiffTag, TextDiff};
 
 use super::analysis::tokens;
+use super::error::ApiResult;
 use super::messages::Locator;
-use super::problem::Answer;
 use super::workspace::{Program, Workspace};
 
 /// After this long, lines are paired roughly rather than as well as they can be.
@@ -24,7 +24,7 @@ pub struct Request {
     map: Vec<String>,
 }
 
-pub fn port(workspace: &Workspace, Request { program, to, map }: Request) -> Answer {
+pub fn port(workspace: &Workspace, Request { program, to, map }: Request) -> ApiResult {
     let (from, to) = (workspace.board_of(&program)?, workspace.board(&to)?);
     let (old, level) = (workspace.source(&program.text), program.optimisation());
     let old_analysis = workspace.compile(&program)?;

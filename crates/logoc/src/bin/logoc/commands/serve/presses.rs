@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 /// More than a person could make in a day.
-const MOST_CHANGES: usize = 100_000;
+const MAX_CHANGES: usize = 100_000;
 
 /// The changes of inputs, in order of time.
 #[derive(Default)]
@@ -15,7 +15,7 @@ pub struct Presses {
 
 impl Presses {
     pub fn add(&mut self, ms: u64, input: &str, value: i16) {
-        if self.changes.len() < MOST_CHANGES {
+        if self.changes.len() < MAX_CHANGES {
             self.changes.push((ms, input.to_owned(), value));
         } else {
             self.cut_off(ms);
@@ -61,7 +61,7 @@ mod tests {
     #[test]
     fn a_table_that_is_full_says_where_it_ends() {
         let mut presses = Presses::default();
-        (0..MOST_CHANGES as u64 + 5).for_each(|ms| presses.add(ms, "sensora", 1));
-        assert_eq!((presses.changes.len(), presses.cut_off_ms), (MOST_CHANGES, Some(100_000)));
+        (0..MAX_CHANGES as u64 + 5).for_each(|ms| presses.add(ms, "sensora", 1));
+        assert_eq!((presses.changes.len(), presses.cut_off_ms), (MAX_CHANGES, Some(100_000)));
     }
 }

@@ -11,13 +11,13 @@ use logoc_sim::time::seconds;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::error::{ApiError, ApiResult};
 use super::messages::Locator;
 use super::presses::Presses;
-use super::problem::{Answer, Problem};
 use super::workspace::{self, Program, Workspace};
 
 /// Beyond this many, the oldest run is forgotten.
-const MOST_RUNS: usize = 16;
+const MAX_RUNS: usize = 16;
 
 #[derive(Default)]
 pub struct Runs(Mutex<BTreeMap<u32, Run>>);
@@ -44,7 +44,7 @@ struct Run {
 }
 
 #[derive(Deserialize)]
-pub struct Start {
+pub struct StartRequest {
     program: Program,
     line: usize,
     seed: u64,
@@ -53,7 +53,7 @@ pub struct Start {
 }
 
 #[derive(Deserialize)]
-pub struct Step {
+pub struct AdvanceRequest {
     run: u32,
     /// What is done to the board first.
     actions: Vec<Action>,
@@ -69,14 +69,14 @@ enum Action {
 }
 
 #[derive(Deserialize)]
-pub struct Which {
+pub struct PressesRequest {
     run: u32,
 }
 
 impl Runs {
     /// Switches on a board with the program, presses a start line, and gives the run's number.
-    pub fn start(&self, workspace: &Workspace, start: Start) -> Answer {
-        let Start { program, line, seed, replaces } = start;
+    pub fn start(&self, workspace: &Workspace, request: StartRequest) -> ApiResult {
+        let StartRequest { program, line, seed, replaces } = request;
         let analysis = workspace.compile(&program)?;
         let image = workspace::image(&analysis)?.clone();
         let mut device = Device::new(image, |image| Board::new(image, seed));
@@ -101,24 +101,25 @@ impl Runs {
         let mut runs = self.lock();
         let number = runs.last_key_value().map_or(1, |(last, _)| last + 1);
         runs.retain(|&other, _| Some(other) != replaces);
-        if runs.len() >= MOST_RUNS {
+        if runs.len() >= MAX_RUNS {
             runs.pop_first();
         }
         runs.insert(number, run);
         Ok(number.into())
     }
 
-    pub fn advance(&self, step: Step) -> Answer {
-        self.with(step.run, |run| run.advance(step.actions, step.ms))
+    pub fn advance(&self, request: AdvanceRequest) -> ApiResult {
+        self.with_run(request.run, |run| run.advance(request.actions, request.ms))
     }
 
     /// The table of the presses so far, and the command that replays it.
-    pub fn presses(&self, which: &Which) -> Answer {
-        self.with(which.run, |run| run.table())
+    pub fn presses(&self, request: &PressesRequest) -> ApiResult {
+        self.with_run(request.run, |run| run.table())
     }
 
-    fn with(&self, number: u32, work: impl FnOnce(&mut Run) -> Answer) -> Answer {
-        let forgotten = || Problem::new("this run is too old to go on", "Press Run for a new one.");
+    fn with_run(&self, number: u32, work: impl FnOnce(&mut Run) -> ApiResult) -> ApiResult {
+        let forgotten =
+            || ApiError::new("this run is too old to go on", "Press Run for a new one.");
         work(self.lock().get_mut(&number).ok_or_else(forgotten)?)
     }
 
@@ -128,7 +129,7 @@ impl Runs {
 }
 
 impl Run {
-    fn advance(&mut self, actions: Vec<Action>, ms: u64) -> Answer {
+    fn advance(&mut self, actions: Vec<Action>, ms: u64) -> ApiResult {
         for action in actions {
             self.perform(action)?;
         }
@@ -152,7 +153,7 @@ impl Run {
         }))
     }
 
-    fn perform(&mut self, action: Action) -> Answer<()> {
+    fn perform(&mut self, action: Action) -> ApiResult<()> {
         let Self { device, presses, was_restarted, .. } = self;
         device.with_dependent_mut(|_, board| {
             match action {
@@ -173,10 +174,10 @@ impl Run {
         })
     }
 
-    fn table(&self) -> Answer {
+    fn table(&self) -> ApiResult {
         if self.presses.is_empty() {
             let help = "Press a switch, move a slider or send a byte while the program runs.";
-            return Err(Problem::new("no input has changed in this run", help));
+            return Err(ApiError::new("no input has changed in this run", help));
         }
         let bytes = self.presses.to_csv().expect("a table in memory can be written");
         let length = length_so_far(self.device.borrow_dependent());
@@ -195,7 +196,8 @@ impl Run {
     }
 }
 
-/// A run covers the moments before its limit, and a board that has ended is in its last.
+/// The `--for` that repeats the run so far. That limit is exclusive, so it has to lie just after
+/// the millisecond in which a program has ended.
 fn length_so_far(board: &Board<'_>) -> u64 {
     board.ms() + u64::from(!board.is_running())
 }

@@ -1,4 +1,4 @@
-//! Shares out a board's memory, and estimates how much of it a sketch takes.
+//! Allocates a board's memory, and estimates how much of it a sketch takes.
 //!
 //! The estimates must never be too low. `.ci/arduino` compares them with what avr-gcc makes, and
 //! with how deep the C++ stack gets in the emulator.
@@ -9,7 +9,7 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::count;
 use logoc_dialects::Operation;
 
-use super::Plan;
+use super::{Plan, indexes_array, remote_code_count};
 use crate::analysis::UNBOUNDED;
 use crate::codes;
 use crate::runtime::Feature;
@@ -23,20 +23,24 @@ const BASE_RAM: usize = 420;
 /// The C++ stack, with an interrupt on top of its deepest call.
 const NATIVE_STACK: usize = 160;
 
-/// The bytes of the runtime's types.
+// The bytes of the runtime's types.
 const CELL: usize = 2;
 const PROCESS: usize = 34;
 const RULE_AND_FOREGROUND: usize = 54;
 const MOTOR: usize = 8;
+const PORT: usize = 2;
+const BUTTON: usize = 3;
+const REMOTE_CODE: usize = 2;
+const ADDRESS: usize = 2;
 const SOURCE_LINE: usize = 6;
 const LOOSE_BYTE: usize = 3;
-/// The code for an opcode that is spelt from the dialect's names, and for a custom word.
+/// The flash for each case of `performNamed`: a selector or a fixed port, and a custom word.
 const NAMED_OPCODE: usize = 24;
 const CUSTOM_WORD: usize = 160;
 
 /// The largest array that avr-gcc allows. Two of them stay within reach of 16-bit pointers.
 const LARGEST_TABLE: usize = i16::MAX as usize;
-/// The runtime prints a line's number as it prints Logo's numbers.
+/// The runtime prints line numbers as signed 16-bit numbers.
 const LAST_LINE: usize = i16::MAX as usize;
 
 /// How much of one kind of memory a sketch takes.
@@ -56,7 +60,7 @@ impl Usage {
 
 /// The sizes that a sketch is given.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Room {
+pub(crate) struct Allocation {
     /// How many stacks there are. A rule has none of its own.
     pub processes: usize,
     /// The cells of each.
@@ -67,20 +71,17 @@ pub(crate) struct Room {
     pub ram: Usage,
 }
 
-impl Room {
-    /// Gives the program all that it can use, up to the old board's limits. Where that is an open
-    /// question and RAM is short, recursion gives way first and then the number of processes.
-    pub(super) fn share_out(plan: &Plan<'_>) -> Self {
+impl Allocation {
+    /// Gives the program as many processes and stack cells as it can use, up to the dialect's
+    /// limits. If RAM is short, the cells for recursion are cut first, and then the processes.
+    pub(super) fn allocate(plan: &Plan<'_>) -> Self {
         let (board, data) = (plan.wiring.board, &plan.code.dialect.data);
         let fixed = fixed_ram(plan);
         let spare = board.ram.saturating_sub(fixed);
         let overhead = if plan.has(Feature::Processes) { PROCESS } else { RULE_AND_FOREGROUND };
-        let [fewest_processes, most_processes] = process_range(plan);
-        let [fewest_cells, most_cells] = cell_range(plan);
-        let processes = spare / (overhead + fewest_cells * CELL);
-        let processes = processes.clamp(fewest_processes, most_processes);
-        let cells = (spare / processes).saturating_sub(overhead) / CELL;
-        let cells = cells.clamp(fewest_cells, most_cells);
+        let cell_bounds = cell_bounds(plan);
+        let processes = process_bounds(plan).clamp(spare / (overhead + cell_bounds.min * CELL));
+        let cells = cell_bounds.clamp((spare / processes).saturating_sub(overhead) / CELL);
         Self {
             processes,
             cells,
@@ -94,36 +95,48 @@ impl Room {
     }
 }
 
-/// The fewest processes that are worth trying with, and the most that can be of use.
-fn process_range(plan: &Plan<'_>) -> [usize; 2] {
-    let needs = plan.needs;
-    let most = needs.processes.min(plan.code.dialect.language.processes.into()).max(1);
-    if needs.processes == UNBOUNDED {
-        [needs.fewest_processes.clamp(1, most), most]
-    } else {
-        [most; 2]
+/// The least of something that a program needs, and the most that it can use.
+#[derive(Clone, Copy)]
+struct Bounds {
+    min: usize,
+    max: usize,
+}
+
+impl Bounds {
+    fn clamp(self, available: usize) -> usize {
+        available.clamp(self.min, self.max)
     }
 }
 
-/// The same for the cells of a stack.
-fn cell_range(plan: &Plan<'_>) -> [usize; 2] {
-    let (stack, limit) = (plan.needs.stack, plan.code.dialect.memory.stack.max(1));
-    let fewest = stack.cells.clamp(1, limit);
-    [fewest, if stack.recursion.is_some() { limit } else { fewest }]
+fn process_bounds(plan: &Plan<'_>) -> Bounds {
+    let needs = plan.needs;
+    let max = needs.processes.min(plan.code.dialect.language.processes.into()).max(1);
+    let min = if needs.processes == UNBOUNDED { needs.fewest_processes.clamp(1, max) } else { max };
+    Bounds { min, max }
 }
 
-/// The tables that lie in RAM, and so in flash too, from where they are copied.
+/// The bounds on the cells of one stack.
+fn cell_bounds(plan: &Plan<'_>) -> Bounds {
+    let (stack, limit) = (plan.needs.stack, plan.code.dialect.memory.stack.max(1));
+    let min = stack.cells.clamp(1, limit);
+    let max = if stack.recursion.is_some() { limit } else { min };
+    Bounds { min, max }
+}
+
+/// The bytes of the tables in RAM. They take as much flash, from which they are copied at reset.
 fn small_tables(plan: &Plan<'_>) -> usize {
     let dialect = plan.code.dialect;
-    let remote_codes = dialect.infrared.starts.concat().len() + dialect.infrared.stops.len();
     let ports = plan.ports.keys().next_back().map_or(1, |(port, _)| usize::from(port.0) + 1);
-    let pairs = remote_codes + ports + plan.code.image.start_lines.len();
-    2 * pairs + 3 * plan.buttons.len() + MOTOR * dialect.motors.names.len().max(1)
+    REMOTE_CODE * remote_code_count(dialect)
+        + PORT * ports
+        + ADDRESS * plan.code.image.start_lines.len()
+        + BUTTON * plan.buttons.len()
+        + MOTOR * dialect.motors.names.len().max(1)
 }
 
 /// The RAM that does not depend on the stacks.
 fn fixed_ram(plan: &Plan<'_>) -> usize {
-    let features: usize = plan.features.iter().map(|feature| feature.cost().1).sum();
+    let features: usize = plan.features.iter().map(|feature| feature.cost().ram).sum();
     let globals = CELL * plan.code.symbols.globals.len().max(1);
     let arrays = plan.code.image.load_address.index();
     let loose = if plan.has(Feature::LooseBytes) { MAX_LOOSE_BYTES * LOOSE_BYTE } else { 0 };
@@ -131,7 +144,7 @@ fn fixed_ram(plan: &Plan<'_>) -> usize {
 }
 
 fn flash(plan: &Plan<'_>) -> usize {
-    let features: usize = plan.features.iter().map(|feature| feature.cost().0).sum();
+    let features: usize = plan.features.iter().map(|feature| feature.cost().flash).sum();
     let is_named = |operation: &&Operation| {
         matches!(operation, Operation::Select(_) | Operation::Sensor(_) | Operation::Switch(_))
     };
@@ -141,7 +154,7 @@ fn flash(plan: &Plan<'_>) -> usize {
 
     let files: BTreeSet<_> = plan.lines.iter().map(|line| line.file).collect();
     let names: usize = files.iter().map(|&file| plan.sources[file].name().len() + 1).sum();
-    let addresses = 2 * (plan.needs.reporters.len() + plan.code.dialect.memory.start_lines);
+    let addresses = ADDRESS * (plan.needs.reporters.len() + plan.code.dialect.memory.start_lines);
     let tables = small_tables(plan) + SOURCE_LINE * plan.lines.len() + names + addresses;
     runtime + tables + plan.code.image.code.len()
 }
@@ -181,32 +194,31 @@ fn flash_error(plan: &Plan<'_>) -> Option<Diagnostic> {
             Diagnostic::new(codes::SKETCH_TOO_LARGE, message).help("Split the file in two.");
         return Some(plan.at(error, line.address, "this comes later"));
     }
-    if plan.room.flash.fits() {
+    if plan.memory.flash.fits() {
         return None;
     }
     let help = format!("`-Os` makes the code smaller.{}", larger_board(plan));
-    Some(too_large(plan, plan.room.flash, "flash").help(help))
+    Some(too_large(plan, plan.memory.flash, "flash").help(help))
 }
 
 fn ram_error(plan: &Plan<'_>) -> Option<Diagnostic> {
-    let Room { processes, cells, ram, .. } = plan.room;
+    let Allocation { processes, cells, ram, .. } = plan.memory;
     if ram.fits() {
         return None;
     }
     let (arrays, stacks) = (plan.code.image.load_address.index(), processes * cells * CELL);
-    let (cause, culprit, label) = if arrays > stacks {
-        let uses_array = |it| matches!(it, Operation::Element | Operation::SetElement);
+    let (cause, address, label) = if arrays > stacks {
         let cause = format!("Arrays take {arrays} of them, two for each element.");
-        (cause, plan.needs.first(uses_array), "arrays are kept in RAM")
+        (cause, plan.needs.first_use(indexes_array), "arrays are kept in RAM")
     } else {
         let cause = format!(
             "Most go to {} of {cells} cells. Start fewer processes, or nest calls less deeply.",
             count(processes, "stack")
         );
-        (cause, plan.needs.first(Operation::starts_task), "each process has a stack")
+        (cause, plan.needs.first_use(Operation::starts_task), "each process has a stack")
     };
     let error = too_large(plan, ram, "RAM").help(cause + larger_board(plan));
-    Some(match culprit {
+    Some(match address {
         Some(address) => plan.at(error, address, label),
         None => error,
     })
@@ -222,8 +234,8 @@ fn less_room(plan: &Plan<'_>, given: usize, usual: usize, things: &str) -> Diagn
 }
 
 fn fewer_points(plan: &Plan<'_>) -> Option<Diagnostic> {
-    let (given, usual) = (plan.room.points, usize::from(plan.code.dialect.data.points));
-    let address = plan.needs.first(|operation| operation == Operation::Record)?;
+    let (given, usual) = (plan.memory.points, usize::from(plan.code.dialect.data.points));
+    let address = plan.needs.first_use(|operation| operation == Operation::Record)?;
     if given >= plan.needs.points.min(usual) {
         return None;
     }
@@ -231,8 +243,8 @@ fn fewer_points(plan: &Plan<'_>) -> Option<Diagnostic> {
 }
 
 fn fewer_processes(plan: &Plan<'_>) -> Option<Diagnostic> {
-    let (given, [_, usual]) = (plan.room.processes, process_range(plan));
-    let address = plan.needs.first(Operation::starts_task)?;
+    let (given, usual) = (plan.memory.processes, process_bounds(plan).max);
+    let address = plan.needs.first_use(Operation::starts_task)?;
     if given >= usual {
         return None;
     }
@@ -241,7 +253,7 @@ fn fewer_processes(plan: &Plan<'_>) -> Option<Diagnostic> {
 }
 
 fn smaller_stack(plan: &Plan<'_>) -> Option<Diagnostic> {
-    let (given, [_, usual]) = (plan.room.cells, cell_range(plan));
+    let (given, usual) = (plan.memory.cells, cell_bounds(plan).max);
     let address = plan.needs.stack.recursion?;
     if given >= usual {
         return None;
@@ -252,26 +264,26 @@ fn smaller_stack(plan: &Plan<'_>) -> Option<Diagnostic> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{complaints, generate};
+    use crate::testing::{diagnose, generate};
 
     const UNO: &str = "uno-l298n";
 
     #[test]
     fn arrays_must_fit_the_ram() {
         let text = "array [log 1000]\nto main aset log 0 1 end";
-        assert_eq!(complaints("handycricket", text, UNO), ["sketch-too-large: aset log 0 1"]);
+        assert_eq!(diagnose("handycricket", text, UNO), ["sketch-too-large: aset log 0 1"]);
         assert_eq!(generate("handycricket", text, "").0.sketch.unwrap().wiring, "mega");
     }
 
     #[test]
     fn code_and_its_line_numbers_must_fit_the_flash() {
         let program = |lines| format!("to main\n{}end", "beep\n".repeat(lines));
-        assert_eq!(complaints("handylogo", &program(1500), UNO), [""; 0]);
-        assert_eq!(complaints("handylogo", &program(3500), UNO), ["sketch-too-large: "]);
-        assert_eq!(complaints("handylogo", &program(3500), "mega"), [""; 0]);
-        assert_eq!(complaints("handylogo", &program(5500), "mega"), ["sketch-too-large: "]);
+        assert_eq!(diagnose("handylogo", &program(1500), UNO), [""; 0]);
+        assert_eq!(diagnose("handylogo", &program(3500), UNO), ["sketch-too-large: "]);
+        assert_eq!(diagnose("handylogo", &program(3500), "mega"), [""; 0]);
+        assert_eq!(diagnose("handylogo", &program(5500), "mega"), ["sketch-too-large: "]);
         assert_eq!(
-            complaints("handylogo", &("\n".repeat(40_000) + "on"), UNO),
+            diagnose("handylogo", &("\n".repeat(40_000) + "on"), UNO),
             ["sketch-too-large: on"]
         );
     }
@@ -279,9 +291,9 @@ mod tests {
     #[test]
     fn recording_is_warned_of_only_if_it_may_pass_the_eeprom() {
         let program = |points| format!("repeat {points} [record 1 wait 1]");
-        assert_eq!(complaints("handylogo", &program(512), UNO), [""; 0]);
-        assert_eq!(complaints("handylogo", &program(513), UNO), ["less-room: record 1"]);
-        assert_eq!(complaints("bluedot", "loop [record 1]", UNO), [""; 0]);
+        assert_eq!(diagnose("handylogo", &program(512), UNO), [""; 0]);
+        assert_eq!(diagnose("handylogo", &program(513), UNO), ["less-room: record 1"]);
+        assert_eq!(diagnose("bluedot", "loop [record 1]", UNO), [""; 0]);
     }
 
     #[test]
@@ -289,8 +301,8 @@ mod tests {
         let program = |processes| {
             format!("to main repeat {processes} [launch [deep]] end\nto deep deep beep end")
         };
-        assert_eq!(complaints("handylogo", &program(1), UNO), [""; 0]);
-        assert_eq!(complaints("handylogo", &program(5), UNO), ["less-room: deep"]);
+        assert_eq!(diagnose("handylogo", &program(1), UNO), [""; 0]);
+        assert_eq!(diagnose("handylogo", &program(5), UNO), ["less-room: deep"]);
         let ram = generate("handylogo", &program(5), UNO).0.sketch.unwrap().ram;
         assert!((2030..=2048).contains(&ram.estimate), "{ram:?}");
     }
@@ -298,7 +310,7 @@ mod tests {
     #[test]
     fn a_known_number_of_processes_must_fit_and_an_open_one_is_cut() {
         let deep = format!("launch [{}beep{}]", "repeat 2 [".repeat(20), "]".repeat(20));
-        let found = |text: String| complaints("handylogo", &text, UNO);
+        let found = |text: String| diagnose("handylogo", &text, UNO);
         assert_eq!(found(format!("repeat 15 [{deep}]")), [format!("sketch-too-large: {deep}")]);
         assert_eq!(found(format!("loop [{deep} wait 9]")), [format!("less-room: {deep}")]);
     }
