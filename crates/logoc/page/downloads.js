@@ -8,6 +8,10 @@ import { messageItem } from "./messages.js";
 /** @import { Program } from "./program.js" */
 /** @import { Setup } from "./protocol.js" */
 
+const SKETCH_ADVICE =
+  "Open it in the Arduino IDE, let that move it into a folder, and upload it. " +
+  "Sketches have run in an emulator, and on no physical board.";
+
 /**
  * Makes the browser download a file.
  * @param {string} name
@@ -21,6 +25,7 @@ export function offerFile(name, contents) {
 }
 
 /**
+ * Gives the function that opens the dialog at one kind of file.
  * @param {Program} program
  * @param {Setup} setup
  */
@@ -33,9 +38,10 @@ export function setUpDownloads(program, setup) {
     try {
       const file = await callApi("download", { program: program.state, kind, wiring: wiring.value || null });
       offerFile(file.name, file.bytes);
+      const advice = kind === "arduino" ? SKETCH_ADVICE : `It is compiled for the ${program.board.title}.`;
       fill(
         notes,
-        paragraph(`Downloaded \`${file.name}\`, compiled for the ${program.board.title}.`),
+        paragraph(`Downloaded \`${file.name}\`. ${advice}`),
         element(
           "ul",
           { class: "messages" },
@@ -48,15 +54,19 @@ export function setUpDownloads(program, setup) {
     }
   }
 
-  find("button", "open-downloads").addEventListener("click", () => {
+  /** @param {"source" | "chirp" | "arduino"} kind */
+  function open(kind) {
     fill(notes);
     find("dialog", "downloads").showModal();
-    find("button", "download-source").focus();
-  });
+    find("button", `download-${kind}`).focus();
+  }
+
+  find("button", "open-downloads").addEventListener("click", () => open("source"));
   find("button", "download-source").addEventListener("click", () => {
     offerFile(setup.name, program.state.text);
     fill(notes, paragraph(`Downloaded \`${setup.name}\`.`));
   });
   find("button", "download-chirp").addEventListener("click", () => download("chirp"));
   find("button", "download-arduino").addEventListener("click", () => download("arduino"));
+  return open;
 }

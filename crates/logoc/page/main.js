@@ -28,8 +28,8 @@ async function start() {
   const pane = new EditorPane(editor, program, setup, explain);
   const run = new RunPanel(editor, program, tabs, explain);
   setUpBytecode(editor, program, tabs);
-  setUpPort(program, setup, tabs, replaceProgram);
-  setUpDownloads(program, setup);
+  const openDownloads = setUpDownloads(program, setup);
+  setUpPort(program, setup, tabs, { replaceProgram, offerSketch: () => openDownloads("arduino") });
   setUpExamples(setup, replaceProgram);
   find("button", "open-keys").addEventListener("click", () => find("dialog", "keys").showModal());
 

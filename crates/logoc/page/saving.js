@@ -15,7 +15,7 @@ import { offerFile } from "./downloads.js";
  * @property {boolean} isOtherProgram Whether an example or a port has taken the place of the file's program.
  */
 
-const STARTER = `; Press Run, and then press the switch on the board.
+const STARTER = `; Press Run, and then the switch.
 
 to main
   loop [

@@ -1,7 +1,7 @@
 // The program for another board: old and new side by side, what to rewire, and the verdict.
 
 import { callApi } from "../api.js";
-import { element, fill, find, prose, setText } from "../dom.js";
+import { button, element, fill, find, prose, setText } from "../dom.js";
 import { offerFile } from "../downloads.js";
 import { drawPieces, splitLines, stylesOf } from "../editor/code.js";
 import { messageItem } from "../messages.js";
@@ -16,9 +16,9 @@ import { verdictBadge, verdictDetails } from "./verdict.js";
  * @param {Program} program
  * @param {Setup} setup
  * @param {Tabs} tabs
- * @param {(text: string) => unknown} replaceProgram
+ * @param {{ replaceProgram: (text: string) => unknown, offerSketch: () => unknown }} actions
  */
-export function setUpPort(program, setup, tabs, replaceProgram) {
+export function setUpPort(program, setup, tabs, { replaceProgram, offerSketch }) {
   const [container, target, map] = [
     find("div", "port"),
     find("select", "port-to"),
@@ -49,7 +49,7 @@ export function setUpPort(program, setup, tabs, replaceProgram) {
   /** @param {Ported} ported */
   function show(ported) {
     const titles = [program.board.title, target.selectedOptions[0].text];
-    fill(container, report(ported, titles), sideBySide(ported, titles));
+    fill(container, report(ported, titles, offerSketch), sideBySide(ported, titles));
     newText = ported.new.text;
     use.disabled = download.disabled = false;
   }
@@ -68,8 +68,9 @@ export function setUpPort(program, setup, tabs, replaceProgram) {
 /**
  * @param {Ported} ported
  * @param {string[]} titles
+ * @param {() => unknown} offerSketch
  */
-function report({ verdict, hasErrors, wiring, changes, messages }, titles) {
+function report({ verdict, hasErrors, wiring, changes, messages }, titles, offerSketch) {
   /**
    * @param {string} heading
    * @param {string[]} sentences
@@ -89,9 +90,10 @@ function report({ verdict, hasErrors, wiring, changes, messages }, titles) {
   const unfit =
     hasErrors &&
     element(
-      "p",
+      "div",
       { class: "banner" },
-      "The new program is not fit to use until the errors below are dealt with.",
+      element("span", {}, "The new program is not fit to use until the errors below are dealt with."),
+      button("Run the old one on an Arduino", offerSketch, { class: "small" }),
     );
   return element(
     "div",

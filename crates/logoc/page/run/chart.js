@@ -11,11 +11,21 @@ import { find } from "../dom.js";
  * @property {[ms: number, value: number][]} points
  */
 
-/** The chart starts with the first of these lengths, widens to the second, and then scrolls. */
-const [FIRST_SPAN, LONGEST_SPAN] = [10_000, 30_000];
-const MOST_POINTS = 10_000;
-const [LABEL_WIDTH, AXIS_HEIGHT, LOWEST_LANE, HIGHEST_LANE] = [62, 18, 13, 34];
+// The chart starts with the first of these lengths, widens to the second, and then scrolls.
+const FIRST_SPAN = 10_000;
+const LONGEST_SPAN = 30_000;
+const MAX_POINTS = 10_000;
 const TICK_SECONDS = [1, 2, 5, 10, 30, 60, 120, 300, 600, 1800];
+
+// In pixels.
+const LABEL_WIDTH = 62;
+const RIGHT_MARGIN = 18;
+const AXIS_HEIGHT = 18;
+const MIN_TICK_SPACING = 56;
+const MIN_LANE_HEIGHT = 13;
+const MAX_LANE_HEIGHT = 34;
+const LANE_GAP = 4;
+const MIN_BAR_WIDTH = 1.5;
 
 export class Chart {
   #canvas = find("canvas", "chart");
@@ -50,14 +60,14 @@ export class Chart {
    * @param {number} speed
    */
   add(events, now, speed) {
-    for (const event of events) this.#take(event);
-    for (const { points } of this.#lanes.values()) points.splice(0, points.length - MOST_POINTS);
+    for (const event of events) this.#addEvent(event);
+    for (const { points } of this.#lanes.values()) points.splice(0, points.length - MAX_POINTS);
     [this.#now, this.#speed] = [now, speed];
     this.#draw();
   }
 
   /** @param {RunEvent} event */
-  #take(event) {
+  #addEvent(event) {
     const { ms } = event;
     if (event.kind === "motor") {
       const level =
@@ -107,52 +117,107 @@ export class Chart {
 
   #draw() {
     const canvas = this.#canvas;
-    canvas.parentElement?.style.setProperty(
-      "min-height",
-      `${AXIS_HEIGHT + this.#lanes.size * LOWEST_LANE}px`,
-    );
-    const { clientWidth: width, clientHeight: height } = canvas;
-    const pen = canvas.getContext("2d");
-    if (!pen || width === 0) return;
-    [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    const style = getComputedStyle(canvas);
-    const use = (/** @type {string} */ colour) => (pen.fillStyle = style.getPropertyValue(colour));
-    pen.font = `11px ${style.fontFamily}`;
-    pen.textBaseline = "middle";
+    const minHeight = AXIS_HEIGHT + this.#lanes.size * MIN_LANE_HEIGHT;
+    canvas.parentElement?.style.setProperty("min-height", `${minHeight}px`);
+    const context = canvas.getContext("2d");
+    if (!context || canvas.clientWidth === 0) return;
 
     const span = Math.min(Math.max(this.#now, FIRST_SPAN), LONGEST_SPAN * Math.max(1, this.#speed));
-    const first = Math.max(0, this.#now - span);
-    const x = (/** @type {number} */ ms) => LABEL_WIDTH + ((ms - first) / span) * (width - LABEL_WIDTH - 18);
-
-    const step = 1000 * (TICK_SECONDS.find((seconds) => x(first + 1000 * seconds) - x(first) >= 56) ?? 3600);
-    pen.textAlign = "center";
-    for (let ms = Math.ceil(first / step) * step; ms <= first + span; ms += step) {
-      use("--line");
-      pen.fillRect(Math.round(x(ms)), AXIS_HEIGHT, 1, height);
-      use("--muted");
-      pen.fillText(step < 60_000 ? `${ms / 1000} s` : `${ms / 60_000} min`, x(ms), AXIS_HEIGHT / 2);
-    }
-
-    const laneHeight = Math.min(HIGHEST_LANE, (height - AXIS_HEIGHT) / this.#lanes.size);
-    pen.textAlign = "right";
-    [...this.#lanes].forEach(([name, { shape, colour, points }], index) => {
-      const [top, room] = [AXIS_HEIGHT + index * laneHeight + 2, laneHeight - 4];
-      const [base, reach] = shape === "signed" ? [top + room / 2, room / 2] : [top + room, room];
-      use("--muted");
-      pen.fillText(name, LABEL_WIDTH - 8, top + room / 2, LABEL_WIDTH - 10);
-      use("--line");
-      pen.fillRect(LABEL_WIDTH, Math.round(base), x(first + span) - LABEL_WIDTH, 1);
-      points.forEach(([ms, value], position) => {
-        const end = shape === "ticks" ? ms : Math.min(points[position + 1]?.[0] ?? this.#now, this.#now);
-        if (end < first || value === 0) return;
-        const left = x(Math.max(ms, first));
-        pen.fillStyle = style.getPropertyValue(value < 0 ? "--reverse" : colour);
-        pen.fillRect(left, base, Math.max(x(end) - left, 1.5), -value * reach);
-      });
+    const plot = new Plot(context, this.#now, span);
+    plot.drawAxis();
+    const laneHeight = Math.min(MAX_LANE_HEIGHT, (canvas.clientHeight - AXIS_HEIGHT) / this.#lanes.size);
+    [...this.#lanes].forEach(([name, lane], index) => {
+      plot.drawLane(name, lane, AXIS_HEIGHT + index * laneHeight + LANE_GAP / 2, laneHeight - LANE_GAP);
     });
+    plot.drawCursor();
+  }
+}
 
-    use("--muted");
-    if (this.#now > 0) pen.fillRect(Math.round(x(this.#now)), AXIS_HEIGHT, 1, height);
+/** One drawing of the chart, which shows `span` milliseconds. Making it clears the canvas. */
+class Plot {
+  #context;
+  #style;
+  #now;
+  #start;
+  #span;
+
+  /**
+   * @param {CanvasRenderingContext2D} context
+   * @param {number} now
+   * @param {number} span
+   */
+  constructor(context, now, span) {
+    const { canvas } = context;
+    this.#context = context;
+    this.#style = getComputedStyle(canvas);
+    this.#now = now;
+    this.#start = Math.max(0, now - span);
+    this.#span = span;
+    canvas.width = canvas.clientWidth * devicePixelRatio;
+    canvas.height = canvas.clientHeight * devicePixelRatio;
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.font = `11px ${this.#style.fontFamily}`;
+    context.textBaseline = "middle";
+  }
+
+  drawAxis() {
+    const isWideEnough = (/** @type {number} */ seconds) =>
+      this.#x(this.#start + 1000 * seconds) - LABEL_WIDTH >= MIN_TICK_SPACING;
+    const step = 1000 * (TICK_SECONDS.find(isWideEnough) ?? 3600);
+    this.#context.textAlign = "center";
+    for (let ms = Math.ceil(this.#start / step) * step; ms <= this.#start + this.#span; ms += step) {
+      this.#drawVertical(ms, "--line");
+      this.#setColour("--muted");
+      const label = step < 60_000 ? `${ms / 1000} s` : `${ms / 60_000} min`;
+      this.#context.fillText(label, this.#x(ms), AXIS_HEIGHT / 2);
+    }
+  }
+
+  /**
+   * @param {string} name
+   * @param {Lane} lane
+   * @param {number} top
+   * @param {number} height
+   */
+  drawLane(name, { shape, colour, points }, top, height) {
+    const context = this.#context;
+    const amplitude = shape === "signed" ? height / 2 : height;
+    const baseline = top + amplitude;
+    this.#setColour("--muted");
+    context.textAlign = "right";
+    context.fillText(name, LABEL_WIDTH - 8, top + height / 2, LABEL_WIDTH - 10);
+    this.#setColour("--line");
+    context.fillRect(LABEL_WIDTH, Math.round(baseline), this.#x(this.#start + this.#span) - LABEL_WIDTH, 1);
+    points.forEach(([ms, value], index) => {
+      const end = shape === "ticks" ? ms : Math.min(points[index + 1]?.[0] ?? this.#now, this.#now);
+      if (end < this.#start || value === 0) return;
+      const left = this.#x(Math.max(ms, this.#start));
+      this.#setColour(value < 0 ? "--reverse" : colour);
+      context.fillRect(left, baseline, Math.max(this.#x(end) - left, MIN_BAR_WIDTH), -value * amplitude);
+    });
+  }
+
+  drawCursor() {
+    if (this.#now > 0) this.#drawVertical(this.#now, "--muted");
+  }
+
+  /**
+   * @param {number} ms
+   * @param {string} colour
+   */
+  #drawVertical(ms, colour) {
+    this.#setColour(colour);
+    this.#context.fillRect(Math.round(this.#x(ms)), AXIS_HEIGHT, 1, this.#context.canvas.clientHeight);
+  }
+
+  /** @param {string} colour The name of a property of the style sheet. */
+  #setColour(colour) {
+    this.#context.fillStyle = this.#style.getPropertyValue(colour);
+  }
+
+  /** @param {number} ms */
+  #x(ms) {
+    const width = this.#context.canvas.clientWidth - LABEL_WIDTH - RIGHT_MARGIN;
+    return LABEL_WIDTH + ((ms - this.#start) / this.#span) * width;
   }
 }

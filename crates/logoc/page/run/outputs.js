@@ -128,7 +128,7 @@ export class Outputs {
 
   /** @param {Frame} frame */
   update({ events, ms }) {
-    for (const event of events) this.#take(event);
+    for (const event of events) this.#showEvent(event);
     this.#showBeeper(ms);
     if (events.some(({ kind }) => kind === "infrared")) {
       this.#lamp.animate(
@@ -154,7 +154,7 @@ export class Outputs {
   }
 
   /** @param {RunEvent} event */
-  #take(event) {
+  #showEvent(event) {
     if (event.kind === "motor") {
       this.#motor(event.motor).set(event.state, event.power, this.#fullPower);
     } else if (event.kind === "tone") {
