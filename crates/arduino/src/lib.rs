@@ -55,23 +55,14 @@ pub struct Generated {
 /// Writes the sketch for `code`, which must have passed the verifier.
 pub fn generate(code: Listing<'_>, sources: &Sources, pins: Pins) -> Generated {
     let needs = Needs::of(code);
-    let plan_for = |wiring| Plan::new(code, sources, &needs, wiring);
-    let (plan, diagnostics) = match pins {
+    let plan = match pins {
         Pins::File(file) => match Wiring::read(sources, file) {
-            Ok(wiring) => plan_for(wiring),
+            Ok(wiring) => Plan::new(code, sources, &needs, wiring),
             Err(diagnostics) => return Generated { sketch: None, diagnostics },
         },
-        Pins::BuiltIn(built_in) => plan_for(built_in.wiring()),
-        Pins::Automatic => {
-            let plans = BuiltIn::ALL.iter().map(|built_in| plan_for(built_in.wiring()));
-            // The fewest errors, and then the fewest warnings.
-            let best = plans.min_by_key(|(_, diagnostics)| {
-                let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
-                (errors, diagnostics.len())
-            });
-            best.expect("there are built-in wirings")
-        }
+        Pins::BuiltIn(built_in) => Plan::new(code, sources, &needs, built_in.wiring()),
+        Pins::Automatic => Plan::best_built_in(code, sources, &needs),
     };
-    let sketch = if has_errors(&diagnostics) { None } else { Some(Sketch::new(&plan)) };
-    Generated { sketch, diagnostics }
+    let sketch = if has_errors(&plan.diagnostics) { None } else { Some(Sketch::new(&plan)) };
+    Generated { sketch, diagnostics: plan.diagnostics }
 }

@@ -16,7 +16,7 @@ pub(crate) use self::words::{CustomWord, MAX_WAITING_WRITES};
 use crate::analysis::{Needs, Reading};
 use crate::board::Pin;
 use crate::runtime::Feature;
-use crate::wiring::{BeeperTimer, Button, Wiring};
+use crate::wiring::{BeeperTimer, BuiltIn, Button, Wiring};
 
 /// The code from an address on comes from this line.
 #[derive(Clone, Copy, Debug)]
@@ -40,16 +40,21 @@ pub(crate) struct Plan<'a> {
     pub lines: Vec<SourceLine>,
     pub features: BTreeSet<Feature>,
     pub memory: Allocation,
+    pub choice: Choice,
+    /// Where the program does not fit. The plan must not be printed if one of these is an error.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// How a plan came by its wiring.
+pub(crate) enum Choice {
+    User,
+    Automatic,
+    /// Automatically, because of this message about the best wiring of a smaller board.
+    LargerBoard(String),
 }
 
 impl<'a> Plan<'a> {
-    /// The plan, which must not be printed if one of the diagnostics is an error.
-    pub fn new(
-        code: Listing<'a>,
-        sources: &'a Sources,
-        needs: &'a Needs,
-        wiring: Wiring,
-    ) -> (Self, Vec<Diagnostic>) {
+    pub fn new(code: Listing<'a>, sources: &'a Sources, needs: &'a Needs, wiring: Wiring) -> Self {
         let is_useful = |button: &Button| match *button {
             Button::Line(line) => line <= code.image.start_lines.len(),
             Button::Stop => true,
@@ -66,14 +71,40 @@ impl<'a> Plan<'a> {
             lines: source_lines(code, sources),
             features: BTreeSet::new(),
             memory: Allocation::default(),
+            choice: Choice::User,
+            diagnostics: Vec::new(),
         };
         plan.features =
             Feature::ALL.iter().copied().filter(|&feature| plan.requires(feature)).collect();
         plan.memory = Allocation::allocate(&plan);
-        let mut diagnostics =
-            [pins::check(&plan), words::check(&plan), memory::check(&plan)].concat();
-        diagnostics.sort_by_key(Diagnostic::span);
-        (plan, diagnostics)
+        plan.diagnostics = [pins::check(&plan), words::check(&plan), memory::check(&plan)].concat();
+        plan.diagnostics.sort_by_key(Diagnostic::span);
+        plan
+    }
+
+    /// The plan for the first built-in wiring with the fewest errors, and then the fewest warnings.
+    pub fn best_built_in(code: Listing<'a>, sources: &'a Sources, needs: &'a Needs) -> Self {
+        let plan_for = |built_in: &BuiltIn| Self::new(code, sources, needs, built_in.wiring());
+        let mut plans: Vec<_> = BuiltIn::ALL.iter().map(plan_for).collect();
+        plans.sort_by_key(|plan| {
+            let errors = plan.diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+            (errors.count(), plan.diagnostics.len())
+        });
+        let mut best = plans.remove(0);
+        let smaller = plans.iter().find(|plan| plan.wiring.board.ram < best.wiring.board.ram);
+        best.choice = match smaller.and_then(|plan| plan.drawback_against(&best)) {
+            Some(drawback) => Choice::LargerBoard(drawback.message.clone()),
+            None => Choice::Automatic,
+        };
+        best
+    }
+
+    /// The first error, or else the first warning, of a kind and a place that `other` does not get.
+    fn drawback_against(&self, other: &Self) -> Option<&Diagnostic> {
+        let identity = |diagnostic: &Diagnostic| (diagnostic.code.name, diagnostic.span());
+        let shared: Vec<_> = other.diagnostics.iter().map(identity).collect();
+        let own = self.diagnostics.iter().filter(|&found| !shared.contains(&identity(found)));
+        own.min_by_key(|diagnostic| !diagnostic.is_error())
     }
 
     pub fn has(&self, feature: Feature) -> bool {

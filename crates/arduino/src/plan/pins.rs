@@ -170,6 +170,19 @@ mod tests {
     }
 
     #[test]
+    fn the_choice_of_a_larger_board_is_explained() {
+        let summary = |text, pins| {
+            generate("handylogo", text, pins).0.sketch.unwrap().summary().replace('\n', " ")
+        };
+        // The warning about `db` comes first, but every board gets that.
+        let text = "db 30000 1 repeat 600 [record 1 wait 1]";
+        assert!(summary(text, "").contains("because the Arduino Uno has room for 512 data points"));
+        assert!(summary("c, on", "").contains("chose this board because motor c has no pin"));
+        assert!(summary("wait sensor 5", "").contains("chose this wiring."));
+        assert!(!summary("c, on", "mega").contains("chose"));
+    }
+
+    #[test]
     fn the_smallest_wiring_that_fits_is_chosen() {
         let chosen = |text| generate("handylogo", text, "").0.sketch.unwrap().wiring;
         assert_eq!(chosen("abcd, off ab, on wait sensor 3"), "uno-motor-shield");

@@ -12,7 +12,7 @@ use logoc_dialects::Operation;
 pub use self::connections::Connection;
 use self::cpp::Item;
 pub(crate) use self::cpp::identifier;
-use crate::plan::{Plan, Usage};
+use crate::plan::{Choice, Plan, Usage};
 use crate::runtime::{self, Feature};
 
 /// The width to which instructions are wrapped.
@@ -34,6 +34,7 @@ pub struct Sketch {
     /// The RAM that it takes, with the C++ stack.
     pub ram: Usage,
     instructions: String,
+    choice: String,
 }
 
 impl Sketch {
@@ -51,18 +52,35 @@ impl Sketch {
             flash: plan.memory.flash,
             ram: plan.memory.ram,
             instructions,
+            choice: explain_choice(&plan.choice),
         }
     }
 
-    /// Lines for a terminal: the board, what to plug where, how to use the serial monitor, and the
-    /// flash and RAM. Each ends in a newline, and the user's text in them is masked.
+    /// Lines for a terminal: the board, what to plug where, how to use the serial monitor, the
+    /// flash and RAM, and why the wiring was chosen. Each ends in a newline, and the user's text in
+    /// them is masked.
     pub fn summary(&self) -> String {
-        let Self { flash, ram, instructions, .. } = self;
+        let Self { flash, ram, instructions, choice, .. } = self;
         format!(
-            "{instructions}Estimated: at most {} of {} bytes of flash, and {} of {} bytes of RAM.\n",
+            "{instructions}Estimated: at most {} of {} bytes of flash, and {} of {} bytes of RAM.\n\
+             {choice}",
             flash.estimate, flash.available, ram.estimate, ram.available
         )
     }
+}
+
+fn wrap(text: &str) -> String {
+    textwrap::fill(&mask(text), TERMINAL_WIDTH) + "\n"
+}
+
+/// The user may not own the parts that logoc has chosen.
+fn explain_choice(choice: &Choice) -> String {
+    let chosen = match choice {
+        Choice::User => return String::new(),
+        Choice::Automatic => "logoc chose this wiring".to_owned(),
+        Choice::LargerBoard(reason) => format!("logoc chose this board because {reason}"),
+    };
+    wrap(&format!("{chosen}. For other parts or other pins, use `--pins`."))
 }
 
 /// A sketch is passed around, so it does not say which folder its source was in.
@@ -85,7 +103,6 @@ fn commands(plan: &Plan<'_>) -> String {
 
 fn instructions(plan: &Plan<'_>, connections: &[Connection]) -> String {
     let wiring = &plan.wiring;
-    let wrap = |text: &str| textwrap::fill(&mask(text), TERMINAL_WIDTH) + "\n";
     let description = wiring.description.as_deref().filter(|_| !plan.needs.motors.is_empty());
     let mut text = wrap(&format!(
         "For an {}, wired as in `{}`. {}",

@@ -26,7 +26,8 @@ pub struct Build {
     emit: Kind,
     /// The Arduino's wiring: uno-motor-shield, uno-l298n, mega, or a pins file
     ///
-    /// Without it, logoc takes a built-in one that suits the program.
+    /// Without it, logoc takes a built-in one that suits the program. `logoc explain bad-pins-file`
+    /// shows a pins file to start from.
     #[arg(long, value_name = "NAME|FILE")]
     pins: Option<PathBuf>,
 }
