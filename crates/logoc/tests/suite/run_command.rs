@@ -152,6 +152,7 @@ fn each_hazard_is_reported_once_and_only_past_the_edge() {
 fn a_picture_or_a_sound_is_not_written_under_the_name_of_another_format() {
     let desk = Desk::with("beep");
     desk.run("run main.logo --plot x.PNG").assert_refused(2, "Name it `x.svg`");
+    desk.run("compare main.logo --plot x.png").assert_refused(2, "Name it `x.svg`");
     desk.run("run main.logo --wav x.mp3").assert_refused(2, "Name it `x.wav`");
     assert_eq!(std::fs::read_dir(desk.path()).unwrap().count(), 1);
     desk.run("run main.logo --plot x.out --wav x.WAV").output();

@@ -10,7 +10,7 @@ use logoc_sim::Milliseconds;
 
 use crate::arguments::{Building, Format, Input, Target, seconds};
 use crate::failure::{Failure, Outcome};
-use crate::files::{self, Content, Output, TextFile};
+use crate::files::{self, Output, TextFile};
 use crate::session::{Session, print};
 use crate::{target, terminal};
 
@@ -63,7 +63,7 @@ impl Compare {
             None => self.of_boards(&files, session)?,
         };
         if let Some(path) = &self.plot {
-            Output::new(path, Content::Text, session)?.save(comparison.plot().as_bytes())?;
+            Output::picture(path, session)?.save(comparison.plot().as_bytes())?;
         }
         let printed = match self.format {
             _ if self.plot.as_deref().is_some_and(files::is_stream) => Ok(()),
