@@ -1,10 +1,10 @@
-//! Questions about the built-in dialects, for messages that speak of another board.
+//! Questions about dialects, for messages that say what a board has.
 
 use std::sync::LazyLock;
 
 use logoc_diagnostics::spelling::closest;
 use logoc_diagnostics::text::{list, quote};
-use logoc_dialects::{Dialect, InputKind, built_ins};
+use logoc_dialects::{Dialect, InputKind, Operation, built_ins};
 
 /// The built-in dialects of which `test` holds.
 pub fn dialects_where(test: impl Fn(&Dialect) -> bool) -> Vec<&'static Dialect> {
@@ -14,6 +14,12 @@ pub fn dialects_where(test: impl Fn(&Dialect) -> bool) -> Vec<&'static Dialect> 
 /// The names of `dialects` for a message, such as "`bluedot` and `handycricket`".
 pub fn titles(dialects: &[&Dialect]) -> String {
     list(dialects.iter().map(|dialect| quote(&dialect.name)), "and")
+}
+
+/// How `dialect` writes the operations that pass `test`, such as "`sensora` or `sensorb`".
+pub(crate) fn usages_where(dialect: &Dialect, test: fn(Operation) -> bool) -> String {
+    let words = dialect.words().filter(|(_, word)| word.operation().is_some_and(test));
+    list(words.map(|(_, word)| quote(word.usage())), "or")
 }
 
 /// Whether `key` is, or nearly is, some dialect's word whose first input is of one of `kinds`.

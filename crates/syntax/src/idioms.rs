@@ -1,10 +1,23 @@
 //! The table of other languages' words and operators, with what Logo has instead.
 
+use std::sync::LazyLock;
+
+use logoc_diagnostics::text::quote;
+use logoc_diagnostics::{Diagnostic, Sources, Span};
+use rustc_hash::FxHashMap;
+
+use crate::codes;
 use crate::keyword::{FOREIGN_OUTPUT, FOREIGN_TO};
+
+/// The start of the error for the text at `span`, which is another language's.
+pub(crate) fn foreign(span: Span, sources: &Sources) -> Diagnostic {
+    let message = format!("Logo does not have {}", quote(sources.text(span)));
+    Diagnostic::new(codes::FOREIGN_SYNTAX, message).at(span, "not the Logo way")
+}
 
 /// What can be done about an idiom, besides giving advice.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Remedy {
+pub(crate) enum Remedy {
     /// Nothing.
     Advice,
     /// The program can define the word, and so put all its uses right at once.
@@ -17,17 +30,30 @@ pub(super) enum Remedy {
     WholeLine,
 }
 
-pub(super) struct Idiom {
+pub(crate) struct Idiom {
     pub words: &'static [&'static str],
     pub remedy: Remedy,
     pub advice: &'static str,
+}
+
+impl Idiom {
+    /// The idiom that `key` is a word of.
+    pub fn of(key: &str) -> Option<&'static Self> {
+        static BY_WORD: LazyLock<FxHashMap<&str, &Idiom>> = LazyLock::new(|| {
+            IDIOMS
+                .iter()
+                .flat_map(|idiom| idiom.words.iter().map(move |&word| (word, idiom)))
+                .collect()
+        });
+        BY_WORD.get(key).copied()
+    }
 }
 
 const fn idiom(words: &'static [&'static str], remedy: Remedy, advice: &'static str) -> Idiom {
     Idiom { words, remedy, advice }
 }
 
-pub(super) const IDIOMS: &[Idiom] = &[
+const IDIOMS: &[Idiom] = &[
     idiom(&["=="], Remedy::Replace("="), "Compare with one `=`, as in `if sensora = 5 [beep]`."),
     idiom(&["!=", "<>", "=/=", "≠"], Remedy::Advice, "For \"is not\", write `not (x = y)`."),
     idiom(&["<=", "=<", "≤"], Remedy::Advice, "For \"at most\", write `not (x > y)`."),

@@ -22,6 +22,7 @@ mod diagnose;
 mod dialects;
 pub mod editing;
 mod format;
+mod idioms;
 mod items;
 mod keyword;
 mod lexer;

@@ -42,6 +42,7 @@ pub(super) fn diagnose(
             .or_else(|| selector_without_comma(window, context))
             .or_else(|| misspelt_command(window, context))
             .or_else(|| missing_output(statement, result_of?, context))
+            .or_else(|| increment(window, context))
             .unwrap_or_else(|| value(window, context)),
     }
 }
@@ -126,6 +127,25 @@ fn assignment(
     } else {
         error
     })
+}
+
+/// `x + 1`, as a command of its own.
+fn increment(window: Window<'_>, context: Context<'_>) -> Option<Diagnostic> {
+    let statement = window.statement;
+    let global = statement.call()?.inputs.first()?;
+    let is_step = matches!(
+        context.operation(statement),
+        Some(Operation::Binary(Operator::Add | Operator::Subtract))
+    );
+    let may_be_input =
+        window.previous_on_line(context).is_some_and(|previous| ends_in_value(previous, context));
+    if !is_step || may_be_input || !matches!(global.meaning(), Some(Meaning::Global(_))) {
+        return None;
+    }
+    let setter = format!("set{} ", context.sources.text(global.span));
+    let meant = quote(format!("{setter}{}", context.sources.text(statement.span)));
+    let error = unused(statement, context).help(format!("To change the global, write {meant}."));
+    Some(error.fix(Fix::likely(statement.span.before(), setter)))
 }
 
 /// `timer = 0`
@@ -321,6 +341,7 @@ mod tests {
         assert_explains(CRICKET, "to main\ntimer = 0 end", "`resett`");
         assert_explains(CRICKET, "to main\nir = 0 end", "such as `wait` or `if`");
         assert_explains(CRICKET, "to quiet\nir = 0 end", "`output ir = 0`");
+        assert_explains(CRICKET, "global [n] if switcha [n + 1]", "`setn n + 1`");
         assert_explains(CRICKET, "on 10", "`onfor 10`");
         assert_explains(CRICKET, "send 3 -4", "`- 4`");
         assert_explains(CRICKET, "if switcha [on] [off]", "`ifelse`");

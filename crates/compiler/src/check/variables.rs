@@ -46,7 +46,7 @@ pub(super) fn used_in_task(span: Span, task: Span, context: Context<'_>) -> Diag
     let help = match stop_rules {
         Some(stop_rules) if word.is_some_and(|word| !word.reports()) => format!(
             "There is no procedure here to leave. `{}` ends rules, and a global can tell the \
-             rest of the program to stop.",
+             rest of the program to stop. To stop a motor, write `off`.",
             stop_rules.name
         ),
         _ => "By then the procedure may have finished. Copy the value into a global first, and \

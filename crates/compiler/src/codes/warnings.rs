@@ -233,7 +233,7 @@ logoc_diagnostics::codes! {
     ///
     /// A sensor, `ir` and a byte of data are from 0 to 255, a switch is 0 or 1, and `timer` is
     /// from 0 to 32767. `random % 6` is from 0 to 5. Any number but 0 counts as true, so
-    /// `ir = 1 or 2` always is.
+    /// `ir = 1 or 2` always is. No number passes both tests of `(ir = 1) and (ir = 2)`.
     ///
     /// ```logo,wrong
     /// to main
@@ -247,6 +247,44 @@ logoc_diagnostics::codes! {
     /// end
     /// ```
     Warning CONSTANT_COMPARISON = "constant-comparison";
+
+    /// `waituntil` tests only variables, and nothing changes them meanwhile.
+    ///
+    /// A variable holds the number that it was given, and does not follow the sensor from which
+    /// that came. So the wait is over at once, or never.
+    ///
+    /// ```logo,wrong
+    /// global [light]
+    /// to main
+    ///   setlight sensora
+    ///   waituntil [light > 100]
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   waituntil [sensora > 100]
+    /// end
+    /// ```
+    Warning UNCHANGING_CONDITION = "unchanging-condition";
+
+    /// A division gives 0, where a fraction was meant.
+    ///
+    /// The robot knows only whole numbers, and a division drops the remainder. To scale a reading,
+    /// multiply first and divide last.
+    ///
+    /// ```logo,wrong
+    /// to main
+    ///   setpower sensora / 255 * 8
+    /// end
+    /// ```
+    ///
+    /// ```logo,right
+    /// to main
+    ///   setpower sensora * 8 / 255
+    /// end
+    /// ```
+    Warning ZERO_QUOTIENT = "zero-quotient";
 
     /// `wait`, `onfor` or `repeat` is given a condition.
     ///
@@ -352,7 +390,8 @@ logoc_diagnostics::codes! {
     ///
     /// In Handy Logo, `when`, `forever` and `every` each start a process that carries on by itself.
     /// Inside a repetition they start one more each time, and the board halts when it has no room
-    /// for another. Start the process once, or end the old one with `stoprules` first.
+    /// for another. Start the process once, or end the old one with `stoprules` first. The same
+    /// happens if a loop that never pauses launches something that takes time.
     ///
     /// ```logo,wrong
     /// ; target: handylogo

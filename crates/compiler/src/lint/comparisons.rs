@@ -1,10 +1,10 @@
-//! Comparisons and conditions whose answer no reading can change.
+//! Comparisons whose answer no reading can change.
 
 use logoc_diagnostics::Diagnostic;
 use logoc_dialects::{Operation, Operator, Quantity};
 
+use super::arithmetic::{constant, overflows};
 use super::linter::{Linter, describe};
-use super::ranges::constant;
 use crate::analysis::Values;
 use crate::codes;
 use crate::ir::{Kind, Node, Routine};
@@ -47,8 +47,7 @@ pub(super) fn constant_comparison(
     let mut warning = Diagnostic::new(codes::CONSTANT_COMPARISON, message)
         .at(reading.span, format!("this is {}", describe(readings)));
     if limit.as_number().is_none() {
-        let wraps = constant(limit).is_some() && !is_exact(limit);
-        let remark = if wraps { ", as numbers wrap round past 32767" } else { "" };
+        let remark = if overflows(limit) { ", as numbers wrap round past 32767" } else { "" };
         warning = warning.at(limit.span, format!("this is {}{remark}", describe(limits)));
     }
     Some(warning.help(match reading.as_operation() {
@@ -97,37 +96,6 @@ fn skipped_time(node: &Node, operator: Operator, linter: &Linter<'_>) -> Option<
     )
 }
 
-/// `if ir = 1 or 2` and `waituntil [10]`.
-pub(super) fn number_as_condition(node: &Node, linter: &Linter<'_>) -> Option<Diagnostic> {
-    let first = node.operands.first()?;
-    let condition = match node.as_operation()? {
-        Operation::If | Operation::IfElse => first,
-        _ if first.kind == Kind::Condition => &first.operands[0],
-        _ => return None,
-    };
-    // 0 and 1 are how a condition is switched off or on while a program is tried out.
-    let is_plain_number = |value: &Node| value.as_number().is_some_and(|number| number > 1);
-    let (number, help) = match &condition.operands[..] {
-        [] if node.is(Operation::WaitUntil) && is_plain_number(condition) => {
-            (condition, "To pause for a time, use `wait`.")
-        }
-        [test, number]
-            if condition.is(Operation::Binary(Operator::Or))
-                && linter.is_condition(test)
-                && is_plain_number(number) =>
-        {
-            (number, "Each side of `or` needs a whole comparison of its own, in parentheses.")
-        }
-        _ => return None,
-    };
-    let message = format!("{} is always true", linter.context.quote(condition.span));
-    Some(
-        Diagnostic::new(codes::CONSTANT_COMPARISON, message)
-            .at(number.span, "any number but 0 counts as true")
-            .help(help),
-    )
-}
-
 /// Whether `value` has its range from the board, rather than from how this program is set up. A
 /// test of a flag or a setting that never varies is no mistake, nor is one of an input in a
 /// procedure that could do more than it is asked for.
@@ -139,19 +107,6 @@ fn is_reading(value: &Node, values: &Values, routine: &Routine, linter: &Linter<
         _ if own_range(value, linter).is_some() => true,
         _ => !linter.facts.effects(value).reads.is_empty() && !linter.reads_variables(value),
     }
-}
-
-/// Whether no step of an expression of constants overflows.
-fn is_exact(value: &Node) -> bool {
-    !value.any(&mut |node| {
-        let [left, right] = &node.operands[..] else { return false };
-        let (Some(left), Some(right)) = (constant(left), constant(right)) else { return false };
-        match node.as_operation() {
-            Some(Operation::Binary(Operator::Add)) => left.checked_add(right).is_none(),
-            Some(Operation::Binary(Operator::Multiply)) => left.checked_mul(right).is_none(),
-            _ => false,
-        }
-    })
 }
 
 #[cfg(test)]
@@ -177,8 +132,6 @@ mod tests {
                 (CRICKET, "loop [setx x + 1 if (x and 1) = 2 [beep]]", "never"),
                 (CRICKET, "setx timer if (low-byte x) > 300 [beep]", "0 to 255"),
                 (CRICKET, "waituntil [timer = 250]", "steps of 4"),
-                (CRICKET, "if ir = 1 or 2 [beep]", "Each side of `or`"),
-                (CRICKET, "waituntil [10]", "use `wait`"),
                 (BOARD, "if (random 3) = 3 [beep]", "0, 1 or 2"),
                 (BOARD, "let [light sensor 0] if :light > 600 [beep]", "never"),
             ],
@@ -198,7 +151,7 @@ mod tests {
                 "digits sensora end to digits :n if :n > 999 [beep]",
                 "if (bsr 1) = -1 [beep]",
                 "setx 4 if (x % 2) = 1 [beep] if (x and 4) = 4 [beep] if (low-byte x) > 9 [beep]",
-                "if timer = 0 [beep] if 1 [beep] if switcha or 1 [beep] send switcha or 2",
+                "if timer = 0 [beep]",
             ],
         );
     }

@@ -1,6 +1,8 @@
 //! Warnings for what compiles and then misbehaves on the robot.
 
+mod arithmetic;
 mod comparisons;
+mod conditions;
 mod control;
 mod data;
 mod durations;
@@ -43,7 +45,12 @@ pub(crate) fn lint(
     {
         shadowing::check(procedure, context, diagnostics);
     }
-    program.walk(|node| diagnostics.extend(ranges::constant_inputs(node, program, context)));
+    // An expression that is grouped wrongly has odd values too. That is one mistake, not two.
+    let misgrouped = Places::of_code(codes::SWALLOWED_COMPARISON, diagnostics);
+    program.walk(|node| {
+        let warning = ranges::constant_inputs(node, program, context);
+        diagnostics.extend(warning.filter(|_| !misgrouped.any_within(node.span)));
+    });
     if errors.is_empty() {
         recursion::check(program, calls, diagnostics);
         // No board holds a larger program, and the error about that is what its author needs.
@@ -53,8 +60,7 @@ pub(crate) fn lint(
         }
     }
     // What follows a `stop` that was meant as `off` is meant to run.
-    let stops = diagnostics.iter().filter(|warning| warning.code == codes::STOP_FOR_OFF);
-    let misread = Places::new(stops.filter_map(Diagnostic::span).collect());
+    let misread = Places::of_code(codes::STOP_FOR_OFF, diagnostics);
     let ids = program.procedure_ids().map(Some).chain(std::iter::repeat(None));
     for (routine, id) in program.routines().zip(ids) {
         let whole = routine.span.to(routine.end);
@@ -67,7 +73,7 @@ pub(crate) fn lint(
 
 /// The lints that rest on dataflow analysis, and so need a whole program without errors.
 fn check_whole_program<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic>) {
-    // An expression that is grouped wrongly has odd values too. That is one mistake, not two.
+    // A node that holds a mistake already gets no second warning for its consequences.
     let explained = Places::new(diagnostics.iter().filter_map(Diagnostic::span).collect());
     reachable::for_each_routine(linter, |routine, nodes| {
         let takes_high_bytes = routine.body.any(&mut ranges::is_high_byte);
@@ -75,7 +81,10 @@ fn check_whole_program<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnos
             let warning = durations::condition_as_time(node, linter)
                 .or_else(|| ranges::computed_inputs(node, takes_high_bytes, linter))
                 .or_else(|| durations::condition_as_count(node, linter))
-                .or_else(|| comparisons::number_as_condition(node, linter))
+                .or_else(|| conditions::number_as_condition(node, linter))
+                .or_else(|| conditions::contradiction(node, linter))
+                .or_else(|| conditions::unchanging_condition(node, linter))
+                .or_else(|| arithmetic::zero_quotient(node, linter))
                 .or_else(|| comparisons::constant_comparison(node, routine, linter));
             diagnostics.extend(warning.filter(|_| !explained.any_within(node.span)));
         }

@@ -146,10 +146,16 @@ impl Stops<'_> {
         is_outermost: bool,
         usage: &SelectionUse,
     ) -> Option<Diagnostic> {
-        let (linter, previous) = (self.linter, before.last()?);
-        let selected = previous.as_selection().filter(|_| linter.is_written_out(previous));
-        let follows_pause = is_outermost && linter.facts.effects(previous).takes_time;
-        if selected.is_none() && !follows_pause {
+        let (linter, previous) = (self.linter, before.last());
+        let selected = previous
+            .filter(|previous| linter.is_written_out(previous))
+            .and_then(Node::as_selection);
+        // `stop` as the first command is the body of a procedure such as `to halt stop end`.
+        let is_first = previous.is_none() && stop.is(Operation::Stop);
+        let follows_pause =
+            previous.is_some_and(|previous| linter.facts.effects(previous).takes_time);
+        let ends_action = is_outermost && (is_first || follows_pause);
+        if selected.is_none() && !ends_action {
             return None;
         }
         let solve = || linter.facts.solve(&MotorDomain::new(linter.facts));
@@ -210,6 +216,7 @@ mod tests {
             &[
                 (CRICKET, "loop [ifelse switcha [a, on] [a, stop]]", "`off`"),
                 (CRICKET, "on wait 10 stop", "`off`"),
+                (CRICKET, "on wait 10 halt end to halt stop", "`off`"),
                 (CRICKET, "on wait 10 stop wait 10 on", "`off`"),
                 (CRICKET, "go waituntil [switcha] stop! end to go a, on", "every procedure"),
                 (BOARD, "ab, on wait 10 halt end to halt ab, stop", "`off`"),
@@ -221,6 +228,7 @@ mod tests {
                 "on loop [if switcha [stop]]",
                 "on wait 10 off beep stop",
                 "on stop",
+                "beep later end to later stop",
                 "on if switcha [ab, off a, stop] rd",
                 "turn on end to turn a, on if switcha [ab, stop] b, on ab,",
                 "pick on end to pick if switcha [a, stop] b,",

@@ -253,7 +253,13 @@ mod tests {
             ],
         );
         assert_quiet(BOARD, &["print sensor 1 + x print sensor x + 1 print sensor 2 + random 2"]);
-        assert_warns("swallowed-comparison", &[(BOARD, "if sensor(0) > 9 [beep]", "sensor")]);
+        assert_warns(
+            "swallowed-comparison",
+            &[
+                (BOARD, "if sensor(0) > 9 [beep]", "sensor"),
+                (BOARD, "if random 2 = 1 [beep]", "`(random 2) = 1`"),
+            ],
+        );
         assert_quiet(
             CRICKET,
             &[

@@ -1,6 +1,6 @@
 //! Where diagnostics have been reported, so that the lints can keep away from that code.
 
-use logoc_diagnostics::{Diagnostic, Span, has_errors};
+use logoc_diagnostics::{Code, Diagnostic, Span, has_errors};
 use logoc_syntax::ast::ExpressionKind;
 
 use crate::check::Context;
@@ -25,6 +25,12 @@ impl Places {
             });
         }
         Self::new(places)
+    }
+
+    /// The spans of those `diagnostics` that have this `code`.
+    pub fn of_code(code: &Code, diagnostics: &[Diagnostic]) -> Self {
+        let matching = diagnostics.iter().filter(|diagnostic| diagnostic.code == code);
+        Self::new(matching.filter_map(Diagnostic::span).collect())
     }
 
     pub fn new(mut places: Vec<Span>) -> Self {

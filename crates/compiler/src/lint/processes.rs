@@ -1,7 +1,7 @@
 //! Processes that are started again and again, until the board has no room for another.
 
 use logoc_diagnostics::Diagnostic;
-use logoc_dialects::Operation;
+use logoc_dialects::{Operation, Resource};
 
 use super::linter::{Linter, first_word};
 use crate::codes;
@@ -34,7 +34,9 @@ pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic
             _ => false,
         };
         if let Some(pass) = node.operands.last().filter(|_| is_endless) {
-            found.extend(leaks.in_pass(&pass.operands).zip(Some(node)));
+            let outpaced =
+                || leaks.outpaced_launch(&pass.operands).filter(|_| !node.is(Operation::Every));
+            found.extend(leaks.in_pass(&pass.operands).or_else(outpaced).zip(Some(node)));
         }
     });
     // Of the repetitions around one start, the innermost is named.
@@ -70,6 +72,35 @@ impl<'a> Leaks<'a> {
             return None;
         }
         self.in_sequence(pass)
+    }
+
+    /// A `launch` of something that takes time, in a `pass` that takes none. Each process would
+    /// end by itself, but the next ones are started long before that.
+    fn outpaced_launch(&self, pass: &'a [Node]) -> Option<&'a Node> {
+        let effects = self.linter.facts.summaries().of_all(pass);
+        if effects.takes_time || pass.iter().any(Node::may_leave) {
+            return None;
+        }
+        pass.iter().find_map(|statement| {
+            let (values, blocks) = statement.values_and_blocks();
+            match statement.as_operation()? {
+                Operation::Launch => {
+                    // A global may be a flag that makes all but one of the processes end at once.
+                    let body = self.linter.facts.summaries().of_all(blocks);
+                    let lingers = body.takes_time && !body.uses(Resource::Globals);
+                    if lingers { Some(statement) } else { None }
+                }
+                // A switch stays pressed for many passes.
+                Operation::If | Operation::IfElse => {
+                    let reads = self.linter.facts.effects(&values[0]).reads;
+                    if !reads.without(Resource::Ports).is_empty() {
+                        return None;
+                    }
+                    blocks.iter().find_map(|block| self.outpaced_launch(&block.operands))
+                }
+                _ => None,
+            }
+        })
     }
 
     /// A start that each round of calls within `group` makes again, and the call that goes round.
@@ -161,6 +192,8 @@ mod tests {
                 (BOARD, "when [switch 7] [beep main]", "`when`"),
                 (BOARD, "when [switch 7] [beep] wait 5 if switch 8 [main]", "`when`"),
                 (BOARD, "every 5 [beep] rest end to rest if switch 8 [stop] main", "`every`"),
+                (BOARD, "loop [launch [a, onfor 100]]", "`launch`"),
+                (BOARD, "forever [if switch 7 [launch [beep]]]", "`launch`"),
                 (BOARD, "repeat 16 [when [switch 7] [beep]]", "`when`"),
                 (BOARD, "launch [loop [beep]] wait 5 stoprules main", "`launch`"),
             ],
@@ -171,6 +204,10 @@ mod tests {
             &[
                 "loop [forever [beep] wait 10 stoprules]",
                 "loop [launch [beep] wait 10]",
+                "every 10 [launch [beep]] loop [launch [rd]]",
+                "loop [if timer > 500 [resett launch [beep]]]",
+                "loop [if switch 7 [launch [beep] waituntil [not switch 7]]]",
+                "loop [launch [if x = 0 [setx 1 beep setx 0]]]",
                 "loop [launch [forever [beep] wait 5 stoprules] wait 10]",
                 "loop [launch [when [switch 7] [stoprules] loop [beep]] wait 100]",
                 "repeat 3 [forever [beep]]",

@@ -1,6 +1,8 @@
 //! Text outside procedures, which is not compiled.
 
 use logoc_diagnostics::{Diagnostic, Span};
+use logoc_syntax::ast::Meaning;
+use logoc_syntax::spelling;
 
 use super::places::Places;
 use crate::check::{Context, reads_as_commands};
@@ -16,12 +18,20 @@ pub(super) fn check(errors: &Places, context: Context<'_>, diagnostics: &mut Vec
         let follows_error = ast.procedures[..before].last().is_some_and(|procedure| {
             procedure.end.file == prose.span.file && errors.any_within(procedure.span())
         });
-        if follows_error || dialect.language.prose_is_comment && !is_commands {
+        let text = sources.text(prose.span);
+        let words = || text.split_whitespace().map(spelling::key);
+        let first_meaning = words().next().and_then(|word| ast.scope.get(&word));
+        let is_assignment = matches!(first_meaning, Some((Meaning::Global(_), _)))
+            && words().nth(1).as_deref() == Some("=")
+            && prose.as_commands.is_some();
+        if follows_error || dialect.language.prose_is_comment && !is_commands && !is_assignment {
             continue;
         }
-        let text = sources.text(prose.span);
-        let words = || text.split_whitespace().map(logoc_syntax::spelling::key);
         let (message, help) = match (words().next_back().as_deref(), is_commands) {
+            _ if is_assignment => (
+                "this line is outside any procedure, and gives the global no value",
+                "Change a global `x` with `setx 5`, at the start of the procedure that runs first.",
+            ),
             (Some("end"), _) if words().count() == 1 => {
                 ("this `end` has no procedure to finish", "Remove it.")
             }
@@ -65,6 +75,7 @@ mod tests {
                 (CRICKET, "beep end\nSome words.\nto f", "put `;` before"),
                 (CRICKET, "beep end\nend\nto f", "no procedure to finish"),
                 (BOARD, "beep end\nwait 5\nto f", "`menu 1 [ ]`"),
+                (BOARD, "beep end\nx = 5\nto f", "`setx 5`"),
                 (BOARD, "beep end\nwait 5", "first `end` is one too many"),
             ],
         );

@@ -4,6 +4,7 @@ use logoc_diagnostics::Diagnostic;
 use logoc_diagnostics::text::quote;
 use logoc_dialects::{Dialect, Operation, Operator, Pitch, Quantity};
 
+use super::arithmetic::{constant, overflowing_duration};
 use super::linter::{Linter, describe};
 use crate::analysis::Values;
 use crate::check::Context;
@@ -12,24 +13,16 @@ use crate::ir::{Kind, Node, Program};
 
 const UNCHECKED: &str = "The robot does not check, and uses whatever lies there in memory.";
 
-/// The value of an expression of constants.
-pub(super) fn constant(value: &Node) -> Option<i16> {
-    match value.kind {
-        Kind::Number(number) => Some(number),
-        Kind::Operation(Operation::Binary(operator)) => {
-            operator.apply(constant(&value.operands[0])?, constant(&value.operands[1])?)
-        }
-        _ => None,
-    }
-}
-
 /// Judges the inputs of `node` that are constants. That needs nothing from the rest of the program.
 pub(super) fn constant_inputs(
     node: &Node,
     program: &Program,
     context: Context<'_>,
 ) -> Option<Diagnostic> {
-    out_of_range(node, program, context, |input, _| constant(input).map(Values::only))
+    overflowing_duration(node, context)
+        .or_else(|| {
+            out_of_range(node, program, context, |input, _| constant(input).map(Values::only))
+        })
         .or_else(|| reserved_code(node, context.dialect))
 }
 
@@ -99,7 +92,9 @@ fn wording(quantity: Quantity, dialect: &Dialect) -> Option<(&'static str, &'sta
         Quantity::Count => ("a count", "Nothing is repeated fewer than 0 times."),
         Quantity::Limit => ("the limit of `random`", "There is no number from 0 to below that."),
         Quantity::Tenths => ("a time", "It is counted in tenths of a second."),
-        Quantity::Power => ("a power", "To go backwards, use `thatway`."),
+        Quantity::Power => {
+            ("a power", "The highest is full power. To go backwards, use `thatway`.")
+        }
         Quantity::Pitch => match dialect.sound.pitch {
             Pitch::Midi => ("a pitch", "It counts semitones, not hertz, and middle C is 60."),
             Pitch::Delay => ("a pitch", "The larger the number, the lower the tone."),

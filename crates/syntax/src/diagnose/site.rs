@@ -12,7 +12,7 @@ use crate::context::Context;
 use crate::cursor::Cursor;
 use crate::reported::{Cause, Reported};
 use crate::resolve::Role;
-use crate::{Signature, Token, codes};
+use crate::{Signature, Token, codes, idioms};
 
 /// Recognises one kind of mistake.
 pub(super) type Rule = fn(&Site<'_>) -> Option<Explanation>;
@@ -78,8 +78,7 @@ impl<'a> Site<'a> {
 
     /// The start of the error for the text at `span`, which is another language's.
     pub fn foreign(&self, span: Span) -> Diagnostic {
-        let message = format!("Logo does not have {}", quote(self.context.sources.text(span)));
-        Diagnostic::new(codes::FOREIGN_SYNTAX, message).at(span, "not the Logo way")
+        idioms::foreign(span, self.context.sources)
     }
 }
 

@@ -6,6 +6,7 @@ use logoc_dialects::{Form, InputKind, Operation, Operator};
 
 use super::step::Recovery;
 use super::text::Quotation;
+use crate::comments::hides_command_after;
 use crate::context::Context;
 use crate::cursor::Cursor;
 use crate::spelling::{number, plain};
@@ -83,7 +84,9 @@ pub(super) fn argument_list(cursor: Cursor<'_>, context: Context<'_>) -> Option<
     };
     let touches_word =
         after.is_some_and(|next| list[list.len() - 1].touches(next) && !next.is_bracket());
-    let fix = Fix::unambiguous(span, if touches_word { format!("{call} ") } else { call.clone() });
+    // In `on(); off()` the `;` has to go too, or it goes on hiding the second command.
+    let fix = Fix::likely(span, if touches_word { format!("{call} ") } else { call.clone() })
+        .unambiguous_if(!hides_command_after(span, context));
     let error = error.help(format!("Write {}.", quote(call))).fix(fix);
     Some(Recovery::as_unknown(1 + list.len(), error))
 }
@@ -104,14 +107,15 @@ fn random_range(word: &Token, arguments: &[&str], context: Context<'_>) -> Optio
     Some(format!("For a number from {low} to {high}, write `{low} + ({below_size})`."))
 }
 
-/// `tone(440, 5)`. The word gets the one error.
+/// `tone(440, 5)` and `analogRead(A0)`. The word gets the one error.
 pub(super) fn arguments_of_unknown_word(
     cursor: Cursor<'_>,
     context: Context<'_>,
 ) -> Option<Recovery> {
     let word = cursor.back().filter(|word| context.is_unknown(word.token()))?;
     let list = parenthesised(word.ahead())?;
-    if !plain(context.sources.text(span_of(list)?)).contains([',', '"', '\'']) {
+    let has_marks = plain(context.sources.text(span_of(list)?)).contains([',', '"', '\'']);
+    if !has_marks && !word.token().touches(cursor.token()) {
         return None;
     }
     Some(Recovery { length: list.len(), replacement: None, error: None })
@@ -149,6 +153,8 @@ mod tests {
         assert_fixes(CRICKET, "note (60,ir + 1)beep", "note 60 (ir + 1) beep");
         assert_fixes(CRICKET, "if sensora() > 9 [beep ()]", "if sensora > 9 [beep ()]");
         assert_fixes(CRICKET, "repeat(3, [a, on])", "repeat 3 [a, on]");
+        assert_fixes(CRICKET, "beep(); be loud", "beep; be loud");
+        assert_suggests(CRICKET, "note(60, 5); beep", "note 60 5; beep");
         assert_fixes(BOARD, "send and(1, 2) + 3", "send (and 1 2) + 3");
     }
 

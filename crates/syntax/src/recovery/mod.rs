@@ -24,6 +24,8 @@ const RULES: &[Rule] = &[
     text::string,
     comments::foreign_comment,
     phrases::assignment,
+    phrases::comparison,
+    split_words::operator,
     split_words::selectors,
     split_words::word,
     split_words::misplaced_space,
@@ -73,6 +75,11 @@ fn is_suspect(term: &Term, cursor: Cursor<'_>, context: Context<'_>) -> bool {
     match term.kind {
         TermKind::Unknown | TermKind::Quoted(_) => true,
         TermKind::Open(_) => cursor.previous().is_some_and(|word| context.is_unknown(word)),
+        TermKind::Word(_, Signature { form: Form::Infix, .. })
+            if cursor.next().is_some_and(|next| context.is_operator(next)) =>
+        {
+            true
+        }
         TermKind::Word(..) => cursor.rest().get(1).is_some_and(|next| match next.kind {
             TokenKind::Open(Bracket::Round) => true,
             TokenKind::Open(Bracket::Square) => next.list_length.is_none(),

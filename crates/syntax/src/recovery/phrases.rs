@@ -1,13 +1,14 @@
-//! Commands that are written as the phrases on Scratch's blocks.
+//! Phrases from English, and from Scratch's blocks.
 
+use logoc_diagnostics::Fix;
 use logoc_diagnostics::text::quote;
-use logoc_diagnostics::{Diagnostic, Fix};
 
 use super::step::Recovery;
 use crate::context::Context;
 use crate::cursor::Cursor;
+use crate::idioms::foreign;
 use crate::token::span_of;
-use crate::{Keyword, codes, spelling};
+use crate::{Keyword, spelling};
 
 /// `set score to 0` and `change score by 1`.
 pub(super) fn assignment(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
@@ -33,10 +34,7 @@ pub(super) fn assignment(cursor: Cursor<'_>, context: Context<'_>) -> Option<Rec
         if needs_parentheses { format!("{start} ({value})") } else { format!("{start} {value}") };
 
     let span = cursor.token().span.to(preposition.span);
-    let message = format!("Logo does not have {}", quote(context.sources.text(span)));
-    let mut error = Diagnostic::new(codes::FOREIGN_SYNTAX, message)
-        .at(span, "not the Logo way")
-        .help(format!("Write {}.", quote(meant)));
+    let mut error = foreign(span, context.sources).help(format!("Write {}.", quote(meant)));
     if !context.scope.knows(&format!("set{key}")) {
         let declaration = quote(format!("global [{written}]"));
         error = error.help(format!("Declare it first, with {declaration} at the top of the file."));
@@ -45,6 +43,24 @@ pub(super) fn assignment(cursor: Cursor<'_>, context: Context<'_>) -> Option<Rec
         error = error.fix(Fix::likely(span, start));
     }
     Some(Recovery::as_unknown(3, error))
+}
+
+/// `greater than` and `is equal to`.
+pub(super) fn comparison(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
+    let start = usize::from(cursor.token().is("is"));
+    let [adjective, last] = cursor.rest().get(start..start + 2)? else { return None };
+    if !context.is_unknown(adjective) || !context.is_unknown(last) {
+        return None;
+    }
+    let operator = match (adjective.word()?, last.word()?) {
+        ("greater" | "more" | "bigger" | "larger" | "higher", "than") => ">",
+        ("less" | "smaller" | "lower" | "fewer", "than") => "<",
+        ("equal", "to") => "=",
+        _ => return None,
+    };
+    let span = cursor.token().span.to(last.span);
+    let error = foreign(span, context.sources).help(format!("Write `{operator}`."));
+    Some(Recovery::as_unknown(start + 2, error.fix(Fix::likely(span, operator))))
 }
 
 #[cfg(test)]
@@ -58,5 +74,12 @@ mod tests {
         assert_suggests(CRICKET, "set power to 3", "setpower 3");
         assert_explains(CRICKET, "global [n] loop [decrease n by 2 * n]", "`setn n - (2 * n)`.");
         assert_explains(CRICKET, "set laps to 0", "`global [laps]`");
+    }
+
+    #[test]
+    fn a_comparison_in_words_becomes_its_operator() {
+        assert_suggests(CRICKET, "if ir greater than 3 []", "if ir > 3 []");
+        assert_suggests(CRICKET, "if ir is equal to 3 []", "if ir = 3 []");
+        assert_explains(CRICKET, "if ir is less than 3 []", "`<`");
     }
 }

@@ -6,6 +6,7 @@ use logoc_diagnostics::{Diagnostic, Fix};
 use super::step::Recovery;
 use crate::context::Context;
 use crate::cursor::Cursor;
+use crate::idioms::{Idiom, foreign};
 use crate::token::span_of;
 use crate::{Token, codes, spelling};
 
@@ -59,8 +60,10 @@ pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery>
     if !context.is_unknown(first) && !context.is_unknown(second) {
         return None;
     }
+    // In `if (switcha): beep` the colon is Python's.
+    let may_be_variable = !context.is_command(second) || context.mentions.of_variable(right) > 0;
     let joiner = ["", "-"].into_iter().find(|joiner| {
-        left == ":" && spelling::is_name(right)
+        left == ":" && spelling::is_name(right) && may_be_variable
             || context.scope.knows(&[left, joiner, right].concat())
     })?;
     // In `sensor a`, the `a` may be an input without its colon.
@@ -72,6 +75,18 @@ pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery>
         .at(span, "there is a space in it")
         .help(format!("Write {}.", quote(&joined)))
         .fix(Fix::likely(span, joined).unambiguous_if(!may_be_input));
+    Some(Recovery::as_unknown(2, error))
+}
+
+/// `> =` and `< >`, which would be another language's operators without the space.
+pub(super) fn operator(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery> {
+    let (first, second) = (cursor.token(), cursor.next()?);
+    let is_comparison = |token: &Token| matches!(token.word(), Some("<" | ">" | "=" | "!"));
+    if !is_comparison(first) || !is_comparison(second) {
+        return None;
+    }
+    let idiom = Idiom::of(&[first.word()?, second.word()?].concat())?;
+    let error = foreign(first.span.to(second.span), context.sources).help(idiom.advice);
     Some(Recovery::as_unknown(2, error))
 }
 
@@ -100,7 +115,9 @@ pub(super) fn misplaced_space(cursor: Cursor<'_>, context: Context<'_>) -> Optio
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{BOARD, CRICKET, assert_clean, assert_fixes, assert_suggests};
+    use crate::testing::{
+        BOARD, CRICKET, assert_clean, assert_explains, assert_fixes, assert_suggests,
+    };
 
     #[test]
     fn several_selectors_are_one_suggestion() {
@@ -124,5 +141,17 @@ mod tests {
         assert_suggests(CRICKET, "b ,on", "b, on");
         assert_suggests(CRICKET, "repea t4 [beep]", "repeat 4 [beep]");
         assert_suggests(CRICKET, "onfor 2w ait 2", "onfor 2 wait 2");
+    }
+
+    #[test]
+    fn a_foreign_operator_is_recognised_with_a_space_in_it() {
+        assert_explains(CRICKET, "if ir > = 3 []", "at least");
+        assert_explains(CRICKET, "if ir ! = 3 []", "is not");
+        assert_clean(BOARD, "if ir > - 3 []");
+    }
+
+    #[test]
+    fn a_colon_before_a_command_is_no_input() {
+        assert_explains(CRICKET, "if (switcha): beep", "go in `[ ]`");
     }
 }

@@ -27,7 +27,9 @@ pub(crate) fn ignored_target_lines(
         let lines = (1..=source.line_count()).map(|line| Span::new(file, source.line_range(line)));
         let is_overruled = |attempt: &Attempt| match chosen {
             Some((name, _)) => attempt.target.as_ref().is_some_and(|target| target != name),
-            None => attempt.flaw != Flaw::Synonym || attempt.target.as_ref() != Some(&dialect.name),
+            None => {
+                attempt.flaw != Flaw::Informal || attempt.target.as_ref() != Some(&dialect.name)
+            }
         };
         let attempt = lines
             .filter(|line| chosen.is_none_or(|(_, span)| span != line))
@@ -35,7 +37,7 @@ pub(crate) fn ignored_target_lines(
             .find(is_overruled);
         // A note on where the program came from does not compete with a target line.
         let attempt =
-            attempt.filter(|attempt| attempt.flaw != Flaw::Synonym || own_comment.is_none());
+            attempt.filter(|attempt| attempt.flaw != Flaw::Informal || own_comment.is_none());
         warnings.extend(attempt.map(|attempt| attempt.warning(chosen, dialect)));
     }
     warnings
@@ -56,8 +58,8 @@ enum Flaw {
     Place,
     /// It has a mistake in its spelling or its punctuation.
     Form,
-    /// It says "board" or the like.
-    Synonym,
+    /// It says "board" or the like, or is part of a longer remark. It may be meant only for people.
+    Informal,
 }
 
 impl Attempt {
@@ -69,6 +71,10 @@ impl Attempt {
         let text = plain(&text[start..]);
 
         let words = text.trim_start_matches(|character: char| !character.is_alphanumeric());
+        // In `; Ana's robot, target: bluedot` other words come first.
+        let label_start =
+            if text.starts_with(';') { words.to_ascii_lowercase().find(" target:") } else { None };
+        let words = label_start.map_or(words, |start| &words[start + 1..]);
         let label_length = words.find(|character: char| !character.is_alphabetic());
         let (label, value) = words.split_at(label_length.unwrap_or(words.len()));
         let label = key(label);
@@ -86,11 +92,16 @@ impl Attempt {
         if label == "target" {
             target = target.or_else(|| misspelt_board_at_start(value));
         }
-        if target.is_none() && (label != "target" || follows_code || !speaks_of_board(value)) {
+        if target.is_none()
+            && (label != "target"
+                || label_start.is_some()
+                || follows_code
+                || !speaks_of_board(value))
+        {
             return None;
         }
-        let flaw = if is_synonym {
-            Flaw::Synonym
+        let flaw = if is_synonym || label_start.is_some() {
+            Flaw::Informal
         } else if follows_code || target_in(&text).is_some() {
             Flaw::Place
         } else {
@@ -116,7 +127,7 @@ impl Attempt {
             (None, Flaw::Place) => warning
                 .at(self.span, "this comes after code")
                 .help(format!("Put {} on the first line of the file.", quote(line))),
-            (None, Flaw::Form | Flaw::Synonym) => warning
+            (None, Flaw::Form | Flaw::Informal) => warning
                 .at(self.span, "this is not quite a target line")
                 .help(format!("Write {}, before any code.", quote(&line)))
                 .fix(Fix::likely(self.span, line)),
@@ -149,6 +160,7 @@ mod tests {
             "; Board: Blue Dot",
             "target: bluedot",
             "// target: bluedot",
+            "; Ana's robot, Target: bluedot",
         ] {
             assert_eq!(
                 warnings(&[line]),

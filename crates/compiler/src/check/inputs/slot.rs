@@ -31,7 +31,7 @@ impl Slot<'_> {
             InputKind::Condition => "a condition in square brackets",
             InputKind::Printable => "something to show",
             InputKind::Array => "the name of an array",
-            InputKind::Variable => "the name of a variable, with `\"` before it",
+            InputKind::Variable => "the quoted name of a variable",
             InputKind::Bindings => "names and values in square brackets",
         }
     }

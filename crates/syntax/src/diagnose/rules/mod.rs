@@ -3,13 +3,13 @@
 
 mod definitions;
 mod glued;
-mod idioms;
 mod motors;
 mod numbers;
 mod other_dialects;
 mod other_languages;
 mod typos;
 mod variables;
+mod vocabulary;
 
 pub use self::motors::missing_comma;
 use super::site::{Explanation, Rule, Site};
@@ -58,12 +58,15 @@ const WORD_RULES: &[Rule] = &[
     definitions::unmarked_text,
     definitions::rest_of_text,
     definitions::second_word_of_name,
+    vocabulary::note_name,
+    vocabulary::everyday_word,
 ];
 
 /// For a name with a colon.
 const VARIABLE_RULES: &[Rule] = &[
     variables::failed_binding,
     variables::global_with_colon,
+    variables::number_with_colon,
     glued::punctuation,
     glued::known_parts,
     glued::operator,

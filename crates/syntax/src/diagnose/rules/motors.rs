@@ -75,13 +75,17 @@ pub(super) fn named_as_motor(site: &Site<'_>) -> Option<Explanation> {
     Some(Explanation::from(error).covering(covered))
 }
 
-/// `ba,`, `db,` and `e, on`.
+/// `ba,`, `a+b,`, `e, on` and `both, on`.
 pub(super) fn missing_selector(site: &Site<'_>) -> Option<Explanation> {
     let dialect = site.context.dialect;
     let name = site.key.strip_suffix(',').filter(|name| !name.is_empty())?;
-    let is_other_motor =
-        matches!(name.as_bytes(), [b'a'..=b'z']) && drives_motors(site.cursor.next(), site);
-    if !is_other_motor && !name.chars().all(|letter| dialect.motors.named(letter).is_some()) {
+    let name = name.replace(['+', '&'], "");
+    let is_description = ["all", "both", "left", "right", "motors"].contains(&name.as_str());
+    let is_other_motor = (is_description || matches!(name.as_bytes(), [b'a'..=b'z']))
+        && drives_motors(site.cursor.next(), site);
+    let has_own_letters =
+        !name.is_empty() && name.chars().all(|letter| dialect.motors.named(letter).is_some());
+    if !is_other_motor && !has_own_letters {
         return None;
     }
     let message = format!("the {} has no selector {}", dialect.title, quote(site.written));
@@ -133,6 +137,8 @@ mod tests {
     #[test]
     fn a_selector_that_the_board_lacks_is_no_other_word() {
         assert_suggests(CRICKET, "ba, on", "ab, on");
+        assert_suggests(CRICKET, "a+b, on", "ab, on");
+        assert_explains(CRICKET, "both, on", "`ab,`");
         assert_explains(CRICKET, "db, off", "`cd,`");
         assert_explains(CRICKET, "e, off", "no selector `e,`");
     }

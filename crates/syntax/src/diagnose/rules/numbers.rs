@@ -124,7 +124,16 @@ pub(super) fn with_unit(site: &Site<'_>) -> Option<Explanation> {
 pub(super) fn unit(site: &Site<'_>) -> Option<Explanation> {
     let follows_number = matches!(site.cursor.previous()?.kind, TokenKind::Number(_));
     let is_unit = site.key.len() > 1 && UNITS.contains(&site.key);
-    if follows_number && is_unit { Some(no_unit(site)) } else { None }
+    if !follows_number || !is_unit {
+        return None;
+    }
+    // In `move 10 steps`, the error for `move` is enough.
+    let taker = site.cursor.back()?.previous();
+    Some(if taker.is_some_and(|taker| site.context.is_unknown(taker)) {
+        Explanation::silent()
+    } else {
+        no_unit(site)
+    })
 }
 
 fn no_unit(site: &Site<'_>) -> Explanation {

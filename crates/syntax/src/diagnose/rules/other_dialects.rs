@@ -1,12 +1,12 @@
 //! Words that belong to another dialect: where they come from, and what to write here.
 
-use logoc_diagnostics::text::{list, quote};
+use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{Dialect, Form, Operation, Operator, Template, Word};
 
 use crate::codes;
 use crate::diagnose::site::{Explanation, Site};
-use crate::dialects::{dialects_where, titles};
+use crate::dialects::{dialects_where, titles, usages_where};
 
 /// `note c 5`, on a board whose notes have no names.
 pub(super) fn note(site: &Site<'_>) -> Option<Explanation> {
@@ -83,10 +83,7 @@ fn not_here(owners: &[&Dialect], site: &Site<'_>) -> Diagnostic {
 
 /// What to write in `dialect`, which has no word for what `word` does.
 fn advice(word: &Word, dialect: &Dialect) -> String {
-    let words_that = |test: fn(Operation) -> bool| {
-        let words = dialect.words().filter(|(_, word)| word.operation().is_some_and(test));
-        list(words.map(|(_, word)| quote(word.usage())), "or")
-    };
+    let words_that = |test| usages_where(dialect, test);
     let Some(Template::Operation(operation, _)) = word.code.last() else { return String::new() };
     let (lead, instead) = match operation {
         Operation::Select(_) => (

@@ -1,15 +1,12 @@
 //! Words and operators from other programming languages, or from English.
 
-use std::sync::LazyLock;
-
 use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{Form, Operation, Operator};
-use rustc_hash::FxHashMap;
 
 use super::definitions::continues_header;
-use super::idioms::{IDIOMS, Idiom, Remedy};
 use crate::diagnose::site::{Explanation, Site};
+use crate::idioms::{Idiom, Remedy};
 use crate::reported::Cause;
 use crate::{Token, codes, spelling};
 
@@ -24,10 +21,6 @@ const SPELT_OPERATORS: [(&[&str], Operator); 8] = [
     (&["above", "gt"], Operator::Greater),
     (&["below", "under", "lt"], Operator::Less),
 ];
-
-static IDIOMS_BY_WORD: LazyLock<FxHashMap<&str, &Idiom>> = LazyLock::new(|| {
-    IDIOMS.iter().flat_map(|idiom| idiom.words.iter().map(move |&word| (word, idiom))).collect()
-});
 
 /// `!switcha`
 pub(super) fn negated_value(site: &Site<'_>) -> Option<Explanation> {
@@ -112,8 +105,8 @@ pub(super) fn method_call(site: &Site<'_>) -> Option<Explanation> {
 /// `while`, `==`, `else:` and `time.sleep`.
 pub(super) fn word(site: &Site<'_>) -> Option<Explanation> {
     let stem = || site.key.trim_end_matches(':').rsplit('.').next().unwrap_or_default();
-    let Some(idiom) = IDIOMS_BY_WORD.get(site.key) else {
-        return Some(explain(IDIOMS_BY_WORD.get(stem())?, site));
+    let Some(idiom) = Idiom::of(site.key) else {
+        return Some(explain(Idiom::of(stem())?, site));
     };
     // In `to turn left`, the word is half a name.
     if continues_header(site) && site.cursor.next().is_none() && spelling::is_name(site.key) {
@@ -145,11 +138,11 @@ fn is_inside_command(site: &Site<'_>) -> bool {
 /// `x++`, `x+=1` and `x<=5`.
 pub(super) fn glued_operator(site: &Site<'_>) -> Option<Explanation> {
     if site.key.ends_with("--") {
-        return Some(explain(IDIOMS_BY_WORD.get("++")?, site));
+        return Some(explain(Idiom::of("++")?, site));
     }
     let pairs = site.key.as_bytes().windows(2);
     let mut operators = pairs.filter(|pair| pair.iter().all(u8::is_ascii_punctuation));
-    let idiom = operators.find_map(|pair| IDIOMS_BY_WORD.get(str::from_utf8(pair).ok()?))?;
+    let idiom = operators.find_map(|pair| Idiom::of(str::from_utf8(pair).ok()?))?;
     Some(explain(idiom, site))
 }
 

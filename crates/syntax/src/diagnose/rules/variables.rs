@@ -105,6 +105,13 @@ pub(super) fn global_with_colon(site: &Site<'_>) -> Option<Explanation> {
     Some(error.fix(Fix::likely(site.span, bare).unambiguous_if(has_one_reading)).into())
 }
 
+/// `blink :3`
+pub(super) fn number_with_colon(site: &Site<'_>) -> Option<Explanation> {
+    spelling::number(site.key)?;
+    let help = format!("A number has no colon. Write {}.", quote(site.key));
+    Some(unknown_input(site).help(help).fix(Fix::likely(site.span, site.key)).into())
+}
+
 /// What is left to say of a variable if no rule applies.
 pub(super) fn missing_input(site: &Site<'_>) -> Explanation {
     let help = match site.body.owner {
@@ -160,6 +167,7 @@ mod tests {
         for header in [":sped", ":fast", ":speeds wait :speeds"] {
             assert_suggests(CRICKET, &program(header, ":speed"), &program(header, "speed"));
         }
+        assert_suggests(CRICKET, "wait :3", "wait 3");
         assert_suggests(CRICKET, "global [n] wait :n", "global [n] wait n");
     }
 
