@@ -55,8 +55,11 @@ pub(super) fn check_capacity(program: &Program, job: &Job<'_>, report: &mut Repo
     let overflows = |cycle: &Cycle<'_>| records.finds(cycle.body) && !rewinds.finds(cycle.body);
     if let Some(endless) = cycles(program).iter().find(|cycle| cycle.is_endless && overflows(cycle))
     {
+        let is_test = |term: &Term| matches!(term.operation(), Some(If | IfElse));
+        let is_guarded = Search::new(program, |term| is_test(term) && records.finds(term));
+        let verb = if is_guarded.finds(endless.body) { "may record" } else { "records" };
         let message =
-            format!("this records without end, and the {} has room for {room} numbers", to.title);
+            format!("this {verb} without end, and the {} has room for {room} numbers", to.title);
         report.warn(endless.span, message, &help);
     }
 
@@ -207,6 +210,7 @@ mod tests {
         assert!(warns("to main record 1 wait 10 main end"));
         assert!(warns("repeat 600 [record 1 record 2 wait 1]"));
         assert!(!warns("repeat 512 [record 1 record 2 wait 1]"));
+        assert!(for_blue_dot("every 10 [if switch 7 [record 1]]").warns_of("may record without"));
         assert!(!warns("loop [erase repeat 9 [record 1 wait 1]]"));
     }
 }

@@ -1,6 +1,6 @@
 //! Leaves out what the new board has no way to do, and the code that served only that.
 
-use logoc_diagnostics::Diagnostic;
+use logoc_diagnostics::{Diagnostic, Span};
 use logoc_dialects::{Operation, Resource, Resources};
 
 use crate::codes;
@@ -87,7 +87,7 @@ impl Pruner<'_> {
             if is_needless {
                 self.job.comment_out(statement);
             } else if is_omitted(statement, self.before, self.job) {
-                report.diagnostics.push(self.warning(statement));
+                self.report(statement, report);
                 self.keep_only_effects(statement);
             }
         }
@@ -120,8 +120,14 @@ impl Pruner<'_> {
         });
     }
 
-    fn warning(&self, command: &Term) -> Diagnostic {
+    /// Says that `command` is left out. Those of one kind on one line share a warning.
+    fn report(&self, command: &Term, report: &mut Report) {
         let (word, title) = (self.job.quoted_word(command), &self.job.to.title);
+        if command.is(Operation::RemoteOff) {
+            let change = format!("The {title} has no menu keys, so {word} is not needed.");
+            return report.changed(change);
+        }
+        let Some(span) = command.span() else { return };
         let (message, help) = match command.kind {
             Kind::Operation(Operation::SendSerial) => (
                 format!("this {word} goes down the serial line, which the {title} lacks"),
@@ -129,8 +135,13 @@ impl Pruner<'_> {
             ),
             _ => (format!("the {title} has nothing like {word}"), "It is now a comment."),
         };
-        let warning = Diagnostic::new(codes::NO_COUNTERPART, message).help(help);
-        command.span().into_iter().fold(warning, |warning, span| warning.at(span, "left out"))
+        let is_on_this_line = |other: Span| self.job.line(other) == self.job.line(span);
+        let earlier = report
+            .diagnostics
+            .pop_if(|last| last.message == message && last.span().is_some_and(is_on_this_line));
+        let warning =
+            earlier.unwrap_or_else(|| Diagnostic::new(codes::NO_COUNTERPART, message).help(help));
+        report.diagnostics.push(warning.at(span, "left out"));
     }
 }
 
@@ -189,5 +200,12 @@ mod tests {
         let new = for_blue_dot("if switch 7 [print 1 wait 5] if switch 8 [print 2 stop] beep");
         assert!(new.text.contains("if switcha [wait 5]"), "{}", new.text);
         assert!(new.text.contains("if switchb [stop]"), "{}", new.text);
+    }
+
+    #[test]
+    fn commands_of_one_kind_on_one_line_share_a_warning() {
+        let new = for_blue_dot("to main\n  type 1 type 2\n  type 3 remote-off beep\nend\n");
+        let labels = new.report.diagnostics.iter().map(|warning| warning.labels.len());
+        assert_eq!(Vec::from_iter(labels), [2, 1]);
     }
 }

@@ -15,6 +15,8 @@ pub(super) struct Lifetimes {
     pub of_line: Vec<ProcessSet>,
     /// Those that a `stoprules` of each family may end.
     pub victims: BTreeMap<FamilyId, ProcessSet>,
+    /// Those that may run a `stoprules`.
+    pub stoppers: ProcessSet,
     /// Those that may be started more than once.
     pub repeated: ProcessSet,
     /// Those that may be started while they are running.
@@ -66,6 +68,7 @@ impl Lifetimes {
                 lifetimes.reflexive.insert(id);
             }
         }
+        lifetimes.stoppers = stoppers;
         lifetimes.repeated.extend(&lifetimes.restarted);
         for offspring in Vec::from_iter(lifetimes.repeated.iter().map(|&id| descendants(id))) {
             lifetimes.repeated.extend(&offspring);

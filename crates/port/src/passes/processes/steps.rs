@@ -107,11 +107,10 @@ impl Steps {
     pub fn of(graph: &Graph, is_edge_triggered: bool) -> Self {
         let cutter = Cutter::new(graph);
         let entry = graph.target(graph.entry);
-        let start = match &graph[entry].action {
-            Action::Sleep { tenths, pitch: None, .. } if tenths.number().is_some() => {
-                cutter.path(entry, 0)
-            }
-            _ => Path { statements: Vec::new(), ending: cutter.go(entry) },
+        let start = if is_plain_sleep(graph, entry) {
+            cutter.path(entry, 0)
+        } else {
+            Path { statements: Vec::new(), ending: cutter.go(entry) }
         };
         let (mut steps, mut unread) = (HashMap::new(), start.successors());
         while let Some(step) = unread.pop() {
@@ -190,7 +189,7 @@ impl<'a> Cutter<'a> {
     fn new(graph: &'a Graph) -> Self {
         let entry = graph.target(graph.entry);
         let (mut arrivals, mut unread) = (HashMap::from([(entry, 1)]), vec![entry]);
-        let (mut woken, mut sleeps) = (HashSet::from([entry]), false);
+        let (mut woken, mut sleeps) = (HashSet::new(), false);
         while let Some(node) = unread.pop() {
             let is_sleep = matches!(graph[node].action, Action::Sleep { .. });
             sleeps |= is_sleep;
@@ -208,7 +207,10 @@ impl<'a> Cutter<'a> {
         let joins = arrivals.iter().filter(|&(_, &count)| count > 1).map(|(&node, _)| node);
         let mut heads: HashSet<_> = joins.filter(|&join| !is_cheap(graph, join)).collect();
         // Going to a step costs less than a copy of its statements.
-        heads.extend(woken.into_iter().filter(|&node| node == entry || !graph.suspends(node)));
+        heads.extend(woken.into_iter().filter(|&node| !graph.suspends(node)));
+        if !is_plain_sleep(graph, entry) {
+            heads.insert(entry);
+        }
         heads.extend(&free);
         Self { graph, heads, free, sleeps }
     }
@@ -262,6 +264,11 @@ impl<'a> Cutter<'a> {
         };
         Path { statements, ending }
     }
+}
+
+/// Whether `node` only waits for a fixed time, so that whoever starts the process can do its part.
+fn is_plain_sleep(graph: &Graph, node: NodeId) -> bool {
+    matches!(&graph[node].action, Action::Sleep { tenths, pitch: None, .. } if tenths.number().is_some())
 }
 
 /// Whether control may come back to `head` without a pause.

@@ -136,10 +136,7 @@ mod tests {
             format!("global [{}] to main every 3 [a, rd] every 4 [b, rd] end", names.join(" "));
         let new = for_blue_dot(&text);
         assert!(
-            new.report
-                .changes
-                .iter()
-                .any(|change| change.contains("holds `g13`, `g14`, `g15` and `g16`")),
+            new.report.changes.iter().any(|change| change.contains("holds `g15` and `g16`")),
             "{:?}",
             new.report.changes
         );

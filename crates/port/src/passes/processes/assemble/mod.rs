@@ -17,7 +17,7 @@ use super::schedule::{Place, Schedule, Strategy};
 use super::selection::Liveness;
 use crate::codes;
 use crate::job::{Job, Report};
-use crate::tree::{Name, ProcessId, Program, Removal, Source, Term};
+use crate::tree::{Kind, Name, ProcessId, Program, Removal, Search, Source, Term};
 
 pub(super) fn assemble(
     program: &mut Program,
@@ -117,6 +117,7 @@ impl Assembler<'_> {
 
     fn build_machines(&mut self, program: &mut Program, report: &mut Report) {
         let context = Context::new(program, self.job);
+        let starts = Search::new(program, |term| matches!(term.kind, Kind::Start(_)));
         let mut requests = Vec::new();
         for (&id, _) in self.schedule.places.iter().filter(|&(_, &place)| place == Place::Machine) {
             let process = &self.processes[id];
@@ -138,12 +139,14 @@ impl Assembler<'_> {
             let circumstances = Circumstances {
                 is_undisturbed: self.lifetimes.is_undisturbed(id),
                 is_reflexive,
+                is_stopper: self.lifetimes.stoppers.contains(&id),
                 shares_selection: self.shares_selection,
                 yields_to_foreground: !is_chained && self.hosts_of(id).any(|host| host < id),
             };
             let mut builder = Builder {
                 job: self.job,
                 liveness: &self.liveness,
+                starts: &starts,
                 queue: &mut self.queue,
                 program,
             };

@@ -44,6 +44,7 @@ impl Assembler<'_> {
                     .then(|| selection::keep(&process.motors(program))),
             );
             statements.push(Term::new(Kind::Start(main), []).with_remark(remark));
+            statements.extend(self.first_turns(main, &machines));
         }
 
         let is_rule_stepping = matches!(self.schedule.strategy, Strategy::Host | Strategy::Player)
@@ -79,6 +80,20 @@ impl Assembler<'_> {
         program[root].before_stopping(&ending);
         let set_up = self.set_up(&machines, host);
         program[root].prepend(set_up);
+    }
+
+    /// A step for each of `machines` that `main` might otherwise stop before it has had a turn.
+    fn first_turns(&self, main: ProcessId, machines: &ProcessSet) -> Vec<Term> {
+        if !self.lifetimes.stoppers.contains(&main) || !self.machines[&main].acts_at_once {
+            return Vec::new();
+        }
+        let is_at_risk = |id: &ProcessId| {
+            *id != main
+                && self.lifetimes.started_in_set_up.contains(id)
+                && self.lifetimes.is_victim(*id)
+                && self.machines[id].acts_at_once
+        };
+        self.step_all(&machines.iter().copied().filter(is_at_risk).collect()).collect()
     }
 
     /// Clears what an earlier run may have left in the globals.

@@ -14,7 +14,7 @@ use super::selection::{Liveness, Use};
 use super::steps::{Ending, Path, Step, Steps};
 use crate::job::Job;
 use crate::tree::build::{block, global, if_else, if_then, not, set_global};
-use crate::tree::{Name, Program, Term};
+use crate::tree::{Name, Program, Search, Term};
 
 /// From this many on, steps share one test of the deadline, and one procedure that sets it.
 const WORTH_SHARING: usize = 3;
@@ -29,6 +29,8 @@ pub(super) struct Circumstances {
     pub is_undisturbed: bool,
     /// Whether it may start or stop itself.
     pub is_reflexive: bool,
+    /// Whether it may stop others.
+    pub is_stopper: bool,
     /// Whether another process may select other motors.
     pub shares_selection: bool,
     /// Whether its deadlines should come just after those of the foreground, which was older.
@@ -42,6 +44,8 @@ pub(super) struct Machine {
     /// The global that holds the number of its next step, or 0. It has none if it is always running.
     pub step: Option<Name>,
     pub start: Vec<Term>,
+    /// Whether it may do something in the very moment in which it is started.
+    pub acts_at_once: bool,
     /// Switches off the motors of an `onfor` that is under way.
     pub cut_short: Vec<Term>,
     pub may_finish: bool,
@@ -51,6 +55,8 @@ pub(super) struct Machine {
 pub(super) struct Builder<'a> {
     pub job: &'a Job<'a>,
     pub liveness: &'a Liveness,
+    /// Finds the code that starts a process.
+    pub starts: &'a Search<'a>,
     pub queue: &'a mut Queue,
     pub program: &'a mut Program,
 }
@@ -65,10 +71,17 @@ impl Builder<'_> {
         let procedure = self.program.fresh_name(&format!("step-{}", process.name));
         let id = self.program.define(&procedure, &[], &format!("Runs {}.", process.title), []);
         let (machine, body) = match self.instant_when(process, &graph, circumstances) {
-            Some((start, body)) => (
-                Machine { procedure, step: None, start, cut_short: Vec::new(), may_finish: false },
-                body,
-            ),
+            Some((start, body)) => {
+                let machine = Machine {
+                    procedure,
+                    step: None,
+                    start,
+                    acts_at_once: false,
+                    cut_short: Vec::new(),
+                    may_finish: false,
+                };
+                (machine, body)
+            }
             None => self.stepped(process, procedure, graph, circumstances),
         };
         self.program[id].body = block(body);
@@ -150,7 +163,8 @@ impl Builder<'_> {
             motors,
         };
         let (start, body, cut_short) = (writer.start(), writer.body(), writer.cut_short());
-        (Machine { procedure, step, start, cut_short, may_finish }, body)
+        let acts_at_once = !is_when && matches!(steps.start.ending, Ending::Go(_));
+        (Machine { procedure, step, start, acts_at_once, cut_short, may_finish }, body)
     }
 
     /// Whether the compiler's analysis knows the selection wherever a step has to bring it back.

@@ -18,7 +18,7 @@ use crate::tree::build::{
 use crate::tree::{Gap, Helper, Kind, Name, Term};
 
 /// What holds at a place in a step.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct State {
     /// The step, unless this is the code that starts the process.
     step: Option<Step>,
@@ -28,6 +28,8 @@ struct State {
     has_selection: bool,
     /// Whether the steps that follow do not test the deadline, so that a sleep has to skip them.
     must_leave: bool,
+    /// Whether the step may have started a process, which has not had a turn yet.
+    has_started: bool,
 }
 
 pub(super) struct Writer<'a, 'b> {
@@ -45,7 +47,7 @@ pub(super) struct Writer<'a, 'b> {
 
 impl Writer<'_, '_> {
     pub fn start(&mut self) -> Vec<Term> {
-        let state = State { step: None, is_on_time: false, has_selection: true, must_leave: false };
+        let state = State { has_selection: true, ..State::default() };
         let mut start = self.path(&self.steps.start, state);
         if let (Some(motors), Inherited::Known(inherited)) = (&self.motors, self.process.inherited)
         {
@@ -108,6 +110,7 @@ impl Writer<'_, '_> {
             is_on_time: step.is_timed(),
             has_selection,
             must_leave: tested.is_some(),
+            has_started: false,
         };
         let (mut before, mut guard) = (Vec::new(), None);
         match &self.graph[step.node()].action {
@@ -187,6 +190,7 @@ impl Writer<'_, '_> {
             for statement in action.code() {
                 code.extend(self.select_for(statement, &mut state));
                 has_selected |= self.builder.liveness.may_select(statement);
+                state.has_started |= self.builder.starts.finds(statement);
                 code.push(statement.clone().joined());
             }
             state.is_on_time &= !matches!(action, Action::Block { .. });
@@ -230,7 +234,10 @@ impl Writer<'_, '_> {
             Ending::Go(next) => {
                 let catch_up = (next.is_timed() && !state.is_on_time)
                     .then(|| set_global(&self.due, self.after(0.into(), state)));
-                catch_up.into_iter().chain(self.set_step(*next, state)).collect()
+                // What it has started gets a turn before it can be stopped, as it used to.
+                let gives_way = state.has_started && self.circumstances.is_stopper;
+                let leave = gives_way.then(|| primitive(Operation::Stop));
+                catch_up.into_iter().chain(self.set_step(*next, state)).chain(leave).collect()
             }
             Ending::Finish if self.circumstances.is_reflexive && state.step.is_some() => Vec::new(),
             Ending::Finish => {
@@ -312,12 +319,8 @@ impl Writer<'_, '_> {
     pub fn cut_short(&self) -> Vec<Term> {
         let cut = |&(step, _): &(Step, Path)| {
             let onfor = self.graph[step.node()].onfor.as_ref()?;
-            let mut state = State {
-                step: None,
-                is_on_time: false,
-                has_selection: !self.circumstances.shares_selection,
-                must_leave: false,
-            };
+            let has_selection = !self.circumstances.shares_selection;
+            let mut state = State { has_selection, ..State::default() };
             let off = primitive(Operation::Off).standing_for(onfor);
             let commands = self.select_for(&off, &mut state).into_iter().chain([off]);
             Some(if_then(global(self.step.as_ref()?).equals(self.steps.number(step)), commands))

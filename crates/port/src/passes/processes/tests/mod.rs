@@ -69,6 +69,19 @@ fn a_start_line_that_wakes_with_a_process_stops_it_first() {
 }
 
 #[test]
+fn a_process_has_a_turn_even_if_the_switch_that_stops_it_is_already_pressed() {
+    let tune = "forever [note 60 3 wait 2] waituntil [switch 8] stoprules";
+    same_by(&[Player], tune);
+    same_by(&[Player], &format!("waituntil [switch 7] {tune}"));
+}
+
+#[test]
+fn an_every_that_never_waits_needs_only_its_deadline() {
+    let text = same_by(&[Loop, Host], "every 7 [a, on rd] every 10 [b, on rd]");
+    assert!(text.contains("global [every-1-due every-1-2-due]"), "{text}");
+}
+
+#[test]
 fn an_onfor_that_is_cut_short_switches_its_own_motor_off() {
     same_by(&[Loop, Host], "forever [b, onfor 7 wait 1] a, on wait 10 stoprules wait 3 off");
 }
