@@ -137,3 +137,8 @@ logoc_diagnostics::codes! {
     /// ```
     Error PORT_FAULTS = "port-faults";
 }
+
+/// Whether `code` is that of a warning that something now behaves differently.
+pub(crate) fn is_change_of_behaviour(code: &logoc_diagnostics::Code) -> bool {
+    code == PORT_CHANGES || code == TAKES_TURNS
+}

@@ -7,8 +7,8 @@ use logoc_diagnostics::{Code, Diagnostic, Sources, Span};
 use logoc_dialects::{Dialect, Operation};
 
 use crate::codes;
-use crate::tree::Term;
 use crate::tree::build::nothing;
+use crate::tree::{Name, Term};
 
 /// The way out when a board is too small.
 pub(crate) const ARDUINO_ADVICE: &str =
@@ -76,12 +76,28 @@ impl<'a> Job<'a> {
     }
 }
 
+/// Something that two processes both use.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Shared {
+    /// By its name on the old board.
+    Motor(char),
+    Global(Name),
+}
+
+/// A warning that is held back until a run shows a difference which it would explain.
+#[derive(Clone, Debug)]
+pub(crate) struct Race {
+    pub shared: Shared,
+    pub warning: Diagnostic,
+}
+
 /// What a port tells its user. Each message is given once, at the first place where it holds.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Report {
     /// What has changed, in sentences.
     pub changes: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
+    pub races: Vec<Race>,
     /// Whether each number is now recorded as two points.
     pub reshapes_data: bool,
     /// Whether some variables have had to move into an array.

@@ -7,12 +7,12 @@ use logoc_dialects::Dialect;
 use logoc_syntax::Unit;
 
 use crate::candidate::{Candidate, Flaw};
-use crate::check::{Executable, Pair, Plan, Relation, Verdict};
-use crate::job::Job;
+use crate::check::{Channel, Difference, Executable, Pair, Plan, Relation, Verdict};
+use crate::job::{Job, Report, Shared};
 use crate::passes::{Choices, Draft};
 use crate::print::Origins;
-use crate::tree;
 use crate::wiring::{Rewiring, Wiring};
+use crate::{codes, tree};
 
 /// What to port, and where to.
 pub struct Request<'a> {
@@ -104,7 +104,10 @@ impl Porter<'_> {
     pub fn check(&self, candidate: Candidate) -> Ported {
         let verdict = self.with_pair(&candidate, |pair| pair.check(&Plan::default()));
         let Candidate { text, origins, report, .. } = candidate;
+        let difference = verdict.as_ref().and_then(|verdict| verdict.differences.first());
+        let race = difference.and_then(|difference| race_behind(difference, &report));
         let mut diagnostics = report.diagnostics;
+        diagnostics.extend(race);
         diagnostics.sort_by_key(Diagnostic::span);
         diagnostics.extend(verdict.as_ref().and_then(Verdict::diagnostic));
         let (changes, reshapes_data, wiring) =
@@ -161,6 +164,19 @@ impl Porter<'_> {
             origin: &|span: Span| candidate.origin(span),
         }))
     }
+}
+
+/// The warning of a race that may have caused `difference`, unless another warning may explain it.
+fn race_behind(difference: &Difference, report: &Report) -> Option<Diagnostic> {
+    let is_explained = |found: &Diagnostic| codes::is_change_of_behaviour(found.code);
+    if difference.new_fault.is_some() || report.diagnostics.iter().any(is_explained) {
+        return None;
+    }
+    let over_motor = report.races.iter().find(
+        |race| matches!(race.shared, Shared::Motor(name) if difference.channel == Channel::Motor(name)),
+    );
+    let over_global = report.races.iter().find(|race| matches!(race.shared, Shared::Global(_)));
+    Some(over_motor.or(over_global)?.warning.clone())
 }
 
 #[cfg(test)]

@@ -89,6 +89,14 @@ fn a_ports_code_stands_under_the_old_line_whatever_the_files_are_like() {
 }
 
 #[test]
+fn a_ports_difference_is_put_down_to_its_warning_on_another_line() {
+    let desk = Desk::with("to main\nloop [\nwaituntil [newir?]\nif ir = 1 [onfor 5]\n]\nend");
+    let json = json_of(&desk, "main.logo -t handycricket,handylogo");
+    let cause = json["targets"][1]["ported"]["behaviour"]["difference"]["cause"].as_str().unwrap();
+    assert!(cause.starts_with("Perhaps line 3, where the port warns: "), "{cause}");
+}
+
+#[test]
 fn only_what_cannot_be_ported_is_an_error() {
     let desk = Desk::with("forever [beep]\nirsend (sensor 0) + (sensor 1) + (sensor 2)");
     let text = desk.run("compare main.logo").output();

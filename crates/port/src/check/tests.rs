@@ -302,7 +302,7 @@ fn a_new_fault_is_an_error_and_a_shared_one_is_said() {
     let faulty = "send 1 send 9 / (sensora * 0)";
     let verdict = rewritten("send 1 send 0", faulty).verdict();
     assert_eq!(verdict.diagnostic().unwrap().code, crate::codes::PORT_FAULTS);
-    assert_eq!((verdict.differences.len(), verdict.overflows()), (1, false));
+    assert_eq!(verdict.differences.len(), 1);
     let verdict = rewritten(faulty, "send 1 send 0").verdict();
     assert_eq!(verdict.diagnostic().unwrap().code, crate::codes::PORT_DIFFERS);
     let faulty = "send 9 / sensora";
@@ -313,7 +313,8 @@ fn a_new_fault_is_an_error_and_a_shared_one_is_said() {
 fn an_overflow_is_the_difference_rather_than_its_beeps() {
     let text = "to main down 30 end to down :n if :n > 0 [down :n - 1] wait 1 end";
     let verdict = ported(text, text).verdict();
-    assert!(verdict.overflows());
+    let fault = verdict.differences[0].new_fault.as_ref().unwrap();
+    assert_eq!(fault.kind, logoc_sim::FaultKind::StackOverflow);
     assert_eq!((verdict.differences.len(), verdict.differences[0].ms), (1, 0));
 }
 

@@ -4,7 +4,6 @@ use std::fmt;
 
 use logoc_diagnostics::text::count;
 use logoc_diagnostics::{Diagnostic, Sources, Span};
-use logoc_sim::FaultKind;
 
 use super::caveat::Caveat;
 use super::{Difference, Script};
@@ -63,12 +62,6 @@ impl Verdict {
     /// Whether no run has differed.
     pub fn agrees(&self) -> bool {
         self.differences.is_empty()
-    }
-
-    /// Whether the new program's stack has overflowed where the old one ran on.
-    pub fn overflows(&self) -> bool {
-        let mut faults = self.differences.iter().flat_map(|difference| &difference.new_fault);
-        faults.any(|fault| fault.kind == FaultKind::StackOverflow)
     }
 
     /// The answer in a sentence or two.

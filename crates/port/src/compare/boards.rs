@@ -169,7 +169,7 @@ impl Porter<'_> {
             let mut verdict =
                 Experiment { pair, plan: &plan, sources, unit: &unit, level }.verdict();
             for difference in verdict.differences.iter_mut().filter(|found| found.cause.is_none()) {
-                difference.cause = difference.old_span.and_then(|span| warning_at(span, &warnings));
+                difference.cause = warning_about(difference.old_span, &warnings, sources);
             }
             let (reference_name, reference) = (home.dialect.name.clone(), home.dialect.clone());
             column.behaviour = Some(Behaviour { reference_name, reference, verdict });
@@ -180,11 +180,22 @@ impl Porter<'_> {
     }
 }
 
-/// What the porter has said about `statement`, or about a statement that holds it.
-fn warning_at(statement: Span, warnings: &[Diagnostic]) -> Option<String> {
-    let overlaps = |span: Span| span.contains(statement) || statement.contains(span);
-    let warning = warnings.iter().find(|warning| warning.span().is_some_and(overlaps))?;
-    Some(format!("The port warns: {}.", warning.message))
+/// What the porter has said about `statement` or one that holds it, or else of another change.
+fn warning_about(
+    statement: Option<Span>,
+    warnings: &[Diagnostic],
+    sources: &Sources,
+) -> Option<String> {
+    let is_at_statement = |warning: &&Diagnostic| {
+        let spans = warning.span().zip(statement);
+        spans.is_some_and(|(span, statement)| span.contains(statement) || statement.contains(span))
+    };
+    if let Some(warning) = warnings.iter().find(is_at_statement) {
+        return Some(format!("The port warns: {}.", warning.message));
+    }
+    let warning = warnings.iter().find(|warning| codes::is_change_of_behaviour(warning.code))?;
+    let line = sources.line(warning.span()?);
+    Some(format!("Perhaps line {line}, where the port warns: {}.", warning.message))
 }
 
 /// A hint for files that compile one by one, although no board compiles them together.

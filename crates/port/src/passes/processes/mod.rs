@@ -7,6 +7,7 @@
 //! |---|---|
 //! | [`extract`], [`desugar`], [`process`] | Take the processes out of the tree, each as plain commands |
 //! | [`lifetimes`] | Which may be stopped, or started again |
+//! | [`races`] | Which share a motor or a global |
 //! | [`schedule`] | Which keeps the foreground, and what steps the others |
 //! | [`graph`], [`lower`] | A process as a control-flow graph, with its waiting procedures inlined |
 //! | [`steps`] | That graph, cut into steps |
@@ -25,6 +26,7 @@ mod machine;
 mod process;
 mod queue;
 mod quotation;
+mod races;
 mod schedule;
 mod selection;
 mod steps;
@@ -65,6 +67,7 @@ pub(super) fn translate(
     let reachable = program.reachable();
     let processes = extract(program, job);
     let lifetimes = Lifetimes::of(&processes, program);
+    report.races = races::find(&processes, &lifetimes, program, job);
     let schedule: Option<Schedule> =
         Planner::new(&processes, &lifetimes, program, job).plan(strategy);
     if let Some(schedule) = schedule {

@@ -1,0 +1,136 @@
+//! Processes that change the same thing, so that their order within one moment may matter.
+//!
+//! The old board alternated their statements, and a port lets each run until it waits. Most such
+//! programs do not depend on that, so a race is only reported once a run has shown a difference.
+
+use std::collections::BTreeSet;
+
+use logoc_diagnostics::Diagnostic;
+use logoc_dialects::Operation;
+
+use super::lifetimes::Lifetimes;
+use super::process::{Process, Processes};
+use crate::codes;
+use crate::job::{Job, Race, Shared};
+use crate::tree::{Kind, Name, Program, Search, Term};
+use crate::wiring::union;
+
+/// What one process may change, and what it may look at.
+#[derive(Default)]
+struct Accesses {
+    writes: BTreeSet<Shared>,
+    reads: BTreeSet<Shared>,
+}
+
+/// One race for each thing that two processes of a start line share.
+pub(super) fn find(
+    processes: &Processes,
+    lifetimes: &Lifetimes,
+    program: &Program,
+    job: &Job<'_>,
+) -> Vec<Race> {
+    let search = Search::new(program, |term| {
+        drives_motors(term) || matches!(term.kind, Kind::Global(_) | Kind::SetGlobal(_))
+    });
+    let of_process = |id| accesses(search.all(&processes[id].body, program), program, job);
+    let accesses = Vec::from_iter(processes.ids().map(of_process));
+    let mut races: Vec<Race> = Vec::new();
+    for line in &lifetimes.of_line {
+        for (&writer, &other) in line.iter().flat_map(|id| std::iter::repeat(id).zip(line)) {
+            let Accesses { writes, reads } = &accesses[other.0];
+            for shared in &accesses[writer.0].writes {
+                let is_known = races.iter().any(|race| race.shared == *shared);
+                if writer != other && !is_known && (writes | reads).contains(shared) {
+                    let pair = [writer.min(other), writer.max(other)].map(|id| &processes[id]);
+                    races.push(Race { shared: shared.clone(), warning: warning(shared, pair) });
+                }
+            }
+        }
+    }
+    races
+}
+
+fn drives_motors(term: &Term) -> bool {
+    term.operation().is_some_and(Operation::drives_motors)
+}
+
+fn accesses<'t>(
+    terms: impl Iterator<Item = &'t Term>,
+    program: &Program,
+    job: &Job<'_>,
+) -> Accesses {
+    let is_old =
+        |name: &Name| program.globals.iter().any(|own| own.name == *name && own.span.is_some());
+    let mut found = Accesses::default();
+    for term in terms {
+        match &term.kind {
+            Kind::Global(name) if is_old(name) => {
+                _ = found.reads.insert(Shared::Global(name.clone()))
+            }
+            Kind::SetGlobal(name) if is_old(name) => {
+                found.writes.insert(Shared::Global(name.clone()));
+            }
+            _ if drives_motors(term) => {
+                let motors = union(term.selections().iter().copied());
+                let names = motors.iter().map(|motor| job.from.motors.name(motor));
+                found.writes.extend(names.map(Shared::Motor));
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+fn warning(shared: &Shared, [first, second]: [&Process; 2]) -> Diagnostic {
+    let what = match shared {
+        Shared::Motor(name) => format!("drive motor {name}"),
+        Shared::Global(name) => format!("use `{name}`"),
+    };
+    let message = format!(
+        "{} and {} both {what}, and their order within one moment may have changed",
+        first.title, second.title
+    );
+    let warning = Diagnostic::new(codes::PORT_CHANGES, message).help(
+        "The old board took their statements in turn, and now each runs until it waits. If they \
+         act in the same moment, change a time so that they do not.",
+    );
+    match second.command.head_span() {
+        Some(span) => warning.at(span, "here"),
+        None => warning,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{assert_same, with};
+    use crate::{Ported, codes};
+
+    fn port(text: &str) -> Ported {
+        with(text, ["handylogo", "bluedot"], &[], |porter| {
+            porter.check(porter.candidate(porter.choices().0))
+        })
+    }
+
+    #[test]
+    fn a_difference_is_put_down_to_the_motor_or_the_global_that_two_processes_share() {
+        for (text, words) in [
+            ("launch [wait 5 b, a, b, on] launch [wait 5 b, off]", "both drive motor b"),
+            (
+                "global [x] to main launch [wait 5 b, a, b, setx 1] launch [wait 5 if x [on]] end",
+                "both use `x`",
+            ),
+        ] {
+            let diagnostics = port(text).diagnostics;
+            let found = Vec::from_iter(diagnostics.iter().map(|diagnostic| diagnostic.code));
+            assert_eq!(found, [codes::PORT_CHANGES, codes::PORT_DIFFERS], "{text}");
+            assert!(diagnostics[0].message.contains(words), "{diagnostics:#?}");
+        }
+    }
+
+    #[test]
+    fn sharing_that_makes_no_difference_is_not_mentioned() {
+        let ported = port("launch [wait 5 b, on] launch [wait 9 b, off]");
+        assert_same(&ported);
+        assert!(ported.diagnostics.is_empty());
+    }
+}
