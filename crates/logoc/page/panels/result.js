@@ -33,7 +33,8 @@ export function keepCurrent({ tab, tabs, program, container, request, show, expi
       shown = version;
     } catch (error) {
       if (version !== wanted) return;
-      fill(container, element("p", { class: "banner", role: "alert" }, describeError(error)));
+      const lead = !program.analysis?.isRunnable && `Mend the program for the ${program.board.title} first. `;
+      fill(container, element("p", { class: "banner", role: "alert" }, lead, describeError(error)));
     }
     container.ariaBusy = "false";
   });

@@ -73,6 +73,21 @@ scenario(
   },
 );
 
+scenario("a port that cannot be made says why, and offers the Arduino", { text: "beeep" }, async (user) => {
+  await user.tab("Port").click();
+  await user.sees("#port", /Mend the program.*Line 1/);
+  await user.page.keyboard.press("Escape");
+  await user.editor.fill("; target: handylogo\nwait (sensor 0) + (sensor 1) + sensor 2");
+  await user.sees("#device-title", "Handy Board");
+  await user.tab("Port").click();
+  await user.page.getByLabel("Port to").selectOption("Blue Dot Cricket");
+  await user.sees("#port[aria-busy=false]", "no place for port 2");
+  await user.button("Run the old one on an Arduino").click();
+  await user.sees("#downloads :focus", "Arduino sketch");
+  await user.download("Arduino sketch");
+  await user.sees("#download-notes", /no physical board.*sensor 2/s);
+});
+
 scenario("the keyboard alone completes, fixes, runs and presses", { text: "" }, async (user) => {
   const { keyboard } = user.page;
   await keyboard.type("loop [waitu");
