@@ -194,10 +194,10 @@ impl Scheduler {
         Ok(())
     }
 
-    pub fn statuses(&self, now: Milliseconds) -> Vec<ProcessStatus> {
+    pub fn statuses(&self, board: &Board<'_>) -> Vec<ProcessStatus> {
         self.processes
             .iter()
-            .map(|process| process.task.status(process.is_foreground, now))
+            .map(|process| process.task.status(process.is_foreground, board))
             .collect()
     }
 

@@ -31,6 +31,8 @@ fn a_run_that_ends_while_waiting_says_how_to_go_on_and_that_works() {
         ),
         ("when [ir > 127] [irsend 77]", "-t handylogo"),
         ("send 1", "--with other.logo"),
+        ("when [switch 7] [irsend 77]\nevery 900 [stoprules]", "-t handylogo --for 5"),
+        ("to main when [step] [] end\nto step if switcha [fastsend 77] output 0 end", ""),
     ] {
         let desk = Desk::with(program);
         desk.write("other.logo", "waituntil [switchb] send 77");
@@ -48,6 +50,7 @@ fn a_run_that_ends_while_waiting_says_how_to_go_on_and_that_works() {
 fn no_advice_is_given_that_would_not_help() {
     for (program, said) in [
         ("loop [beep wait 10]", ""),
+        ("to main when [step] [] end to step on output 0 end", ""),
         ("to main blink 3 end to blink :n onfor :n wait :n blink :n end", ""),
         ("global [n]\nloop [setn sensora]", ""),
         (

@@ -122,7 +122,7 @@ impl<'a> Search<'_, 'a> {
             let length = length_beyond(run.limit());
             trials.run(&mut run, length)?;
             if !self.is_still_waiting(&run) {
-                return Some(length);
+                return Some(length).filter(|_| !self.may_have_been_stopped(&run));
             }
         }
         None
@@ -196,6 +196,14 @@ impl<'a> Search<'_, 'a> {
             Wait::Condition { .. } => !self.is_still_waiting(run),
             Wait::Turn | Wait::Time { .. } | Wait::NextPass { .. } => events != undisturbed,
         }
+    }
+
+    /// Whether the process is gone, although what it waited for lies outside the program.
+    fn may_have_been_stopped(&self, run: &Simulation<'_>) -> bool {
+        let processes = run.machines()[self.device].processes();
+        self.process.kind != ProcessKind::StartLine
+            && !self.process.inputs.is_empty()
+            && processes.iter().all(|process| process.origin != self.process.origin)
     }
 
     fn is_still_waiting(&self, run: &Simulation<'_>) -> bool {

@@ -139,7 +139,7 @@ impl<'a> Machine<'a> {
     /// Each start line, rule and process that is running. The oldest comes first, but a
     /// Cricket's rule comes before its foreground.
     pub fn processes(&self) -> Vec<ProcessStatus> {
-        self.scheduler.statuses(self.now())
+        self.scheduler.statuses(&self.board)
     }
 
     /// The value that `input` has now. For infrared, that is the last byte to arrive.
