@@ -157,6 +157,7 @@ fn run_stages(
     let context = Context { ast: &ast, sources, dialect };
     let diagnostics = &mut result.diagnostics;
     let (mut program, calls) = check(context, diagnostics);
+    program.is_open = !unit.typed.is_empty();
     if explains {
         lint::lint(&program, &calls, context, diagnostics);
     }

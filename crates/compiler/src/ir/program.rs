@@ -41,6 +41,9 @@ pub struct Program {
     pub procedures: Vec<Routine>,
     /// The start lines, from line 1.
     pub start_lines: Vec<Routine>,
+    /// Whether code that is not known yet will go on from the state that it leaves, as the next
+    /// line at the console does.
+    pub is_open: bool,
 }
 
 /// An array.

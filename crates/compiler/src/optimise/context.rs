@@ -12,8 +12,10 @@ pub(super) struct Context<'a> {
     pub stack_limit: usize,
     /// Whether processes may take turns. Then no turn may be added, dropped or joined.
     pub takes_turns: bool,
-    /// Whether the program has instructions that may read or change any global.
-    pub has_custom_instructions: bool,
+    /// Whether a remote control may end the program wherever it waits, and leave the motors on.
+    pub can_be_cut_short: bool,
+    /// Whether code that the passes do not see may read any global.
+    pub has_unknown_readers: bool,
     /// For each global: the numbers that reading it can give, unless nothing reads it.
     pub globals: Vec<Option<Values>>,
 }
@@ -27,7 +29,8 @@ impl<'a> Context<'a> {
             dialect,
             stack_limit: stack_cells(program, dialect).max(dialect.memory.stack),
             takes_turns: dialect.has_processes() && has_several_tasks,
-            has_custom_instructions: program.any(is_custom),
+            can_be_cut_short: dialect.has_processes(),
+            has_unknown_readers: program.is_open || program.any(is_custom),
             globals: values_of_globals(program, dialect),
         }
     }

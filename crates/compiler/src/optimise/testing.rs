@@ -10,8 +10,8 @@ use crate::testing::Sample;
 
 /// `text` as a whole program.
 pub(super) fn sample(text: &str) -> Sample {
-    let target =
-        if text.contains("launch") || text.contains("make") { "handylogo" } else { "extended" };
+    let needs_handy_logo = ["launch", "make", "print"].iter().any(|word| text.contains(word));
+    let target = if needs_handy_logo { "handylogo" } else { "extended" };
     Sample::new(target, &format!("global [x y]\nto main {text} end"))
 }
 
@@ -56,4 +56,14 @@ pub(super) fn assert_becomes(pass: Pass, pairs: &[(&str, &str)]) {
 #[track_caller]
 pub(super) fn assert_unchanged(pass: Pass, texts: &[&str]) {
     assert_becomes(pass, &texts.iter().map(|&text| (text, text)).collect::<Vec<_>>());
+}
+
+/// `pass` must leave `text` alone if more lines may follow it, and only then.
+#[track_caller]
+pub(super) fn assert_unchanged_at_console(pass: Pass, text: &str) {
+    let Sample { program, dialect, .. } = &sample(text);
+    let mut literal = lower(program, dialect);
+    assert_ne!(code(&after(pass, text)), code(&literal));
+    literal.0.is_open = true;
+    assert_eq!(code(&pass.alone(&literal, dialect).expect("it can be encoded")), code(&literal));
 }

@@ -18,6 +18,12 @@ fn a_value_is_shown() {
 }
 
 #[test]
+fn a_line_made_small_leaves_its_globals_for_the_next() {
+    let output = Desk::new().pipe("global [x]\nsetx 5\nsend x", "console -Os").output();
+    assert!(output.contains("sends 5"), "{output}");
+}
+
+#[test]
 fn a_value_among_commands_is_still_a_mistake() {
     Desk::new().pipe("beep 3 + 4", "console").assert_refused(1, "[unused-value]");
 }

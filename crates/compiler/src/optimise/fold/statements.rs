@@ -37,7 +37,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 
 /// For each global: whether storing into it matters.
 fn globals_read(program: &Program, context: &Context<'_>) -> Vec<bool> {
-    let mut is_read = vec![context.has_custom_instructions; program.globals.len()];
+    let mut is_read = vec![context.has_unknown_readers; program.globals.len()];
     program.walk(|node| {
         if let Kind::Global(global) = node.kind {
             is_read[global.0] = true;
@@ -88,7 +88,7 @@ fn short_wait(statement: &Node) -> Option<u8> {
 #[cfg(test)]
 mod tests {
     use crate::optimise::Pass;
-    use crate::optimise::testing::{assert_becomes, assert_unchanged};
+    use crate::optimise::testing::{assert_becomes, assert_unchanged, assert_unchanged_at_console};
 
     #[test]
     fn what_cannot_matter_is_dropped() {
@@ -101,6 +101,11 @@ mod tests {
                 ("setx sensora spin beep end to spin loop [rd]", "spin end to spin loop [rd]"),
             ],
         );
+    }
+
+    #[test]
+    fn a_typed_line_stores_what_the_next_may_read() {
+        assert_unchanged_at_console(Pass::FOLD, "setx 5");
     }
 
     #[test]

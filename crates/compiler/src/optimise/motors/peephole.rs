@@ -22,7 +22,7 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
     rewrite_blocks(program, |statements| {
         for statement in std::mem::take(statements) {
             if statement.as_selection().is_some() {
-                drop_unused_selector(statements, &effects);
+                drop_unused_selector(statements, &effects, context);
                 while join_selectors(statements, context) {}
             }
             statements.push(statement);
@@ -32,10 +32,16 @@ pub(super) fn run(program: &mut Program, context: &Context<'_>) {
 }
 
 /// Drops the last selector of `statements` if nothing after it uses it. Another comes next.
-fn drop_unused_selector(statements: &mut Vec<Node>, effects: &Summaries<'_>) {
+fn drop_unused_selector(
+    statements: &mut Vec<Node>,
+    effects: &Summaries<'_>,
+    context: &Context<'_>,
+) {
     let ignores_selection = |statement: &&Node| {
         let effects = effects.of_node(statement);
-        let may_skip_next = effects.stops_tasks || statement.may_leave();
+        let may_skip_next = effects.stops_tasks
+            || statement.may_leave()
+            || context.can_be_cut_short && effects.takes_time;
         !effects.reads.contains(Resource::Selection) && !may_skip_next
     };
     let mut recent = statements.iter().rev().take(REACH).take_while(ignores_selection);
@@ -67,12 +73,13 @@ pub(super) fn in_order(first: &Node, second: &Node) -> Option<MotorSet> {
     (first.iter().max() < second.iter().min()).then_some(first.union(second))
 }
 
-/// Turns a final `on wait 5 off` into `onfor 5`.
+/// Turns a final `on wait 5 off` into `onfor 5`. The two differ only if they are cut short.
 fn make_onfor(statements: &mut Vec<Node>, purities: &Purities, context: &Context<'_>) {
     if let [.., on, wait, off] = &mut statements[..]
         && (on.is(Operation::On) && wait.is(Operation::Wait) && off.is(Operation::Off))
         && purities.is_pure(&wait.operands[0])
         && context.has(Operation::OnFor)
+        && !context.can_be_cut_short
     {
         *on = Node::operation(Operation::OnFor, wait.take().operands, wait.span);
         statements.truncate(statements.len() - 2);
@@ -92,6 +99,7 @@ mod tests {
                 ("on wait x off", "onfor x"),
                 ("a, rd b, rd c, on", "ab, rd c, on"),
                 ("a, beep b, on", "beep b, on"),
+                ("a, print 1 b, on", "print 1 b, on"),
             ],
         );
     }
@@ -111,6 +119,7 @@ mod tests {
                 "on beep off rd wait 1 brake",
                 "on wait 1 brake",
                 "when [switcha] [b,] on wait 5 off",
+                "print 1 on wait 5 off",
             ],
         );
     }
@@ -125,6 +134,7 @@ mod tests {
                 "a, quit b, on end to quit if switcha [stop!]",
                 "when [switcha] [rd] a, wait 5 b, wait 5",
                 "when [switcha] [stop!] a, wait 5 b, on",
+                "print 1 a, wait 5 b, on",
             ],
         );
     }

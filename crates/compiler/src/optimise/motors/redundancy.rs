@@ -58,7 +58,7 @@ enum Edit {
 
 struct Plan {
     edits: FxHashMap<NodeAddress, Edit>,
-    /// Whether some command may work on the selection with which its start line began.
+    /// Whether some command may work on the selection with which a start line began.
     uses_first_selection: bool,
 }
 
@@ -76,7 +76,8 @@ impl Plan {
             return None;
         }
         let known = Known { motors: facts.solve(&MotorDomain::new(&facts)), facts: &facts };
-        let uses_first_selection = rule.reads.contains(Resource::Selection)
+        let uses_first_selection = program.is_open
+            || rule.reads.contains(Resource::Selection)
             || program.any(|node| known.uses_first_selection(node));
         let mut plan = Self { edits: FxHashMap::default(), uses_first_selection };
         program.walk(|node| {
@@ -186,7 +187,7 @@ impl Known<'_, '_> {
 #[cfg(test)]
 mod tests {
     use crate::optimise::Pass;
-    use crate::optimise::testing::{assert_becomes, assert_unchanged};
+    use crate::optimise::testing::{assert_becomes, assert_unchanged, assert_unchanged_at_console};
 
     #[test]
     fn what_is_in_force_is_dropped() {
@@ -222,6 +223,11 @@ mod tests {
                 "rd repeat 2 [spin] end to spin a, rd beep if switcha [b, rd] a, rd",
             ],
         );
+    }
+
+    #[test]
+    fn a_typed_line_leaves_the_selection_that_it_would() {
+        assert_unchanged_at_console(Pass::MOTORS, "if switcha [a, on] if switchb [a, off]");
     }
 
     #[test]

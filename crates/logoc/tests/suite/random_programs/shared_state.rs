@@ -1,11 +1,11 @@
-//! Programs whose tasks share globals and motors, and which are started twice.
+//! Programs whose tasks share globals and motors, and which are stopped and started again.
 
 use std::collections::HashMap;
 
 use logoc_compiler::analysis::Facts;
 use logoc_compiler::ir::{Node, Program};
 use logoc_dialects::{MotorSet, Operation};
-use logoc_sim::{EventKind, Input, Setting};
+use logoc_sim::{EventKind, Input, Milliseconds, Setting};
 use logoc_testing::{Purpose, shared_state_program};
 
 use super::{
@@ -13,14 +13,19 @@ use super::{
     for_generated, roomy,
 };
 
-/// The remote control starts the first line again.
-const RESTART: Setting = Setting { ms: 4000, input: Input::Infrared, value: 128 };
+/// The remote control starts the first line again, or stops it on a board with processes.
+const fn remote_code(ms: Milliseconds) -> Setting {
+    Setting { ms, input: Input::Infrared, value: 128 }
+}
+
+/// The first code comes while most programs wait, and the last when they have finished.
+const REMOTE_CODES: [Setting; 3] = [remote_code(250), remote_code(300), remote_code(4000)];
 
 /// Tests `cases` programs for each dialect.
 fn for_programs(cases: u32, purpose: Purpose, test: impl Fn(&Case<'_>)) {
     for_generated(
         cases,
-        &[RESTART],
+        &REMOTE_CODES,
         |choices, dialect| shared_state_program(choices, dialect, purpose),
         test,
     );
