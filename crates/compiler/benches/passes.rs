@@ -61,6 +61,6 @@ fn main() {
         let growths: Vec<_> = growths.collect();
         let most = growths.iter().copied().fold(0.0, f64::max);
         let [mean, most] = [geometric_mean(&growths), most].map(|growth| 100.0 * (growth - 1.0));
-        println!("{:16} {mean:17.1}% {most:18.1}%", pass.name);
+        println!("{:16} {mean:17.2}% {most:18.1}%", pass.name);
     }
 }

@@ -96,7 +96,7 @@ mod tests {
 
     #[test]
     fn a_pure_value_changes_nothing_takes_no_time_and_cannot_fault() {
-        for value in ["x + 1", "low-byte x / 2"] {
+        for value in ["x + y", "low-byte x / 2"] {
             assert_eq!(purity(value, ""), Deterministic, "{value}");
         }
         for value in ["sensora / 2", "not switcha", "timer"] {

@@ -171,8 +171,34 @@ impl<'a> Folder<'a> {
             (Some(number), _) if commutes => {
                 self.shorter_with_number(right, operator, number, node.span)
             }
-            _ => self.by_de_morgan(left, operator, right, node.span),
+            _ => self
+                .by_de_morgan(left, operator, right, node.span)
+                .or_else(|| self.as_comparison(left, operator, right, node.span)),
         }
+    }
+
+    /// For a truth value `a`, `a and (not b)` is `a > b`. So is `a and (b = 0)`, unless `b` may be
+    /// negative.
+    fn as_comparison(
+        &self,
+        left: &Node,
+        operator: Operator,
+        right: &Node,
+        span: Span,
+    ) -> Option<Node> {
+        let tested_for_zero = |test: &Node| match as_binary(test) {
+            Some((Operator::Equal, value, zero)) if zero.as_number() == Some(0) => {
+                self.is_never_negative(value).then(|| value.clone())
+            }
+            _ => as_not(test).cloned(),
+        };
+        if operator != Operator::And || !self.truths.holds(left) || !self.truths.holds(right) {
+            return None;
+        }
+        if let Some(right) = tested_for_zero(right) {
+            return Some(Node::binary(Operator::Greater, left.clone(), right, span));
+        }
+        Some(Node::binary(Operator::Less, tested_for_zero(left)?, right.clone(), span))
     }
 
     /// `(not a) and (not b)` is `not (a or b)`.
@@ -301,6 +327,8 @@ mod tests {
                 ("if sensora > 0 [on]", "if sensora [on]"),
                 ("ifelse x = 0 [on] [off]", "ifelse x [off] [on]"),
                 ("if (not switcha) and (not switchb) [on]", "if not switcha or switchb [on]"),
+                ("if switcha and (not switchb) [on]", "if switcha > switchb [on]"),
+                ("if (sensora = 0) and switchb [on]", "if sensora < switchb [on]"),
                 ("setx switcha wait 1 if x = 1 [on]", "setx switcha wait 1 if x [on]"),
                 ("setx sensora wait 1 if x > 0 [on]", "setx sensora wait 1 if x [on]"),
             ],
@@ -330,7 +358,9 @@ mod tests {
                 "send sensora = 1 send sensora and 1 send sensora = 0 send sensora < 1",
                 "send 1 - sensora send 1 / sensora send 0 - sensora",
                 "if sensora > 1 [on] if not sensora > 32767 [on]",
-                "if (not switcha) xor (not switchb) [on] if (not switcha) and switchb [on]",
+                "if (not switcha) xor (not switchb) [on] if (not switcha) or switchb [on]",
+                "if sensora and (not switchb) [on] if (not switcha) and sensorb [on]",
+                "if switcha and (x = 0) [on] if switcha and (sensorb = 1) [on]",
             ],
         );
     }

@@ -110,6 +110,7 @@ mod tests {
             Pass::MOTORS,
             &[
                 "b, rd a, rd c, on",
+                "ab, rd b, rd c, on",
                 "a, rd b, on c, on",
                 "a, rd b, rd on",
                 "a, rd c, rd b, on",

@@ -122,6 +122,19 @@ mod tests {
     }
 
     #[test]
+    fn a_value_that_comes_twice_is_passed_once() {
+        assert_becomes(
+            Pass::OUTLINE,
+            &[(
+                "beep note x x wait 7 on beep note y y wait 7 off beep note x y wait 7 rd \
+                 beep note (x + 1) (x + 1) wait 7 brake beep note (y + 2) (y + 2) wait 7",
+                "it x on it y off beep note x y wait 7 rd it x + 1 brake it y + 2 end \
+                 to it :n beep note :n :n wait 7",
+            )],
+        );
+    }
+
+    #[test]
     fn an_argument_is_not_worked_out_too_early() {
         for (setup, first, pitch) in [
             ("when [switcha] [setx 3]", "wait 1", "x"),
