@@ -14,7 +14,6 @@ mod legalise;
 mod motors;
 mod outline;
 mod purity;
-mod reroll;
 mod search;
 mod self_access;
 #[cfg(test)]
@@ -48,17 +47,15 @@ impl Pass {
     const OUTLINE: Self = Self::keeping_turns("outline", outline::run);
     const IF_CONVERSION: Self = Self::changing_turns("if-conversion", if_conversion::run);
     const MOTORS: Self = Self::changing_turns("motors", motors::run);
-    const REROLL: Self = Self::keeping_turns("reroll", reroll::run);
     const BRANCHES: Self = Self::changing_turns("branches", branches::run);
 
     /// Every pass.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 6] = [
         Self::FOLD,
         Self::INLINE,
         Self::OUTLINE,
         Self::IF_CONVERSION,
         Self::MOTORS,
-        Self::REROLL,
         Self::BRANCHES,
     ];
 

@@ -24,7 +24,7 @@ const RESTART_PERIOD: usize = 4;
 /// These never stand in the way of outlining.
 const SIMPLIFYING: &[Pass] = &[Pass::FOLD, Pass::BRANCHES, Pass::INLINE];
 /// These may make alike code differ, which outlining would have shared.
-const TIGHTENING: &[Pass] = &[Pass::IF_CONVERSION, Pass::MOTORS, Pass::REROLL];
+const TIGHTENING: &[Pass] = &[Pass::IF_CONVERSION, Pass::MOTORS];
 
 /// How one attempt differs from the others.
 struct Attempt {
