@@ -17,7 +17,7 @@ pub(super) struct Headroom {
 }
 
 impl Headroom {
-    /// How deep recursion goes is unknown, so nothing in it or above it has any room.
+    /// How deep recursion goes is unknown, so nothing that runs inside it has any room.
     pub fn of(program: &Program, calls: &CallGraph, context: &Context<'_>) -> Self {
         let needs = StackNeed::of(program, calls);
         let (estimate, limit) = (needs.estimate(program, context.dialect), context.stack_limit);

@@ -128,3 +128,46 @@ fn rewrite_blocks(program: &mut Program, mut change: impl FnMut(&mut Vec<Node>))
 fn size_of(nodes: &[Node]) -> usize {
     nodes.iter().map(Node::size).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use logoc_diagnostics::Sources;
+
+    use super::*;
+    use crate::lower;
+    use crate::testing::Sample;
+
+    /// A Handy Cricket that lacks the word `name` and its instruction.
+    fn dialect_without(name: &str) -> Dialect {
+        let text = format!(
+            "format = 1\nextends = 'handycricket'\nname = 'spare'\ntitle = 'Spare'\n\
+             [opcodes]\n'{name}' = false\n[words]\n'{name}' = false"
+        );
+        let mut sources = Sources::default();
+        let file = sources.add("spare.toml", text);
+        logoc_dialects::load(&sources, file).expect("the dialect is right")
+    }
+
+    #[test]
+    fn no_instruction_is_used_that_the_board_lacks() {
+        let tune = String::from_iter((0..40).map(|n| format!("note {} {} ", n % 9, n % 7)));
+        for (name, text) in [
+            ("low-byte", "send timer and 255"),
+            ("or", "if (not switcha) and (not switchb) [on]"),
+            ("and", "if switcha [if switchb [on]]"),
+            ("*", "ifelse switcha [note 119 4] [note 79 4]"),
+            ("%", &tune),
+            ("onfor", "on wait 5 off"),
+            ("rd", "ab, thisway a, thatway b, thatway ab, on"),
+            ("cd,", "c, on d, on a, on"),
+        ] {
+            let Sample { program, dialect, .. } = &Sample::new("handycricket", text);
+            let word = dialect.words().find(|(_, word)| word.name == name).expect("it is a word").1;
+            let is_used = |dialect: &Dialect| {
+                let small = optimise(&lower(program, dialect), dialect);
+                small.any(|node| node.as_operation() == word.operation())
+            };
+            assert!(is_used(dialect) && !is_used(&dialect_without(name)), "{name}");
+        }
+    }
+}

@@ -297,7 +297,7 @@ mod tests {
         assert_becomes(
             Pass::FOLD,
             &[
-                ("wait 2 * 3 + 1", "wait 7"),
+                ("send 2 * 3 + 1 send 7 / 2 send -3 + 5", "send 7 send 3 send 2"),
                 ("send low-byte 258 send high-byte 515", "send 2 send 2"),
                 ("wait sensora + 0 wait sensora * 1", "wait sensora wait sensora"),
                 ("wait sensora + 5 - 7", "wait sensora - 2"),

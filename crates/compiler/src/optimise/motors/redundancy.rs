@@ -212,6 +212,7 @@ mod tests {
             &[
                 "ab, off setpower 4 thisway",
                 "on on",
+                "rd if switcha [a, on] if switchb [a, off]",
                 "a, on if switcha [off] on",
                 "a, loop [on beep off b, on]",
                 "a, setpower sensora setpower sensora",
