@@ -66,18 +66,6 @@ fn compile_small(bencher: Bencher<'_, '_>, bytes: usize) {
     bencher.bench(|| build(&text, Level::Small));
 }
 
-/// About a megabyte of words that mean nothing, beside as much text without a mistake.
-#[divan::bench(args = ["known", "unknown"], sample_count = 5)]
-fn check_a_megabyte(bencher: Bencher<'_, '_>, words: &str) {
-    let mut random = fastrand::Rng::with_seed(1);
-    let line = |_| match words {
-        "known" => "wait 1\n".to_owned(),
-        _ => (0..6).map(|_| random.lowercase()).chain(['\n']).collect(),
-    };
-    let text: String = (0..140_000).map(line).collect();
-    bencher.bench(|| build(&text, Level::Literal));
-}
-
 /// Runs `code` for a virtual minute, and returns the number of its instructions that ran.
 fn run_a_minute(code: &Code) -> u64 {
     let dialect = logoc_dialects::default_dialect();

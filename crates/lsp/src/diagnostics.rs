@@ -1,7 +1,6 @@
 //! Diagnostics, and their quick fixes.
 
 use logoc_diagnostics::Diagnostic;
-use logoc_diagnostics::render::keep_shown;
 use logoc_diagnostics::text::mask;
 use lsp_types::{CodeActionKind, DiagnosticSeverity, Range, TextEdit};
 use serde_json::{Value, json};
@@ -11,7 +10,11 @@ use crate::document::Document;
 
 impl Document {
     pub fn diagnostics(&self, client: &Client) -> Vec<Value> {
-        self.shown().iter().map(|diagnostic| self.translate(diagnostic, client)).collect()
+        self.compilation
+            .diagnostics
+            .iter()
+            .map(|diagnostic| self.translate(diagnostic, client))
+            .collect()
     }
 
     /// The fixes for the diagnostics on the lines of `range`, unless `only` asks for other kinds.
@@ -31,15 +34,8 @@ impl Document {
             let Range { start, end } = self.range_of(diagnostic);
             start.line <= range.end.line && range.start.line <= end.line
         };
-        let shown = self.shown();
-        let near = shown.iter().filter(is_near);
+        let near = self.compilation.diagnostics.iter().filter(is_near);
         near.filter_map(|diagnostic| self.quick_fix(diagnostic, client)).collect()
-    }
-
-    fn shown(&self) -> Vec<Diagnostic> {
-        let mut diagnostics = self.compilation.diagnostics.clone();
-        keep_shown(&mut diagnostics);
-        diagnostics
     }
 
     /// The first place of `diagnostic` in this file, or else the file's start.
@@ -127,5 +123,14 @@ mod tests {
         assert_eq!(titles(1, None, Client::modern()), json!([]));
         assert_eq!(titles(0, Some(&[CodeActionKind::REFACTOR]), Client::modern()), json!([]));
         assert_eq!(titles(0, None, Client::minimal()), json!([]));
+    }
+
+    #[test]
+    fn no_more_are_kept_or_sent_than_the_command_shows() {
+        let document = Document::of(&"beeep\n".repeat(500));
+        assert_eq!(
+            document.diagnostics(&Client::minimal()).len(),
+            logoc_diagnostics::render::MAX_SHOWN
+        );
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use logoc_compiler::{Compilation, Footprint, Level, Part, compile};
+use logoc_diagnostics::render::keep_shown;
 use logoc_diagnostics::{FileId, SourceFile, Sources, Span};
 use logoc_dialects::{Dialect, LIBRARIES};
 use logoc_syntax::Unit;
@@ -33,6 +34,7 @@ pub(crate) struct Document {
     pub sources: Sources,
     pub file: FileId,
     pub dialect: Cow<'static, Dialect>,
+    /// It has only the diagnostics that are shown.
     pub compilation: Compilation,
     /// In source order.
     pub occurrences: Vec<Occurrence>,
@@ -64,6 +66,8 @@ impl Document {
             // With the wrong dialect, the other messages would mislead.
             compilation.diagnostics = vec![error];
         }
+        keep_shown(&mut compilation.diagnostics);
+        compilation.diagnostics.shrink_to_fit();
         let occurrences = occurrences(&compilation.ast, &dialect, file);
         let mut parts = compilation
             .footprint

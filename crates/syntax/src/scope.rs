@@ -22,6 +22,8 @@ pub struct Signature {
 #[derive(Clone, Debug, Default)]
 pub struct Scope {
     words: FxHashMap<String, Entry>,
+    /// The length of all those words together.
+    letters: usize,
     /// Names whose definition is wrong. Their uses are not mistakes of their own.
     poisoned: FxHashSet<String>,
 }
@@ -58,7 +60,9 @@ impl Scope {
                 entry(Meaning::Note(pitch), Signature { reports: true, ..Signature::default() }),
             )
         });
-        Self { words: notes.chain(primitives).collect(), poisoned: FxHashSet::default() }
+        let words: FxHashMap<_, _> = notes.chain(primitives).collect();
+        let letters = words.keys().map(String::len).sum();
+        Self { words, letters, poisoned: FxHashSet::default() }
     }
 
     /// What the word with this key means, and how it is parsed.
@@ -75,6 +79,11 @@ impl Scope {
     /// Every known word, in no order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Meaning, Signature)> {
         self.words.iter().map(|(key, entry)| (key.as_str(), entry.meaning, entry.signature))
+    }
+
+    /// The length of all known words together.
+    pub(crate) fn letters(&self) -> usize {
+        self.letters
     }
 
     /// Every known word as its definition spells it, in order.
@@ -127,6 +136,7 @@ impl Scope {
         };
         for (key, meaning, signature) in words {
             if verdict.is_ok() {
+                self.letters += key.len();
                 self.words.insert(key, Entry { meaning, signature, definition: Some(name.span) });
             } else {
                 self.poison(&key);

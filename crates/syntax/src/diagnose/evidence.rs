@@ -70,6 +70,8 @@ pub(super) struct BodyEvidence<'a> {
     pub owner: Option<&'a UnparsedProcedure<'a>>,
     /// Its inputs and local variables.
     pub variables: &'a FxHashSet<String>,
+    /// The length of all their names together.
+    pub variable_letters: usize,
     /// The names that stand after a colon in it.
     read: FxHashSet<&'a str>,
     /// Whether it reads each of its variables.
@@ -101,6 +103,7 @@ impl<'a> BodyEvidence<'a> {
             span: span_of(tokens).expect("a body with an unresolved name has tokens"),
             owner,
             variables,
+            variable_letters: variables.iter().map(String::len).sum(),
             reads_all: variables.iter().all(|name| read.contains(name.as_str())),
             read,
             assigned: tokens.windows(2).filter_map(assigned_name).collect(),

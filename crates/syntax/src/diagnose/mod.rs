@@ -1,9 +1,11 @@
 //! Explains each name that has no meaning. The rules, in the order they are tried, are in `rules`.
 
+mod budget;
 mod evidence;
 mod rules;
 mod site;
 
+use self::budget::SearchBudget;
 use self::evidence::{BodyEvidence, ProgramEvidence};
 pub use self::rules::missing_comma;
 use self::site::{Explanation, Site};
@@ -18,6 +20,7 @@ use crate::resolve::{Text, Unresolved, Use};
 pub(crate) struct Explainer<'a> {
     context: Context<'a>,
     program: ProgramEvidence,
+    budget: SearchBudget,
 }
 
 impl<'a> Explainer<'a> {
@@ -26,7 +29,11 @@ impl<'a> Explainer<'a> {
         procedures: impl Iterator<Item = &'p UnparsedProcedure<'p>>,
         texts: &[Text<'_>],
     ) -> Self {
-        Self { context, program: ProgramEvidence::new(procedures, texts, context) }
+        Self {
+            context,
+            program: ProgramEvidence::new(procedures, texts, context),
+            budget: SearchBudget::default(),
+        }
     }
 
     /// Reports what is `unresolved` in the body that is made of `tokens`.
@@ -40,7 +47,7 @@ impl<'a> Explainer<'a> {
         if unresolved.uses.is_empty() {
             return;
         }
-        let (context, program) = (self.context, &self.program);
+        let (context, program, budget) = (self.context, &self.program, &self.budget);
         let body = &BodyEvidence::new(tokens, owner, &unresolved.variables, context);
         for &Use { token: index, role } in &unresolved.uses {
             let token = &tokens[index];
@@ -50,7 +57,8 @@ impl<'a> Explainer<'a> {
             }
             let (cursor, span, written) =
                 (Cursor { tokens, index }, token.span, context.text(token));
-            let site = Site { cursor, key, written, span, role, context, body, program, reported };
+            let site =
+                Site { cursor, key, written, span, role, context, body, program, reported, budget };
             let Explanation { error, causes, covered } = rules::explain(&site);
             reported.add(error, causes);
             reported.cover(&tokens[index + 1..][..covered]);

@@ -6,6 +6,7 @@ use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Span};
 use logoc_dialects::InputKind;
 
+use super::budget::SearchBudget;
 use super::evidence::{BodyEvidence, ProgramEvidence};
 use crate::ast::Meaning;
 use crate::context::Context;
@@ -29,13 +30,15 @@ pub(super) struct Site<'a> {
     pub body: &'a BodyEvidence<'a>,
     pub program: &'a ProgramEvidence,
     pub reported: &'a Reported,
+    pub budget: &'a SearchBudget,
 }
 
 impl<'a> Site<'a> {
-    /// Whether a rule may look at every known word. That is too slow for thousands of errors, so it
-    /// stops some way past those that are shown.
+    /// Whether a rule may compare the name with every known word and variable. Searching stops
+    /// some way past the errors that are shown, or when the budget is used up.
     pub fn may_search(&self) -> bool {
-        self.reported.diagnostics.len() < 4 * MAX_SHOWN
+        let letters = self.context.scope.letters() + self.body.variable_letters;
+        self.reported.diagnostics.len() < 4 * MAX_SHOWN && self.budget.try_spend(self.key, letters)
     }
 
     /// The words of the program and the dialect. Note names are left out, because almost any

@@ -94,14 +94,15 @@ pub(super) fn global_with_colon(site: &Site<'_>) -> Option<Explanation> {
     let mut error = unknown_input(site)
         .help(format!("It is a global, and globals have no colon. Write {}.", quote(&bare)));
     let variables = site.body.variables.iter().map(String::as_str);
-    let similar = if site.may_search() { closest(site.key, variables) } else { None };
+    let may_search = site.may_search();
+    let similar = if may_search { closest(site.key, variables) } else { None };
     if let Some(similar) = similar {
         error = error.help(format!("Or did you mean the input {}?", quote(format!(":{similar}"))));
     }
     // An input that is never read may be the one that is meant, whatever its name. And a global
     // that nothing sets is not worth reading.
     let is_set = site.context.mentions.of_word(&format!("set{}", site.key)) > 0;
-    let has_one_reading = site.may_search() && similar.is_none() && site.body.reads_all && is_set;
+    let has_one_reading = may_search && similar.is_none() && site.body.reads_all && is_set;
     Some(error.fix(Fix::likely(site.span, bare).unambiguous_if(has_one_reading)).into())
 }
 
