@@ -77,9 +77,14 @@ const IDIOMS: &[Idiom] = &[
         "To change a global `x`, use its `set` word, as in `setx x + 1`.",
     ),
     idiom(
-        &[",", "."],
+        &[","],
         Remedy::Replace(""),
         "Remove it. Only spaces go between commands and between inputs.",
+    ),
+    idiom(
+        &["."],
+        Remedy::Suggest(""),
+        "Remove it. Numbers are whole, and commands end with no mark.",
     ),
     idiom(
         &[":"],

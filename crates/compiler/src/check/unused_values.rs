@@ -223,7 +223,13 @@ fn selector_without_comma(window: Window<'_>, context: Context<'_>) -> Option<Di
     let is_one_of_several = [window.previous, window.next].into_iter().flatten().any(is_selector);
     let drives = |next| context.operation(next).is_some_and(Operation::drives_motors);
     let has_one_reading = !is_one_of_several && window.next_on_line(context).is_some_and(drives);
-    let error = logoc_syntax::missing_comma(&selector, call.word, has_one_reading, context.sources);
+    let error = logoc_syntax::missing_comma(
+        &selector,
+        call.word,
+        has_one_reading,
+        context.sources,
+        context.dialect,
+    );
     if is_one_of_several {
         return Some(error.help("To select two motors together, write one word, as in `ab,`."));
     }
@@ -329,7 +335,7 @@ mod tests {
     #[test]
     fn a_note_is_a_selector_only_before_a_motor_command() {
         assert_eq!(certain_fix("bluedot", "ab on").unwrap(), "ab, on");
-        for text in ["a, b on", "note c 5 b beep", "a; on"] {
+        for text in ["a, b on", "note c 5 b beep", "a; on", "on a rd"] {
             assert_eq!(certain_fix("bluedot", text), None, "{text}");
         }
     }

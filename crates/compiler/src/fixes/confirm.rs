@@ -1,14 +1,28 @@
 //! Decides which fixes are certain, by trying them.
 //!
 //! Whoever reports an error says whether its fix is the only plausible reading. Such a fix becomes
-//! certain if, once it is applied, its statement has no error left.
+//! certain if, once it is applied, its statement has no error left, and no warning that it will be
+//! read otherwise than it looks.
 
-use logoc_diagnostics::{Applicability, Diagnostic, FileId, Fix, Patch, Sources, Span};
+use logoc_diagnostics::{Applicability, Code, Diagnostic, FileId, Fix, Patch, Sources, Span};
 use logoc_dialects::Dialect;
 use logoc_syntax::{Unit, ast, parse};
 
 use super::faults::Faults;
 use crate::check::{Context, check};
+use crate::codes;
+use crate::lint::lint;
+
+/// The warnings that speak against a fix. With spaces put in, `x>1 and y<2` has no error, but does
+/// not mean what its author's spacing said.
+const MISREADINGS: [&Code; 6] = [
+    codes::LEFT_TO_RIGHT,
+    codes::SWALLOWED_COMPARISON,
+    codes::SWALLOWED_OPERATOR,
+    codes::CONSTANT_COMPARISON,
+    codes::OUT_OF_RANGE,
+    codes::UNUSED_SELECTOR,
+];
 
 /// One fix can uncover the next, as in `wait until switcha`. Longer chains are left to the author.
 const MOST_ROUNDS: usize = 4;
@@ -65,10 +79,14 @@ fn take_unambiguous<'a>(
         .collect()
 }
 
+/// The tree, with the diagnostics that count against a fix.
 fn analyse(sources: &Sources, unit: &Unit, dialect: &Dialect) -> (ast::Program, Vec<Diagnostic>) {
     let (ast, mut diagnostics) = parse(sources, unit, dialect);
-    check(Context { ast: &ast, sources, dialect }, &mut diagnostics);
-    diagnostics.retain(Diagnostic::is_error);
+    let context = Context { ast: &ast, sources, dialect };
+    let (program, calls) = check(context, &mut diagnostics);
+    lint(&program, &calls, context, &mut diagnostics);
+    diagnostics
+        .retain(|diagnostic| diagnostic.is_error() || MISREADINGS.contains(&diagnostic.code));
     (ast, diagnostics)
 }
 
@@ -128,5 +146,20 @@ mod tests {
         ] {
             assert_eq!(certain_fix("handycricket", text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn a_fix_that_would_be_misread_is_not_certain() {
+        for text in [
+            "if ir>1 and timer<2 [beep]",
+            "if 10<ir<20 [beep]",
+            "wait 1+ir*2",
+            "if ir=1or2 [beep]",
+            "setpower 5*20",
+        ] {
+            assert_eq!(certain_fix("handycricket", text), None, "{text}");
+        }
+        assert_eq!(certain_fix("handylogo", "if sensor 0>9 [beep]"), None);
+        assert_fixes("wait ir*2+1 send 1 + ir * 2", "wait ir * 2 + 1 send 1 + ir * 2");
     }
 }

@@ -170,11 +170,18 @@ impl<'a> UnparsedProcedure<'a> {
         };
         let header = quote(format!("to {}{inputs}", sources.text(self.name.span)));
         let fix = Fix::likely(self.name.span.after().to(span), &inputs);
+        // In `to main(void)` and `to go (slowly)`, a word that the body never uses may be no input.
+        let mentioned = mentioned_in(self.body);
+        let is_used = |input: &Name| {
+            mentioned.contains(input.key.as_str())
+                || mentioned.contains(format!("{},", input.key).as_str())
+        };
+        let has_one_reading = already_written == 0 && self.inputs.iter().all(is_used);
         Some(
             Diagnostic::new(codes::BAD_HEADER, message)
                 .at(span, "not the Logo way")
                 .help(format!("Write {header}."))
-                .fix(fix.unambiguous_if(already_written == 0)),
+                .fix(fix.unambiguous_if(has_one_reading)),
         )
     }
 
@@ -274,6 +281,7 @@ mod tests {
     #[test]
     fn a_word_that_the_body_never_uses_is_no_input() {
         assert_explains(CRICKET, "to go beeep end", "`beep`?");
+        assert_suggests(CRICKET, "to main(void) beep end", "to main :void beep end");
         assert_suggests(CRICKET, "to mai:n beep end", "to mai :n beep end");
     }
 

@@ -50,7 +50,11 @@ pub(super) fn foreign_comment(cursor: Cursor<'_>, context: Context<'_>) -> Optio
     let first = cursor.token();
     let word = first.word().filter(|_| context.is_unknown(first))?;
     let starts_remark = first.starts_line && (word == "rem" || word.starts_with('\''));
-    if !(is_foreign_comment_mark(word) || word.starts_with('#') || starts_remark) {
+    // In `send #10` the mark stands for "number".
+    let taker = cursor.previous().and_then(|previous| context.signature(previous));
+    let is_input = word.len() > 1 && taker.is_some_and(|taker| taker.inputs > 0);
+    let is_hash = word.starts_with('#') && !is_input;
+    if !(is_foreign_comment_mark(word) || is_hash || starts_remark) {
         return None;
     }
     let written = context.text(first);
@@ -121,6 +125,7 @@ mod tests {
         assert_suggests(CRICKET, "wait 10 // 1 second", "wait 10 ; 1 second");
         assert_suggests(CRICKET, "loop [beep // loud]", "loop [beep ; loud]");
         assert_suggests(CRICKET, "wait 7 # 2", "wait 7 ; 2");
+        assert_explains(CRICKET, "send #10", "`#10`");
         assert_suggests(CRICKET, "REM one\nbeep", "; one\nbeep");
     }
 

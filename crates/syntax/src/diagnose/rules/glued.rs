@@ -44,7 +44,11 @@ pub(super) fn punctuation(site: &Site<'_>) -> Option<Explanation> {
     // A name may end in `!`, and `stop.` may be a typo for `stop!`.
     let may_be_typo = ["!", "?"].iter().any(|mark| is_known(&format!("{bare}{mark}"), site));
     // A number may have lost its last digits, unless a comma separates it from what comes next.
-    let separates_words = marks == "," && site.cursor.next().is_some_and(|next| !next.is_bracket());
+    let separates_words = marks == ","
+        && site
+            .cursor
+            .next()
+            .is_some_and(|next| !next.is_bracket() && !site.context.text(next).starts_with("00"));
     let may_be_cut = spelling::number(bare).is_some() && !separates_words;
     let has_one_reading = !marks.contains('!') && !may_be_cut && !may_be_typo;
     let error = Diagnostic::new(codes::PUNCTUATION, message)
@@ -68,15 +72,20 @@ pub(super) fn known_parts(site: &Site<'_>) -> Option<Explanation> {
     };
     let variables = site.body.variables;
     let may_be_typo = variables.len() > MOST_VARIABLES || variables.iter().any(is_other_variable);
-    let is_doubtful = may_be_name || may_be_typo || parts[0] == "-" || may_be_one_number(&parts);
+    let is_doubtful =
+        may_be_name || may_be_typo || parts[0] == "-" || may_not_be_arithmetic(&parts);
     Some(spaced(&parts, !is_doubtful, site))
 }
 
-/// Whether the operator is more likely a stray key inside a number, as in `1=0` and `1+01`.
-fn may_be_one_number(parts: &[&str]) -> bool {
+/// Whether two numbers and their operator may be no arithmetic at all: `1=0` and `1+01` may be one
+/// number with a stray key in it, and `1-6` may be a range.
+fn may_not_be_arithmetic(parts: &[&str]) -> bool {
     let [left, operator, right] = parts else { return false };
-    let are_numbers = spelling::number(left).is_some() && spelling::number(right).is_some();
-    are_numbers && (["=", "<", ">"].contains(operator) || right.starts_with('0'))
+    let (Some(first), Some(second)) = (spelling::number(left), spelling::number(right)) else {
+        return false;
+    };
+    let is_range = *operator == "-" && 0 < first && first < second;
+    is_range || ["=", "<", ">"].contains(operator) || right.starts_with('0')
 }
 
 /// `lap+1`, where some part is not known.
@@ -154,6 +163,7 @@ mod tests {
     fn punctuation_is_removed_unless_it_may_be_part_of_a_name() {
         assert_fixes(CRICKET, "note 60, 5", "note 60 5");
         assert_fixes(CRICKET, "to f :n wait :n. end", "to f :n wait :n end");
+        assert_suggests(CRICKET, "note 1, 000", "note 1 000");
         assert_suggests(CRICKET, "beep!", "beep");
         assert_suggests(CRICKET, "wait 1.", "wait 1");
         assert_suggests(CRICKET, "stop.", "stop");
@@ -167,6 +177,7 @@ mod tests {
         assert_fixes(CRICKET, "a,on", "a, on");
         assert_fixes(CRICKET, "to f :n wait :n-1 end", "to f :n wait :n - 1 end");
         assert_suggests(CRICKET, "wait10", "wait 10");
+        assert_suggests(CRICKET, "send 1-6", "send 1 - 6");
         assert_suggests(CRICKET, "wait 1=5", "wait 1 = 5");
         assert_suggests(CRICKET, "wait 1+00", "wait 1 + 00");
         assert_suggests(CRICKET, "to f :n :n-2 wait :n-1 end", "to f :n :n-2 wait :n - 1 end");

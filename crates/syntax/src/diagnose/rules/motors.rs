@@ -2,11 +2,11 @@
 
 use logoc_diagnostics::text::{list, quote};
 use logoc_diagnostics::{Diagnostic, Fix, Sources, Span};
-use logoc_dialects::{Dialect, Operation};
+use logoc_dialects::{Dialect, Operation, Word};
 
 use crate::diagnose::site::{Explanation, Site};
 use crate::resolve::Role;
-use crate::{Token, TokenKind, codes};
+use crate::{Token, TokenKind, codes, spelling};
 
 /// The error for a motor selector that is written without its comma.
 pub fn missing_comma(
@@ -14,6 +14,7 @@ pub fn missing_comma(
     span: Span,
     has_one_reading: bool,
     sources: &Sources,
+    dialect: &Dialect,
 ) -> Diagnostic {
     let error = Diagnostic::new(codes::MISSING_COMMA, "a motor's name needs a comma after it")
         .at(span, "no comma")
@@ -23,7 +24,25 @@ pub fn missing_comma(
             .help("A `;` is no comma: it makes the rest of the line a comment.")
             .fix(Fix::likely(Span::new(span.file, span.start()..span.end() + 1), selector));
     }
+    let has_one_reading = has_one_reading && !may_follow_its_command(span, sources, dialect);
     error.fix(Fix::likely(span, selector).unambiguous_if(has_one_reading))
+}
+
+/// Whether the line has a motor command before any motor's name, as `on a off b` does. Its author
+/// may then be writing each name after its command.
+fn may_follow_its_command(name: Span, sources: &Sources, dialect: &Dialect) -> bool {
+    /// The most bytes that are searched, so that a long line costs no more than short ones.
+    const LOOKBACK: usize = 200;
+
+    let file = &sources[name.file];
+    let start = file.line_start(name.start()).max(name.start().saturating_sub(LOOKBACK));
+    let before = &file.text()[file.text().ceil_char_boundary(start)..name.start()];
+    let is_separator = |character: char| character.is_whitespace() || "[](),.:".contains(character);
+    let is_motor_name = |word: &String| dialect.word(&format!("{word},")).is_some();
+    let words = before.split(is_separator).map(spelling::key);
+    words.take_while(|word| !is_motor_name(word)).any(|word| {
+        dialect.word(&word).and_then(Word::operation).is_some_and(Operation::drives_motors)
+    })
 }
 
 /// `a on` and `a. on`, but not `if c > 40`.
@@ -36,7 +55,8 @@ pub(super) fn selector_without_comma(site: &Site<'_>) -> Option<Explanation> {
     }
     let selector = context.dialect.word(&format!("{},", site.key.trim_end_matches(['.', ':'])))?;
     let has_one_reading = drives_motors(next, site) && site.role == Role::Statement;
-    let error = missing_comma(&selector.name, site.span, has_one_reading, context.sources);
+    let error =
+        missing_comma(&selector.name, site.span, has_one_reading, context.sources, context.dialect);
     if drives_motors(site.cursor.previous(), site) && !drives_motors(next, site) {
         let example = quote(format!("{} {}", selector.name, context.text(site.cursor.previous()?)));
         let error = error.help(format!("It comes before the command, as in {example}."));
@@ -116,6 +136,8 @@ mod tests {
     fn a_comma_is_supplied_only_before_a_motor_command() {
         assert_fixes(CRICKET, "ab on", "ab, on");
         assert_fixes(CRICKET, "a. setpower 3", "a, setpower 3");
+        assert_fixes(CRICKET, "a, on b off", "a, on b, off");
+        assert_suggests(CRICKET, "onfor 10 a rd", "onfor 10 a, rd");
         assert_suggests(CRICKET, "a beep", "a, beep");
         assert_suggests(CRICKET, "a; on", "a, on");
         assert_explains(CRICKET, "off b", "as in `b, off`");

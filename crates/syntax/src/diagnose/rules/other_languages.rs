@@ -179,6 +179,7 @@ mod tests {
         assert_fixes(CRICKET, "if ir == 3 []", "if ir = 3 []");
         assert_suggests(CRICKET, "ir == 3", "ir = 3");
         assert_fixes(CRICKET, "note 60 , 5", "note 60  5");
+        assert_suggests(CRICKET, "note 1 . 5", "note 1  5");
         assert_suggests(CRICKET, "wait 1 , on", "wait 1  on");
         assert_suggests(CRICKET, "delay 100", "wait 100");
         assert_suggests(CRICKET, "if !switcha []", "if (not switcha) []");
