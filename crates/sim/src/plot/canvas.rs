@@ -1,6 +1,7 @@
 //! Draws lanes below one another, over one axis of time.
 
 use super::axis::time_ticks;
+use super::captions::{Caption, Layout};
 use super::lane::{Lane, Mark};
 use super::svg::{Anchor, BLUE, FAINT, INK, RIGHT, Svg, WIDTH, fit, text_width};
 use crate::{Direction, Milliseconds, MotorState};
@@ -15,8 +16,10 @@ const MARGIN: f64 = 10.0;
 const NAME_WIDTHS: (f64, f64) = (90.0, 240.0);
 /// A curve of more points than this has no dots.
 const MOST_DOTS: usize = 100;
-/// A caption that would have to be cut to less than this is left out.
-const NARROWEST_CAPTION: f64 = 50.0;
+/// The picture grows to hold a caption of this width, which is about a hundred letters.
+const WIDEST_CAPTION: f64 = 600.0;
+const CAPTION_ROW_HEIGHT: f64 = 13.0;
+const STROKE_HEIGHT: f64 = 12.0;
 
 const TITLE_SIZE: u8 = 15;
 const NAME_SIZE: u8 = 13;
@@ -96,7 +99,13 @@ impl Canvas {
 
     pub fn lane(&mut self, name: &str, lane: &Lane) {
         let has_scale = matches!(lane.marks.first(), Some((_, Mark::Level(_) | Mark::Point(_))));
-        let bottom = self.top + if has_scale { TALL_LANE_HEIGHT } else { LANE_HEIGHT };
+        let ticks = self.captioned_ticks(lane);
+        let captions = ticks
+            .iter()
+            .map(|(x, caption)| Caption { x: *x, width: text_width(caption, CAPTION_SIZE) });
+        let layout = Layout::of(&captions.collect::<Vec<_>>());
+        let height = if has_scale { TALL_LANE_HEIGHT } else { LANE_HEIGHT };
+        let bottom = self.top + height + CAPTION_ROW_HEIGHT * (layout.row_count - 1) as f64;
         self.svg
             .rectangle([self.left, self.top, RIGHT - self.left, bottom - self.top], LANE_GROUND);
         for (tick, _) in time_ticks(self.end) {
@@ -109,7 +118,7 @@ impl Canvas {
             Some((_, Mark::Tone(..))) => self.tones(lane, bottom),
             Some((_, Mark::Switch(_) | Mark::Level(_))) => self.steps(lane, bottom, has_scale),
             Some((_, Mark::Point(_))) => self.curve(lane, bottom),
-            Some((_, Mark::Tick(_))) => self.ticks(lane, bottom),
+            Some((_, Mark::Tick(_))) => self.ticks(&ticks, &layout, bottom),
             None => {}
         }
         if let Some(moment) = self.marked {
@@ -180,7 +189,7 @@ impl Canvas {
         let scale =
             Scale::new(tones.clone().map(|(.., pitch)| pitch), bottom - 8.0, self.top + 2.0);
         for (start, length, pitch) in tones {
-            let width = (self.x(start + length) - self.x(start) - 1.0).max(1.0);
+            let width = (self.x(start + length) - self.x(start) - 1.0).max(2.0);
             self.svg.rectangle([self.x(start), scale.y(pitch), width, 6.0], SOUND);
         }
     }
@@ -226,28 +235,29 @@ impl Canvas {
         }
     }
 
-    /// A caption stands between its tick and the next. If the last has no room there, it stands
-    /// before its tick.
-    fn ticks(&mut self, lane: &Lane, bottom: f64) {
-        let (y, stretches) = ((self.top + bottom) / 2.0 + 4.0, self.stretches(lane));
-        let mut free_from = self.left;
-        for (index, &(x, next, mark)) in stretches.iter().enumerate() {
-            let Mark::Tick(caption) = mark else { continue };
-            self.svg.line([(x, self.top + 4.0), (x, bottom - 4.0)], BLUE, 1.5);
-            let is_last = index + 1 == stretches.len();
-            let after = if is_last { WIDTH } else { next } - x - 6.0;
-            let before = if is_last { x - free_from - 6.0 } else { 0.0 };
-            let needed = text_width(caption, CAPTION_SIZE);
-            let (place, anchor, room) = if needed > after && before > after {
-                (x - 3.0, Anchor::End, before)
-            } else {
-                (x + 3.0, Anchor::Start, after)
-            };
-            free_from = x;
-            if !caption.is_empty() && room >= needed.min(NARROWEST_CAPTION) {
-                self.svg.text((place, y), anchor, CAPTION_SIZE, &fit(caption, CAPTION_SIZE, room));
-                free_from += needed.min(room) + 3.0;
-            }
+    /// Each event is a stroke, which reaches up to its caption if that has a row.
+    fn ticks(&mut self, ticks: &[(f64, String)], layout: &Layout, bottom: f64) {
+        let first_row = self.top + 4.0;
+        let top_of = |row: usize| first_row + CAPTION_ROW_HEIGHT * row as f64;
+        for (&(x, _), row) in ticks.iter().zip(&layout.rows) {
+            let top = row.map_or(bottom - STROKE_HEIGHT, top_of);
+            self.svg.line([(x, top), (x, bottom - 2.0)], BLUE, 1.5);
         }
+        // Captions come last and have a ground, so that strokes pass behind them.
+        for ((x, caption), row) in ticks.iter().zip(&layout.rows) {
+            let Some(top) = row.map(top_of) else { continue };
+            let width = (text_width(caption, CAPTION_SIZE) + 2.0).min(RIGHT - x - 1.0).max(0.0);
+            self.svg.rectangle([x + 1.0, top, width, CAPTION_ROW_HEIGHT], LANE_GROUND);
+            self.svg.text((x + 3.0, top + 10.0), Anchor::Start, CAPTION_SIZE, caption);
+        }
+    }
+
+    /// The place and the caption of each tick of `lane`.
+    fn captioned_ticks(&self, lane: &Lane) -> Vec<(f64, String)> {
+        let ticks = lane.marks.iter().filter_map(|(ms, mark)| match mark {
+            Mark::Tick(caption) => Some((self.x(*ms), fit(caption, CAPTION_SIZE, WIDEST_CAPTION))),
+            _ => None,
+        });
+        ticks.collect()
     }
 }

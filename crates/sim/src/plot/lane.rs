@@ -33,32 +33,34 @@ impl Mark {
 }
 
 /// Marks of one kind, in order of time.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Lane {
     pub marks: Vec<(Milliseconds, Mark)>,
-    /// Each stretch of this length keeps its first and its last mark, and its peaks.
-    grain: Milliseconds,
-}
-
-impl Default for Lane {
-    fn default() -> Self {
-        Self { marks: Vec::new(), grain: 1 }
-    }
+    /// Once there have been too many marks, each stretch of this length keeps only its first, its
+    /// last and its peaks.
+    grain: Option<Milliseconds>,
 }
 
 impl Lane {
     pub fn add(&mut self, ms: Milliseconds, mark: Mark) {
         self.push(ms, mark);
         while self.marks.len() > MOST_MARKS {
-            self.grain *= 2;
+            self.grain = Some(self.grain.map_or(1, |grain| 2 * grain));
             for (ms, mark) in std::mem::take(&mut self.marks) {
                 self.push(ms, mark);
             }
         }
     }
 
+    /// Adds `mark` in place of any at the same moment, which nobody would have had time to see.
+    pub fn overwrite(&mut self, ms: Milliseconds, mark: Mark) {
+        self.marks.pop_if(|(last, _)| *last == ms);
+        self.add(ms, mark);
+    }
+
     fn push(&mut self, ms: Milliseconds, mark: Mark) {
-        let is_near = |(other, _): &&(Milliseconds, Mark)| other / self.grain == ms / self.grain;
+        let Some(grain) = self.grain else { return self.marks.push((ms, mark)) };
+        let is_near = |(other, _): &&(Milliseconds, Mark)| other / grain == ms / grain;
         let first = self.marks.len() - self.marks.iter().rev().take_while(is_near).count();
         // The marks between the first of this stretch and the new one stay only if they are peaks.
         let between = self.marks.split_off(self.marks.len().min(first + 1));

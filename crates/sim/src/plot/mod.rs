@@ -2,6 +2,7 @@
 
 mod axis;
 mod canvas;
+mod captions;
 mod chart;
 mod lane;
 mod svg;
@@ -97,7 +98,12 @@ impl Plot {
 impl Run {
     fn add(&mut self, Event { ms, kind, .. }: &Event, dialect: &Dialect) {
         let mut add = |group, name: &str, mark| {
-            self.lanes.entry((group, name.to_owned())).or_default().add(*ms, mark);
+            let lane = self.lanes.entry((group, name.to_owned())).or_default();
+            if matches!(group, Group::UpperLine | Group::LowerLine) {
+                lane.overwrite(*ms, mark);
+            } else {
+                lane.add(*ms, mark);
+            }
         };
         let tick = |caption: &dyn ToString| Mark::Tick(caption.to_string());
         match kind {
@@ -150,7 +156,7 @@ impl Run {
 
 #[cfg(test)]
 mod tests {
-    use super::svg::{WIDTH, text_width};
+    use super::svg::text_width;
     use super::*;
 
     fn plot(titles: &[&str], events: Vec<(usize, Milliseconds, EventKind)>) -> Plot {
@@ -200,8 +206,26 @@ mod tests {
         let svg = plot(&["run"], vec![(0, 0, shows("light", "")), (0, 900, shows("light", "17"))])
             .render();
         assert_eq!(svg.matches(">light<").count(), 1);
-        assert_eq!(height_of("light", &svg), height_of("display, top", &svg));
-        assert_eq!(height_of("17", &svg), height_of("display, bottom", &svg));
+        for (text, lane) in [("light", "display, top"), ("17", "display, bottom")] {
+            assert!((height_of(text, &svg) - height_of(lane, &svg)).abs() < 10.0, "{text}");
+        }
+    }
+
+    #[test]
+    fn captions_that_come_close_together_are_all_whole() {
+        let says = |ms, text: &str| (0, ms, EventKind::Say { text: text.into() });
+        let words = ["the first of them", "the second of them", "the third", "the last one"];
+        let events = [0, 0, 0, 9000].into_iter().zip(words).map(|(ms, text)| says(ms, text));
+        let svg = plot(&["run"], events.collect()).render();
+        let heights = words.map(|text| height_of(text, &svg));
+        assert!(heights[0] < heights[1] && heights[1] < heights[2], "{heights:?}");
+    }
+
+    #[test]
+    fn the_display_shows_only_the_last_text_of_a_moment() {
+        let shows = |top: &str| (0, 5, EventKind::Lcd { top: top.into(), bottom: String::new() });
+        let svg = plot(&["run"], vec![shows("lap"), shows("lap7")]).render();
+        assert!(svg.contains(">lap7<") && !svg.contains(">lap<"));
     }
 
     #[test]
@@ -227,8 +251,9 @@ mod tests {
         let mut plot = plot(&[&long], events);
         plot.mark_moment(9_000_000_000, "a long label for the last moment");
         let svg = plot.render();
+        let width: f64 = svg.split('"').nth(3).unwrap().parse().unwrap();
         for (text, left, right, _) in texts(&svg) {
-            assert!(left >= 0.0 && right <= WIDTH, "{text}: {left} to {right}");
+            assert!(left >= 0.0 && right <= width, "{text}: {left} to {right}");
         }
         assert!(
             svg.contains(">number-of-times-pressed<")

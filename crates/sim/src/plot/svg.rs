@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use logoc_diagnostics::text::mask;
 
+/// The width of a picture, unless a text reaches further.
 pub(super) const WIDTH: f64 = 860.0;
 /// Where the drawing area ends.
 pub(super) const RIGHT: f64 = WIDTH - 30.0;
@@ -24,6 +25,8 @@ pub(super) enum Anchor {
 #[derive(Default)]
 pub(super) struct Svg {
     body: String,
+    /// How far the texts reach to the right.
+    text_end: f64,
 }
 
 impl Svg {
@@ -67,11 +70,12 @@ impl Svg {
         colour: &str,
         text: &str,
     ) {
-        let anchor = match anchor {
-            Anchor::Start => "start",
-            Anchor::Middle => "middle",
-            Anchor::End => "end",
+        let (anchor, share_on_the_right) = match anchor {
+            Anchor::Start => ("start", 1.0),
+            Anchor::Middle => ("middle", 0.5),
+            Anchor::End => ("end", 0.0),
         };
+        self.text_end = self.text_end.max(x + share_on_the_right * text_width(text, size));
         let text = mask(text)
             .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
             .replace('&', "&amp;")
@@ -83,9 +87,10 @@ impl Svg {
 
     /// The whole picture. It has a ground of its own, so that it reads on a dark page too.
     pub fn finish(self, height: f64) -> String {
+        let width = WIDTH.max(self.text_end.ceil() + 4.0);
         format!(
-            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}\" height=\"{height}\" \
-             viewBox=\"0 0 {WIDTH} {height}\" font-family=\"sans-serif\">\n<rect \
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\" font-family=\"sans-serif\">\n<rect \
              width=\"100%\" height=\"100%\" fill=\"white\"/>\n{}</svg>\n",
             self.body
         )
