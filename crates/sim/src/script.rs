@@ -112,9 +112,21 @@ impl BadSetting {
     /// `text` is not a value of `input`.
     pub(crate) fn value(input: Input, text: &str, dialect: &Dialect) -> Self {
         let range = input.range();
+        let mut help = format!("Use a whole number from {} to {}.", range.start(), range.end());
+        if matches!(input, Input::Switch(_)) {
+            help += " A switch that is pressed reads 1.";
+        }
+        Self { message: format!("{} cannot be {}", input.name(dialect), quote(text)), help }
+    }
+
+    /// `text` stands where the time of a setting belongs.
+    fn time(text: &str) -> Self {
         Self {
-            message: format!("{} cannot be {}", input.name(dialect), quote(text)),
-            help: format!("Use a whole number from {} to {}.", range.start(), range.end()),
+            message: format!("{} is not a time that a setting can have", quote(text)),
+            help:
+                "Give it a unit, as in `1.5s`, `250ms`, `2min` or `1h30min`. Only a whole number \
+                   of milliseconds needs none."
+                    .to_owned(),
         }
     }
 }
@@ -128,12 +140,12 @@ impl Setting {
                    `--set 1.5s:ir=7`. A time is in ms, s, min or h, and in ms if it has no unit."
                 .to_owned(),
         };
-        let (ms, rest) = text.split_once(':').unwrap_or(("0", text));
+        let (target, value) = text.rsplit_once('=').ok_or_else(malformed)?;
+        let (when, name) = target.rsplit_once(':').unwrap_or(("0", target));
         // A fraction with no unit is more likely meant as seconds than as part of a millisecond.
-        let has_unit = ms.trim_end().ends_with(char::is_alphabetic);
-        let ms = if has_unit { time::parse(ms, 1) } else { ms.trim().parse().ok() };
-        let ms = ms.ok_or_else(malformed)?;
-        let (name, value) = rest.rsplit_once('=').ok_or_else(malformed)?;
+        let has_unit = when.trim_end().ends_with(char::is_alphabetic);
+        let ms = if has_unit { time::parse(when, 1) } else { when.trim().parse().ok() };
+        let ms = ms.ok_or_else(|| BadSetting::time(when))?;
         let name = name.trim().to_lowercase();
         let input = Input::named(&name, dialect).ok_or_else(|| BadSetting::name(&name, dialect))?;
         match value.trim().parse().ok().filter(|value| input.range().contains(value)) {
@@ -170,6 +182,14 @@ mod tests {
         };
         let times = ["20:ir=1", "1.5s:ir=1", "20ms:ir=1", "2min:ir=1", "1.5:ir=1"].map(time);
         assert_eq!(times, [Some(20), Some(1500), Some(20), Some(120_000), None]);
+    }
+
+    #[test]
+    fn a_wrong_time_is_blamed_on_the_time() {
+        for time in ["1.5", "1,5s", "1:30"] {
+            let error = Setting::parse(&format!("{time}:ir=1"), logoc_dialects::default_dialect());
+            assert_eq!(error, Err(BadSetting::time(time)));
+        }
     }
 
     #[test]

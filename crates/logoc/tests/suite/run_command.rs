@@ -94,6 +94,7 @@ fn a_watched_global_shows_its_changes() {
     );
     desk.run("run main.logo --watch othre").assert_refused(2, "Did you mean `other`?");
     desk.run("run main.logo --watch row").assert_refused(2, "It is an array");
+    desk.run("run main.logo --watch switcha").assert_refused(2, "It is an input");
     desk.run("run main.logo --watch laps -Os").assert_refused(2, "without `-Os`");
 }
 

@@ -7,7 +7,7 @@ use super::error::{bad_cell, bad_table};
 use super::heading::{Heading, heading, refuse_misspelt_input};
 use super::reader::{DeviceInput, Reader};
 use super::rows::{self, Cell, Row, SEPARATORS};
-use crate::{Input, Milliseconds};
+use crate::{Input, Milliseconds, time};
 
 /// The header must be among this many rows. Those above it are a title.
 const MOST_TITLE_ROWS: usize = 50;
@@ -23,6 +23,18 @@ pub(super) enum Clock {
     Index { index: usize, period: Milliseconds },
     /// The rows follow one another at this interval.
     Position { period: Milliseconds },
+}
+
+impl Clock {
+    /// The clock with its unit, if `row` is the row of units that data loggers put below a header.
+    fn with_unit_from(self, row: &Row) -> Option<Self> {
+        let Self::Column { index, unit } = self else { return None };
+        let stated = time::unit(row.cell(index)?.text.trim_matches(['(', ')', '[', ']']))?;
+        if unit.is_some_and(|unit| unit != stated) {
+            return None;
+        }
+        Some(Self::Column { index, unit: Some(stated) })
+    }
 }
 
 #[derive(Debug)]
@@ -70,8 +82,14 @@ pub(super) fn find(
     let mut rows = split(separator).skip(position);
     let top = rows.next().expect("the header was found there");
     // Tables that have been joined repeat their header.
-    let is_values = |row: &Row| !row.has_same_text(&top) && !row.cells[0].text.starts_with('#');
-    Ok((Header::of(&top, reader)?, rows.filter(is_values).collect(), separator))
+    let is_values = |row: &Row| !row.has_same_text(&top) && !row.is_comment();
+    let mut header = Header::of(&top, reader)?;
+    let mut rows: Vec<_> = rows.filter(is_values).collect();
+    if let Some(clock) = rows.first().and_then(|row| header.clock.with_unit_from(row)) {
+        header.clock = clock;
+        rows.remove(0);
+    }
+    Ok((header, rows, separator))
 }
 
 /// A table that is only a list of numbers, perhaps below a title, if the reader knows what for.

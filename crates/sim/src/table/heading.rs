@@ -8,6 +8,10 @@ use super::reader::{DeviceInput, Reader};
 use super::rows::Cell;
 use crate::{BadSetting, Input, Milliseconds, time};
 
+/// What stands beside the unit in the heading of a column of times, in the most used languages.
+const TIME_WORDS: [&str; 10] =
+    ["time", "t", "elapsed", "timestamp", "in", "zeit", "temps", "tiempo", "tempo", "tijd"];
+
 /// What a heading says about its column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Heading {
@@ -45,7 +49,7 @@ pub(super) fn heading(text: &str, reader: &Reader<'_>) -> Heading {
         .split(|character: char| !character.is_alphanumeric())
         .filter(|word| !word.is_empty())
         .collect();
-    let is_time = |word: &&str| ["time", "t", "elapsed", "timestamp", "in"].contains(word);
+    let is_time = |word: &&str| TIME_WORDS.contains(word);
     let other_words: Vec<_> = words.iter().copied().filter(|word| !is_time(word)).collect();
     match (&words[..], &other_words[..]) {
         (["index"], _) => Heading::Index,

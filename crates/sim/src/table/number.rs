@@ -65,6 +65,8 @@ pub(super) fn truth(text: &str) -> Option<bool> {
         "true" | "yes" | "on" | "wahr" | "vrai" | "verdadero" | "verdadeiro" | "vero" | "waar" => {
             Some(true)
         }
+        "pressed" => Some(true),
+        "released" => Some(false),
         "false" | "no" | "off" | "falsch" | "faux" | "falso" | "onwaar" => Some(false),
         _ => None,
     }

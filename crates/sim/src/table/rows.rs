@@ -31,6 +31,17 @@ impl Row {
         self.cells.iter().enumerate().filter(|(_, cell)| !cell.text.is_empty())
     }
 
+    /// Whether it starts with `#`, other than as a spreadsheet's `#N/A`, `#DIV/0!` or `####`.
+    pub fn is_comment(&self) -> bool {
+        let Some(rest) = self.cells[0].text.strip_prefix('#') else { return false };
+        let is_error_name = rest.contains(char::is_uppercase)
+            && !rest.contains(|letter: char| letter.is_lowercase() || letter.is_whitespace());
+        let is_too_wide = !rest.is_empty()
+            && rest.chars().all(|character| character == '#')
+            && self.filled().count() > 1;
+        !is_error_name && !is_too_wide
+    }
+
     pub fn has_same_text(&self, other: &Self) -> bool {
         let text = |(column, cell): (usize, &Cell)| (column, cell.text.clone());
         self.filled().map(text).eq(other.filled().map(text))

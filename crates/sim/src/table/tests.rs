@@ -39,6 +39,8 @@ fn one_table_means_the_same_however_it_is_saved() {
         "\"ms\", \"sensora\", \"switchb\"\n\"1,500\",=\"120\",'1\n# earlier\n0,10\n\u{1a}",
         "time,sensora,switchb\n0,10\ntime,sensora,switchb\n0:00:01.5,120,1",
         "time;sensora;switchb\n0 s;10\n1,5 s;120;1",
+        "Zeit (s);sensora;switchb\n0;10\n1,5;120;pressed",
+        "time,sensora,switchb\n(s),light,\n0,10\n#1,99\n####\n1.5,120,1",
         "minutes  sensora  switchb\n0  10\n0.025  120  1",
     ] {
         assert_eq!(read(text), "sensora=10 1500:sensora=120 1500:switchb=1", "{text}");
@@ -87,6 +89,9 @@ fn what_could_be_misread_is_refused_at_its_cell() {
         ("s;ir\n1.500;1", "`1.500` may be a fraction, or a number of thousands: line 2 `1.500`"),
         ("ms,ir\n,1", "this row has no time: line 2 `,1`"),
         ("ms,ir\n1,1\nTotal,1", "`Total` is not a time: line 3 `Total`"),
+        ("ms,ir\n1,1\n#DIV/0!,1", "`#DIV/0!` is not a time: line 3 `#DIV/0!`"),
+        ("ms,ir\n####,1", "`####` is not a time: line 2 `####`"),
+        ("ms,ir\ns,byte\n1,1", "`s` is not a time: line 2 `s`"),
         ("ms,ir\n-1,1", "`-1` is not a time: line 2 `-1`"),
         ("ms,sensora\n1,256", "sensora cannot be `256`: line 2 `256`"),
         ("ms,switcha\n1,0.5", "switcha cannot be `0.5`: line 2 `0.5`"),

@@ -4,6 +4,7 @@ use logoc::simulation::{Event, Script};
 use logoc_diagnostics::render::wrap;
 use logoc_diagnostics::text::mask;
 use logoc_dialects::{Dialect, Operation, Template};
+use logoc_sim::time;
 
 /// An input, the millisecond at which it changes, and its value from then on.
 type Change = (&'static str, u64, i16);
@@ -130,7 +131,7 @@ impl Demonstration {
     pub fn text(&self, dialect: &Dialect) -> String {
         let flag = |(input, ms, value): &(String, u64, i16)| match ms {
             0 => format!("--set {input}={value}"),
-            _ => format!("--set {ms}:{input}={value}"),
+            _ => format!("--set {}:{input}={value}", time::typed(*ms)),
         };
         let flags: Vec<_> = self.changes.iter().map(flag).collect();
         let lead = match flags[..] {

@@ -87,6 +87,8 @@ pub fn global(text: &str, devices: &[Device], level: Level) -> Outcome<(usize, u
         format!("Did you mean {}?", quote(format!("{}.{name}", devices[owner].name)))
     } else if program.code.symbols.arrays.iter().any(|array| key(&array.name) == key(name)) {
         "It is an array. To follow one element, copy it to a global.".to_owned()
+    } else if logoc_sim::Input::named(&key(name), program.dialect).is_some() {
+        "It is an input, and the timeline shows each change of those already.".to_owned()
     } else if let Some(guess) = closest(&key(name), globals.iter().map(String::as_str)) {
         format!("Did you mean {}?", quote(guess))
     } else if globals.is_empty() {
