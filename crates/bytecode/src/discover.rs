@@ -177,16 +177,16 @@ impl<'a> Finder<'a> {
 
     /// Whether everything from `address` on reads as start lines that call only earlier code.
     fn are_start_lines(&mut self, address: usize) -> bool {
-        // No start line has a `stop` or an `output`. Giving up at the first saves reading to the
-        // end of the code from every procedure.
-        let instructions = self.image.instructions(address, self.dialect);
-        let mut operations = instructions.flatten().map(|decoded| decoded.instruction.operation());
-        if operations
-            .any(|operation| matches!(operation, Some(Operation::Stop | Operation::Output)))
-        {
-            return false;
+        // Giving up at the first sign saves reading to the end of the code from every procedure.
+        let (most, mut ends) = (self.dialect.memory.start_lines, 0);
+        for decoded in self.image.instructions(address, self.dialect).flatten() {
+            match decoded.instruction.operation() {
+                Some(Operation::Stop | Operation::Output) => return false,
+                Some(Operation::CodeEnd) if ends == most => return false,
+                Some(Operation::CodeEnd) => ends += 1,
+                _ => {}
+            }
         }
-        let most = self.dialect.memory.start_lines;
         let lines: Vec<_> = self.start_lines(address).take(most + 1).collect();
         lines.len() <= most && lines.iter().all(|line| self.is_sound(line, address))
     }

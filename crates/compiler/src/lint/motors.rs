@@ -24,8 +24,8 @@ pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic
                     let is_outermost = block.address() == routine.body.address();
                     diagnostics.extend(stops.meant_as_off(statement, before, is_outermost, usage));
                 } else if let Some(motors) = statement.as_selection()
+                    && !after.first().is_some_and(|next| is_stop(next) || is_motor_command(next))
                     && linter.is_written_out(statement)
-                    && !after.first().is_some_and(is_stop)
                 {
                     diagnostics.extend(replaced_selector(statement, after, linter).or_else(|| {
                         let used = used.get_or_insert_with(|| used_selections(linter));
@@ -39,6 +39,11 @@ pub(super) fn check<'a>(linter: &'a Linter<'a>, diagnostics: &mut Vec<Diagnostic
 
 fn is_stop(node: &Node) -> bool {
     node.is(Operation::Stop) || node.is(Operation::Halt)
+}
+
+/// Whether `node` surely works on the selection before it, which spares that selector the analysis.
+fn is_motor_command(node: &Node) -> bool {
+    node.as_operation().is_some_and(Operation::drives_motors) && node.has_constant_operands()
 }
 
 /// `a, b, on`

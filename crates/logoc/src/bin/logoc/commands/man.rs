@@ -29,7 +29,7 @@ impl Man {
         let commands = definition.get_subcommands().filter(|command| !command.is_hide_set());
         for command in commands.chain([&definition]) {
             let path = folder.join(format!("{}.1", page_name(command)));
-            Output::new(&path, Content::Text, session)?.save(page(command).as_bytes())?;
+            Output::write(&path, Content::Text, page(command).as_bytes(), session)?;
         }
         Ok(())
     }

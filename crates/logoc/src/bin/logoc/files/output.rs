@@ -36,14 +36,32 @@ enum Destination {
     File {
         /// Where any symbolic links lead.
         real: PathBuf,
-        /// It has no name, so it is gone however the process ends.
-        draft: File,
+        /// What has been written so far. It has no name, so it is gone however the process ends.
+        draft: Option<File>,
     },
 }
 
 impl Output {
-    /// Prepares to write to `path`, unless that would replace a source file.
+    /// Prepares to write to `path`, unless that would replace a source file. If the folder cannot be
+    /// written to, it fails now, before any long work.
     pub fn new(path: &Path, content: Content, session: &Session) -> Outcome<Self> {
+        Self::guarded(path, content, session)?.with_draft()
+    }
+
+    /// Writes `bytes` to `path` at once, unless that would replace a source file.
+    pub fn write(path: &Path, content: Content, bytes: &[u8], session: &Session) -> Outcome {
+        Self::guarded(path, content, session)?.save(bytes)
+    }
+
+    fn with_draft(mut self) -> Outcome<Self> {
+        if let Destination::File { real, draft } = &mut self.destination {
+            let file = tempfile::tempfile_in(folder_of(real));
+            *draft = Some(file.map_err(|error| cannot_write(&self.path, &error))?);
+        }
+        Ok(self)
+    }
+
+    fn guarded(path: &Path, content: Content, session: &Session) -> Outcome<Self> {
         if is_stream(path) {
             if content == Content::Binary && io::stdout().is_terminal() {
                 return Err(Failure::usage(
@@ -74,7 +92,7 @@ impl Output {
     /// The draft, for output that is written piece by piece. Only a real file has one.
     pub fn draft(&self) -> Option<&File> {
         match &self.destination {
-            Destination::File { draft, .. } => Some(draft),
+            Destination::File { draft, .. } => draft.as_ref(),
             Destination::Stdout | Destination::Special => None,
         }
     }
@@ -122,14 +140,19 @@ impl Output {
             Destination::Special => {
                 fs::write(&path, bytes).map_err(|error| cannot_write(&path, &error))
             }
-            Destination::File { real, mut draft } => {
+            Destination::File { real, draft } => {
                 let durability = match content {
                     Content::Source => Durability::Synced,
                     Content::Text | Content::Binary => Durability::Cached,
                 };
-                draft.rewind().map_err(|error| cannot_write(&path, &error))?;
-                atomic::replace(&real, draft.chain(bytes), durability)
-                    .map_err(|error| cannot_replace(&path, error))
+                let replaced = match draft {
+                    Some(mut draft) => {
+                        draft.rewind().map_err(|error| cannot_write(&path, &error))?;
+                        atomic::replace(&real, draft.chain(bytes), durability)
+                    }
+                    None => atomic::replace(&real, bytes, durability),
+                };
+                replaced.map_err(|error| cannot_replace(&path, error))
             }
         }
     }
@@ -144,10 +167,7 @@ impl Destination {
             Ok(old) if old.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
             Ok(old) if !old.is_file() => Ok(Self::Special),
             Ok(old) if old.permissions().readonly() => Err(io::ErrorKind::PermissionDenied.into()),
-            Ok(_) | Err(_) => {
-                let real = follow_links(path)?;
-                Ok(Self::File { draft: tempfile::tempfile_in(folder_of(&real))?, real })
-            }
+            Ok(_) | Err(_) => Ok(Self::File { real: follow_links(path)?, draft: None }),
         }
     }
 }

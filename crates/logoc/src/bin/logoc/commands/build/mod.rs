@@ -114,6 +114,6 @@ impl Build {
             Kind::Chirp | Kind::Raw => Content::Binary,
             Kind::Hex | Kind::Bytes | Kind::Listing | Kind::Json | Kind::Ast => Content::Text,
         };
-        Output::new(path, content, session)?.save(contents)
+        Output::write(path, content, contents, session)
     }
 }
