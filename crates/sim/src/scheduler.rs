@@ -3,7 +3,7 @@
 use logoc_dialects::MotorSet;
 
 use crate::task::{Exit, Job, Request, Task};
-use crate::{Board, FaultKind, Milliseconds, ProcessStatus};
+use crate::{Board, Fault, FaultKind, Milliseconds, ProcessStatus};
 
 /// A task, and what the scheduler knows about it.
 #[derive(Clone, Debug)]
@@ -36,6 +36,8 @@ pub(crate) struct Turn<'a> {
     pub task: &'a mut Task,
     /// Whether another process is awake, and waits for it to finish a statement.
     pub takes_turns: bool,
+    /// Whether there is no other task, awake or asleep.
+    pub is_alone: bool,
 }
 
 impl Scheduler {
@@ -99,23 +101,30 @@ impl Scheduler {
 
     /// The task that runs next at this moment, if any is awake. It gets its motor selection.
     pub fn next_turn(&mut self, board: &mut Board<'_>) -> Option<Turn<'_>> {
-        let now = board.now;
-        let is_awake = |process: &Process| process.task.wakes_at <= now;
+        let is_alone = self.processes.len() == 1;
         if !board.dialect.has_processes() {
+            let is_awake = |process: &Process| process.task.wakes_at <= board.now;
             let index = self.unblocked(board).iter().position(is_awake)?;
             let cells_below = self.processes.get(index + 1).map_or(0, |below| below.task.cells());
             let task = &mut self.processes[index].task;
             task.set_cells_below(cells_below);
-            return Some(Turn { index, task, takes_turns: false });
+            return Some(Turn { index, task, takes_turns: false, is_alone });
         }
-        let (count, first) = (self.processes.len(), self.turn.min(self.processes.len()));
-        let order = (first..count).chain(0..first);
-        let mut awake = order.filter(|&index| is_awake(&self.processes[index]));
-        let index = awake.next()?;
-        let takes_turns = awake.next().is_some();
+        let index = self.next_awake(self.turn, board.now)?;
+        let takes_turns = self.next_awake(index + 1, board.now) != Some(index);
         let process = &mut self.processes[index];
-        (self.turn, board.selection) = (index, process.selection);
-        Some(Turn { index, task: &mut process.task, takes_turns })
+        board.selection = process.selection;
+        Some(Turn { index, task: &mut process.task, takes_turns, is_alone })
+    }
+
+    /// The first process that is awake, going round from the one at `start`.
+    fn next_awake(&self, start: usize, now: Milliseconds) -> Option<usize> {
+        let is_awake = |process: &Process| process.task.wakes_at <= now;
+        let later = self.processes.get(start..).unwrap_or_default();
+        match later.iter().position(is_awake) {
+            Some(offset) => Some(start + offset),
+            None => self.processes.iter().position(is_awake),
+        }
     }
 
     /// Ends the turn of the task at `index`.
@@ -124,7 +133,7 @@ impl Scheduler {
         index: usize,
         exit: Exit,
         board: &mut Board<'_>,
-    ) -> Result<(), FaultKind> {
+    ) -> Result<(), Fault> {
         let process = &mut self.processes[index];
         process.selection = board.selection;
         if process.is_foreground && board.dialect.has_processes() {
@@ -133,23 +142,28 @@ impl Scheduler {
         match exit {
             Exit::OutOfSteps => self.turn = index,
             Exit::TurnOver | Exit::Asleep => self.turn = index + 1,
-            Exit::Request(request) => return self.grant(index, request, board),
+            Exit::Finished => {
+                self.turn = index + 1;
+                self.remove(index);
+                board.changes += 1;
+            }
+            Exit::Request => {
+                let granted = self.grant(index, board);
+                return granted.map_err(|kind| self.processes[index].task.fault(kind));
+            }
+            Exit::Fault => return Err(process.task.take_fault()),
         }
         Ok(())
     }
 
     /// Starts or ends tasks, as the one at `index` asks.
     #[cold]
-    fn grant(
-        &mut self,
-        index: usize,
-        request: Request,
-        board: &mut Board<'_>,
-    ) -> Result<(), FaultKind> {
+    fn grant(&mut self, index: usize, board: &mut Board<'_>) -> Result<(), FaultKind> {
         let process = &mut self.processes[index];
+        let request = process.task.take_request();
         let keeps_turn = match request {
             Request::Start(_) | Request::StopRules => process.task.is_inside_statement(board.now),
-            Request::Finish | Request::Halt => false,
+            Request::Halt => false,
         };
         self.turn = index + usize::from(!keeps_turn);
         let Process { family, line, is_foreground, selection, .. } = *process;
@@ -159,9 +173,8 @@ impl Scheduler {
             Process { task, family, line, is_foreground: false, selection }
         };
         match request {
-            Request::Finish => self.remove(index),
             Request::Halt => {
-                if matches!(process.task.abandon(board), Exit::Request(Request::Finish)) {
+                if process.task.abandon(board) == Exit::Finished {
                     self.remove(index);
                 }
                 self.stop_foreground();
@@ -201,10 +214,6 @@ impl Scheduler {
             .collect()
     }
 
-    pub fn task(&self, index: usize) -> &Task {
-        &self.processes[index].task
-    }
-
     /// The tasks that may run: a rule that has begun a test or an action holds up the foreground.
     fn unblocked(&self, board: &Board<'_>) -> &[Process] {
         match &self.processes[..] {
@@ -224,6 +233,7 @@ impl Scheduler {
         Ok(())
     }
 
+    #[cold]
     fn remove(&mut self, index: usize) {
         let mut indices = 0..;
         self.retain(|_| indices.next() != Some(index));

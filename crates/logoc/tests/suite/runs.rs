@@ -215,6 +215,8 @@ fn a_superinstruction_faults_where_its_parts_would() {
         "send 1 + (2 + (sensora + zero))",
         "send 1 + (2 + (:n - 1))",
         "send 1 + (2 + (sensora / zero))",
+        "setzero 5 fastsend zero",
+        "setzero zero - 2 fastsend zero",
         "if :n [beep]",
         "ifelse :n [beep] [rd]",
     ] {

@@ -6,7 +6,7 @@ use logoc_dialects::Operation;
 use super::budget::Budget;
 use super::{Machine, State};
 use crate::scheduler::Turn;
-use crate::task::Exit;
+use crate::task::{Exit, Task};
 use crate::{Board, Ending, Event, EventKind, FaultKind, Milliseconds};
 
 /// Tasks stop after this many steps, so that their events are handed on.
@@ -69,8 +69,7 @@ impl Machine<'_> {
     /// Moves time on to `moment`, which must not lie after [`Machine::next_moment`].
     pub fn advance(&mut self, moment: Milliseconds) {
         self.budget.refill(moment - self.now());
-        self.board.now = moment;
-        self.scheduler.begin_moment();
+        self.begin_moment(moment);
     }
 
     fn advance_towards(&mut self, until: Milliseconds) {
@@ -100,63 +99,92 @@ impl Machine<'_> {
                 self.end_tasks();
                 self.end(Ending::InstructionLimit);
             }
-            State::Running => return self.run_tasks(horizon),
+            State::Running => return self.run_slice(horizon),
         }
         true
     }
 
-    /// Gives tasks their turns, at each moment before `horizon` and the script's next setting.
-    /// Says whether it has stopped early: for an event, the last task's end, or a slice of steps.
-    fn run_tasks(&mut self, horizon: Milliseconds) -> bool {
-        let horizon = self.script.front().map_or(horizon, |setting| setting.ms.min(horizon));
-        let last_instruction = self.options.instruction_limit.min(self.instructions + SLICE);
+    /// Runs the tasks for one slice of steps, at each moment before `horizon` and the script's next
+    /// setting. Says whether it has stopped early: for an event, the last task's end, or the slice's.
+    #[inline(never)] // Inlined, it would compete for registers with the rare work around it.
+    fn run_slice(&mut self, mut horizon: Milliseconds) -> bool {
+        let began = self.now();
+        if let Some(setting) = self.script.front() {
+            horizon = horizon.min(setting.ms);
+        }
+        // The budget grows back only between slices, so a low one must be settled at every moment.
+        if self.budget.left < SLICE || !self.options.skips_idle_time {
+            horizon = began;
+        }
+        let slice = if self.options.traces { 1 } else { SLICE };
+        let slice =
+            slice.min(self.budget.left).min(self.options.instruction_limit - self.instructions);
+
+        let mut steps = slice as i32;
+        let has_stopped_early = self.run_tasks(horizon, &mut steps);
+
+        let done = slice - steps as u64;
+        self.instructions += done;
+        self.budget.spend(done, self.board.events.len());
+        self.budget.refill(self.now() - began);
+        has_stopped_early
+    }
+
+    /// Gives the tasks their turns, moment after moment, and counts `steps` down.
+    fn run_tasks(&mut self, horizon: Milliseconds, steps: &mut i32) -> bool {
         loop {
-            while self.take_turn() {
-                if !self.board.events.is_empty()
-                    || self.scheduler.is_empty()
-                    || self.instructions >= last_instruction
-                {
+            while self.take_turn(horizon, steps) {
+                if *steps == 0 || !self.board.events.is_empty() || self.scheduler.is_empty() {
                     return true;
                 }
             }
             match self.scheduler.next_moment(&self.board) {
-                Some(moment) if moment < horizon && self.options.skips_idle_time => {
-                    self.advance(moment)
-                }
+                Some(moment) if moment < horizon => self.begin_moment(moment),
                 _ => return false,
             }
         }
     }
 
     /// Says whether any task was awake.
-    fn take_turn(&mut self) -> bool {
-        let Self { board, options, .. } = self;
-        let Some(Turn { index, task, takes_turns }) = self.scheduler.next_turn(board) else {
+    fn take_turn(&mut self, horizon: Milliseconds, steps: &mut i32) -> bool {
+        let Self { board, decoder, options, scheduler, .. } = self;
+        let Some(Turn { index, task, takes_turns, is_alone }) = scheduler.next_turn(board) else {
             return false;
         };
-        let slice = if options.traces { 1 } else { SLICE }.min(self.budget.left);
-        let slice = slice.min(options.instruction_limit - self.instructions);
-        let mut steps = slice as i32;
-        let ends_statement = task.wake(board);
-        let exit = if slice == 0 {
-            Err(FaultKind::StepBudget)
-        } else if ends_statement && takes_turns {
-            Ok(Exit::TurnOver)
-        } else {
-            if options.traces {
-                let step = trace(task.address, task.values(), board);
-                let address = Some(task.address);
-                board.events.push_back(Event { ms: board.now, kind: step, address });
+        let exit = loop {
+            let ends_statement = task.wake(board);
+            if *steps == 0 {
+                break task.fail(FaultKind::StepBudget);
             }
-            task.run(board, &mut self.decoder, takes_turns, &mut steps)
+            if ends_statement && takes_turns {
+                break Exit::TurnOver;
+            }
+            if options.traces {
+                trace(task, board);
+            }
+            let exit = task.run(board, decoder, takes_turns, steps);
+            // The only task need not go through the scheduler to get to its next moment.
+            if is_alone
+                && exit == Exit::Asleep
+                && *steps > 0
+                && board.events.is_empty()
+                && let Some(moment) = task.next_moment(board)
+                && moment < horizon
+            {
+                board.now = moment;
+            } else {
+                break exit;
+            }
         };
-        let done = slice - steps as u64;
-        self.instructions += done;
-        self.budget.spend(done, board.events.len());
-        if let Err(kind) = exit.and_then(|exit| self.scheduler.end_turn(index, exit, board)) {
-            self.fail(self.scheduler.task(index).fault(kind));
+        if let Err(fault) = scheduler.end_turn(index, exit, board) {
+            self.fail(fault);
         }
         true
+    }
+
+    fn begin_moment(&mut self, moment: Milliseconds) {
+        self.board.now = moment;
+        self.scheduler.begin_moment();
     }
 
     fn end(&mut self, ending: Ending) {
@@ -167,9 +195,13 @@ impl Machine<'_> {
     }
 }
 
-fn trace(address: usize, stack: &[i16], board: &Board<'_>) -> EventKind {
+/// Reports the instruction that `task` is about to run.
+#[cold]
+fn trace(task: &Task, board: &mut Board<'_>) {
+    let address = task.address;
     let code = board.memory.bytes().get(address..).unwrap_or_default();
     let length = Instruction::decode(code, &board.dialect.opcodes).map_or(1, |(_, length)| length);
     let code = code.iter().take(length).copied().collect();
-    EventKind::Step { address, code, stack: stack.to_vec() }
+    let kind = EventKind::Step { address, code, stack: task.values().to_vec() };
+    board.events.push_back(Event { ms: board.now, kind, address: Some(address) });
 }

@@ -220,6 +220,7 @@ impl<'a> Machine<'a> {
         Address(self.board.memory.word(pointer).unwrap_or(u16::MAX))
     }
 
+    #[cold]
     fn fail(&mut self, fault: Fault) {
         let is_overflow = fault.kind == FaultKind::StackOverflow;
         let beeps = if is_overflow { self.dialect().sound.overflow_beeps } else { 0 };

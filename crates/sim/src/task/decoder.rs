@@ -11,7 +11,7 @@ use logoc_dialects::{MotorSet, Operation, Operator, Port};
 use crate::{Board, FaultKind, Input};
 
 /// The most instructions that one superinstruction stands for.
-const LONGEST_SEQUENCE: usize = 4;
+const LONGEST_SEQUENCE: usize = 6;
 
 /// What a call needs to know about its procedure.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +64,10 @@ pub(super) enum Op {
     WithGlobal(Operator, u8),
     GlobalWithConstant(u8, Operator, i16),
     InputWithConstant(u8, Operator, i16),
+    /// `setx 5`
+    SetGlobalTo(u8, i16),
+    /// `setx x + 5`
+    UpdateGlobal(u8, Operator, i16),
     IfBlock(i16),
     IfElseBlocks(i16, i16),
 }
@@ -161,8 +165,8 @@ impl Decoder {
     ) -> Result<Vec<Entry>, FaultKind> {
         let mut sequence = vec![self.decode(address, board)?];
         while sequence.len() < LONGEST_SEQUENCE
-            && let [.., Entry { op: Op::Push(_) | Op::Global | Op::Input(_), next, .. }] =
-                sequence[..]
+            && let [.., Entry { op, next, .. }] = sequence[..]
+            && matches!(op, Op::Push(_) | Op::Global | Op::Input(_) | Op::Binary(_))
             && let Ok(entry) = self.decode(next as usize, board)
         {
             sequence.push(entry);
@@ -201,18 +205,26 @@ impl Decoder {
 
 /// The superinstruction that `ops` begin with, and how many of them it stands for.
 fn fuse(ops: &[Op], board: &Board<'_>) -> Option<(Op, usize)> {
-    use Op::{Binary, Global, If, IfElse, Other, Push};
+    use Op::{Binary, Global, If, IfElse, Other, Push, SetGlobal};
     let global = |number: i16| u8::try_from(number).ok().filter(|_| board.global(number).is_ok());
     Some(match *ops {
-        [Push(number), Global, Push(right), Binary(operator)] => {
+        [Push(number), Push(read), Global, Push(right), Binary(operator), SetGlobal]
+            if number == read =>
+        {
+            (Op::UpdateGlobal(global(number)?, operator, right), 6)
+        }
+        [Push(number), Push(value), SetGlobal, ..] => (Op::SetGlobalTo(global(number)?, value), 3),
+        [Push(number), Global, Push(right), Binary(operator), ..] => {
             (Op::GlobalWithConstant(global(number)?, operator, right), 4)
         }
-        [Push(number), Global, Binary(operator)] => (Op::WithGlobal(operator, global(number)?), 3),
+        [Push(number), Global, Binary(operator), ..] => {
+            (Op::WithGlobal(operator, global(number)?), 3)
+        }
         [Push(number), Global, ..] => (Op::GlobalAt(global(number)?), 2),
-        [Op::Input(back), Push(right), Binary(operator)] => {
+        [Op::Input(back), Push(right), Binary(operator), ..] => {
             (Op::InputWithConstant(back, operator, right), 3)
         }
-        [Push(right), Binary(operator)] => (Op::WithConstant(operator, right), 2),
+        [Push(right), Binary(operator), ..] => (Op::WithConstant(operator, right), 2),
         [Push(block), If] => (Op::IfBlock(block), 2),
         [Push(then), Push(otherwise), IfElse] => (Op::IfElseBlocks(then, otherwise), 3),
         [Push(port), Other(operation @ (Operation::SensorAt | Operation::SwitchAt))] => {

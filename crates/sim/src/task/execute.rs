@@ -2,7 +2,7 @@
 
 use logoc_dialects::{Immediate, Operation};
 
-use super::decoder::{Decoder, Entry, Op};
+use super::decoder::{Decoder, Op};
 use super::interpreter::{Interpreter, Trap, block_address};
 use super::stack::{Activity, innermost};
 use super::{Exit, Job, Request, Task, Waking};
@@ -25,78 +25,116 @@ impl Task {
         decoder: &mut Decoder,
         takes_turns: bool,
         steps: &mut i32,
-    ) -> Result<Exit, FaultKind> {
-        let mut is_deoptimised = false;
+    ) -> Exit {
         while *steps > 0 {
             decoder.refresh(board);
-            let mut allowed = if is_deoptimised { 1 } else { *steps };
-            // Values that come from the timer are followed one instruction at a time.
-            if self.drift.is_following() {
-                let op = self.decode_next(board, decoder)?;
-                self.follow(op);
-                allowed = 1;
-            }
-            let (trap, left) =
-                self.interpret(board, decoder.entries(allowed), takes_turns, allowed);
-            *steps -= allowed - left;
+            let trap = if self.drift.is_following() {
+                self.step_with_drift(board, decoder, takes_turns, steps)
+            } else {
+                self.interpret(board, decoder, takes_turns, steps)
+            };
             let exit = match trap {
-                Trap::OutOfSteps => None,
-                Trap::Deoptimised => {
-                    is_deoptimised = true;
-                    None
-                }
-                Trap::Undecoded => self.decode_next(board, decoder).map(|_| None)?,
                 Trap::EndOfStatement => Some(Exit::TurnOver),
-                Trap::EndOfBlock => self.end_block(board)?,
                 Trap::EndOfPass => self.end_pass(board),
-                Trap::EndOfCondition => self.end_condition(board)?,
-                Trap::StopOutsideCall => Some(self.abandon(board)),
-                Trap::Timer => {
-                    self.stack.try_push(board.timer())?;
-                    self.drift.read_timer(self.stack.values());
-                    None
-                }
-                Trap::Operation => {
-                    let Op::Other(operation) = decoder.op(self.last_address, board)? else {
-                        unreachable!("only `Op::Other` gives this trap")
-                    };
-                    board.caused_by(self.last_address, |board| self.execute(operation, board))?
-                }
-                Trap::Fault => return Err(self.fault.take().expect("the interpreter has left it")),
+                _ => self.handle(trap, board, decoder, takes_turns, steps),
             };
             match exit {
                 Some(Exit::TurnOver) if !takes_turns || self.is_inside_statement(board.now) => {}
-                Some(exit) => return Ok(exit),
+                Some(exit) => return exit,
                 None => {}
             }
         }
-        Ok(Exit::OutOfSteps)
+        Exit::OutOfSteps
     }
 
-    /// Runs up to `steps` instructions, and says how many of them are left.
+    /// Handles any trap. It is kept out of line, so that the common ones stay cheap.
+    #[inline(never)]
+    fn handle(
+        &mut self,
+        trap: Trap,
+        board: &mut Board<'_>,
+        decoder: &mut Decoder,
+        takes_turns: bool,
+        steps: &mut i32,
+    ) -> Option<Exit> {
+        let step = match trap {
+            Trap::OutOfSteps => Ok(None),
+            Trap::Deoptimised => {
+                let trap = self.step(board, decoder, takes_turns, steps);
+                return self.handle(trap, board, decoder, takes_turns, steps);
+            }
+            Trap::Undecoded => self.decode_next(board, decoder).map(|_| None),
+            Trap::EndOfStatement => Ok(Some(Exit::TurnOver)),
+            Trap::EndOfBlock => self.end_block(board),
+            Trap::EndOfPass => Ok(self.end_pass(board)),
+            Trap::EndOfCondition => self.end_condition(board),
+            Trap::StopOutsideCall => Ok(Some(self.abandon(board))),
+            Trap::Timer => self.read_timer(board),
+            Trap::Operation => self.execute_trapped(board, decoder),
+            Trap::Fault => Ok(Some(Exit::Fault)),
+        };
+        step.unwrap_or_else(|kind| Some(self.fail(kind)))
+    }
+
+    /// Runs one instruction, and follows what it does with values that come from the timer.
+    #[inline(never)]
+    fn step_with_drift(
+        &mut self,
+        board: &mut Board<'_>,
+        decoder: &mut Decoder,
+        takes_turns: bool,
+        steps: &mut i32,
+    ) -> Trap {
+        match self.decode_next(board, decoder) {
+            Ok(op) => {
+                self.follow(op);
+                self.step(board, decoder, takes_turns, steps)
+            }
+            Err(kind) => {
+                self.fail(kind);
+                Trap::Fault
+            }
+        }
+    }
+
+    /// Runs at most one instruction, and so never a superinstruction.
+    fn step(
+        &mut self,
+        board: &mut Board<'_>,
+        decoder: &Decoder,
+        takes_turns: bool,
+        steps: &mut i32,
+    ) -> Trap {
+        let mut left = 1;
+        let trap = self.interpret(board, decoder, takes_turns, &mut left);
+        *steps -= 1 - left;
+        trap
+    }
+
+    /// Runs up to `steps` instructions, and counts those down.
     #[inline(never)]
     fn interpret(
         &mut self,
         board: &mut Board<'_>,
-        entries: &[Entry],
+        decoder: &Decoder,
         takes_turns: bool,
-        steps: i32,
-    ) -> (Trap, i32) {
+        steps: &mut i32,
+    ) -> Trap {
         let mut interpreter = Interpreter {
             address: self.address,
             stack: &mut self.stack,
             frames: &mut self.frames,
             board,
-            steps,
+            steps: *steps,
             takes_turns,
             before_pass: &self.before_pass,
             inputs_read: &mut self.inputs_read,
             fault: &mut self.fault,
         };
-        let (trap, last_address) = interpreter.run(entries);
-        let Interpreter { address, steps, .. } = interpreter;
-        (self.address, self.last_address) = (address, last_address);
-        (trap, steps)
+        let (trap, last_address) = interpreter.run(decoder.entries(*steps));
+        *steps = interpreter.steps;
+        (self.address, self.last_address) = (interpreter.address, last_address);
+        trap
     }
 
     fn decode_next(
@@ -108,9 +146,23 @@ impl Task {
         decoder.op(self.address, board)
     }
 
+    fn read_timer(&mut self, board: &Board<'_>) -> Step {
+        self.stack.try_push(board.timer())?;
+        self.drift.read_timer(self.stack.values());
+        Ok(None)
+    }
+
+    /// Executes the operation that the interpreter has left to the task.
+    fn execute_trapped(&mut self, board: &mut Board<'_>, decoder: &mut Decoder) -> Step {
+        let Op::Other(operation) = decoder.op(self.last_address, board)? else {
+            unreachable!("only `Op::Other` gives this trap")
+        };
+        board.caused_by(self.last_address, |board| self.execute(operation, board))
+    }
+
     fn execute(&mut self, operation: Operation, board: &mut Board<'_>) -> Step {
         let request = match operation {
-            Operation::CodeEnd => Request::Finish,
+            Operation::CodeEnd => return Ok(Some(Exit::Finished)),
             Operation::Halt => Request::Halt,
             Operation::WhenOff | Operation::StopRules => Request::StopRules,
             Operation::When | Operation::WhenProcess => {
@@ -131,7 +183,7 @@ impl Task {
             }
             _ => return self.perform(operation, board),
         };
-        Ok(Some(Exit::Request(request)))
+        Ok(Some(self.ask(request)))
     }
 
     fn pop(&mut self) -> Result<i16, FaultKind> {
@@ -174,7 +226,7 @@ impl Task {
             Activity::Every { .. } | Activity::Rule { is_testing: false, .. } => {
                 Ok(self.end_pass(board))
             }
-            Activity::Once => Ok(Some(Exit::Request(Request::Finish))),
+            Activity::Once => Ok(Some(Exit::Finished)),
             _ => Err(FaultKind::BadStack),
         }
     }

@@ -113,8 +113,7 @@ impl Interpreter<'_, '_> {
             }
             Op::SetGlobal => {
                 let [number, value] = self.pop()?;
-                self.board.set_global(number, value).map_err(|kind| self.fail(kind))?;
-                self.end_statement()
+                self.set_global(number, value)
             }
             Op::Element => {
                 let [array, index] = self.pop()?;
@@ -198,6 +197,15 @@ impl Interpreter<'_, '_> {
             Op::InputWithConstant(back, operator, right) => {
                 self.push_combined(or_deoptimise(self.stack.input(back))?, operator, right)
             }
+            Op::SetGlobalTo(number, value) => {
+                self.need_room_for_parts(2)?;
+                self.set_global(number.into(), value)
+            }
+            Op::UpdateGlobal(number, operator, right) => {
+                self.need_room_for_parts(3)?;
+                let value = or_deoptimise(operator.apply(self.global(number), right))?;
+                self.set_global(number.into(), value)
+            }
             Op::IfBlock(block) => {
                 self.need_room_for_parts(1)?;
                 let [condition] = or_deoptimise(self.stack.pop())?;
@@ -263,6 +271,12 @@ impl Interpreter<'_, '_> {
     #[inline(always)]
     fn global(&self, number: u8) -> i16 {
         self.board.globals[usize::from(number)]
+    }
+
+    #[inline(always)]
+    fn set_global(&mut self, number: i16, value: i16) -> Step {
+        self.board.set_global(number, value).map_err(|kind| self.fail(kind))?;
+        self.end_statement()
     }
 
     #[inline(always)]

@@ -25,8 +25,8 @@ pub(crate) enum Job {
     When { condition: usize, action: usize },
 }
 
-/// Why a task has stopped running.
-#[derive(Clone, Copy, Debug)]
+/// Why a task has stopped running. It has no fields, as copying them would slow every turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
     /// It has used the steps that it was given.
     OutOfSteps,
@@ -34,14 +34,17 @@ pub(crate) enum Exit {
     TurnOver,
     /// It waits for a later moment.
     Asleep,
-    Request(Request),
+    /// It has reached its end.
+    Finished,
+    /// It has something to ask of the scheduler, which [`Task::take_request`] gives.
+    Request,
+    /// It cannot go on, and [`Task::take_fault`] says why.
+    Fault,
 }
 
 /// What a task asks of the scheduler.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Request {
-    /// End this task.
-    Finish,
     /// End the foreground.
     Halt,
     /// Start a task, or change the rule.
@@ -79,7 +82,9 @@ pub(crate) struct Task {
     waits_since: Milliseconds,
     /// The inputs that it has read since it last began one of those passes.
     inputs_read: Vec<Input>,
-    /// What the interpreter has just failed with.
+    /// The details of an [`Exit::Request`].
+    request: Option<Request>,
+    /// The details of an [`Exit::Fault`].
     fault: Option<FaultKind>,
 }
 
@@ -105,6 +110,7 @@ impl Task {
             idle: None,
             waits_since: board.now,
             inputs_read: Vec::new(),
+            request: None,
             fault: None,
         }
     }
@@ -169,9 +175,31 @@ impl Task {
         self.stack.clear();
         self.frames.truncate(1);
         match self.frames[0].activity {
-            Activity::Once => Exit::Request(Request::Finish),
+            Activity::Once => Exit::Finished,
             _ => self.pause(board),
         }
+    }
+
+    fn ask(&mut self, request: Request) -> Exit {
+        self.request = Some(request);
+        Exit::Request
+    }
+
+    /// What it has asked for with [`Exit::Request`].
+    pub fn take_request(&mut self) -> Request {
+        self.request.take().expect("the task has made a request")
+    }
+
+    /// Stops it with a fault at the instruction that ran last.
+    pub fn fail(&mut self, kind: FaultKind) -> Exit {
+        self.fault = Some(kind);
+        Exit::Fault
+    }
+
+    /// What has caused its [`Exit::Fault`].
+    pub fn take_fault(&mut self) -> Fault {
+        let kind = self.fault.take().expect("the task has failed");
+        self.fault(kind)
     }
 
     /// A fault at the instruction that ran last.
@@ -188,15 +216,17 @@ impl Task {
 
     /// Does what was put off until now. Says whether that ends a statement.
     pub fn wake(&mut self, board: &mut Board<'_>) -> bool {
-        self.idle = None;
-        self.finish_onfor(board.selection, board);
-        let waking = self.waking.take();
-        if waking == Some(Waking::BeginPass) {
-            self.before_pass = PassState::take(&self.stack, board);
-            self.inputs_read.clear();
-            self.begin_pass(board.now, true);
+        let Some(waking) = self.waking else { return false };
+        match waking {
+            Waking::SwitchOff => self.finish_onfor(board.selection, board),
+            Waking::BeginPass => {
+                (self.idle, self.before_pass) = (None, PassState::take(&self.stack, board));
+                self.inputs_read.clear();
+                self.begin_pass(board.now, true);
+            }
         }
-        waking == Some(Waking::SwitchOff)
+        self.waking = None;
+        waking == Waking::SwitchOff
     }
 
     fn begin_pass(&mut self, now: Milliseconds, is_polling: bool) {
