@@ -48,7 +48,7 @@ void silence() { noTone(BEEPER_PIN); }
 
 void startTone(uint32_t cycles) {
   constexpr uint8_t LOWEST_HERTZ = 31;  // The limit of tone().
-  const uint32_t hertz = (F_CPU + cycles / 2) / cycles;
+  const uint32_t hertz = (F_CPU + (cycles / 2)) / cycles;
   if (hertz >= LOWEST_HERTZ) tone(BEEPER_PIN, min(hertz, UINT16_MAX));
 }
 #endif

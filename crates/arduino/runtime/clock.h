@@ -21,7 +21,7 @@ uint32_t timerStart;
 
 int16_t readTimer() {
   const int16_t elapsed = (now - timerStart) & INT16_MAX;
-  return elapsed - elapsed % TIMER_STEP;
+  return elapsed - (elapsed % TIMER_STEP);
 }
 
 }  // namespace logo

@@ -65,7 +65,10 @@ Step performBinary(uint8_t opcode) {
 uint16_t popAddress() { return pop(); }
 
 // The address of an element, from the place of its array and its index.
-uint32_t popElement() { return 2UL * static_cast<uint16_t>(popAddress() + popAddress()); }
+uint32_t popElement() {
+  const uint16_t element = popAddress() + popAddress();
+  return 2UL * element;
+}
 
 #endif
 #if USES_SOUND
@@ -126,7 +129,7 @@ Step step() {
   instruction = task->address;
   const uint8_t opcode = fetch();
   if (opcode >= 0x80) {
-    const uint16_t procedure = (opcode * 256U + fetch()) & ADDRESS_BITS;
+    const uint16_t procedure = ((opcode * 256U) + fetch()) & ADDRESS_BITS;
     return opcode >= 0xc0 ? tailCall(procedure) : call(procedure);
   }
   int16_t last = 0;

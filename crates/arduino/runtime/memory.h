@@ -91,7 +91,7 @@ void writeByte(uint32_t address, uint8_t value) {
   fail(PSTR("the Arduino has no memory to spare for this address"));
 }
 
-int16_t readWord(uint32_t address) { return readByte(address) * 256U + readByte(address + 1); }
+int16_t readWord(uint32_t address) { return (readByte(address) * 256U) + readByte(address + 1); }
 
 void writeWord(uint32_t address, int16_t value) {
   writeByte(address, highByte(value));
@@ -104,7 +104,7 @@ int16_t dataPointers[DATA_POINTERS];
 int16_t &recordPointer = dataPointers[0];
 int16_t &recallPointer = dataPointers[DATA_POINTERS - 1];
 
-uint16_t addressOfPoint(uint16_t point) { return DATA_ADDRESS + point * DATA_WIDTH; }
+uint16_t addressOfPoint(uint16_t point) { return DATA_ADDRESS + (point * DATA_WIDTH); }
 
 int16_t readPoint(uint16_t point) {
   return DATA_WIDTH == 1 ? readByte(addressOfPoint(point)) : readWord(addressOfPoint(point));

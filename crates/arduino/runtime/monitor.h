@@ -49,7 +49,7 @@ void reportNumber(const char *label, uint16_t number) {
 
 // The two bytes at `bytes` in flash, high byte first.
 uint16_t flashWord(const uint8_t *bytes) {
-  return pgm_read_byte(bytes) * 256U + pgm_read_byte(bytes + 1);
+  return (pgm_read_byte(bytes) * 256U) + pgm_read_byte(bytes + 1);
 }
 
 // Sends a number, a byte, or the next character of a text. Says whether the message is all out.

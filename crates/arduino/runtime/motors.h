@@ -40,7 +40,7 @@ void writeMotor(const Motor &motor, const MotorPins &pins) {
   setPin(pins.in2, brakes || (turns && motor.isThatWay));
   setPin(pins.brake, brakes);
   if (brakes) digitalWrite(pins.pwm, HIGH);
-  if (turns) analogWrite(pins.pwm, (255U * motor.power + FULL_POWER / 2) / FULL_POWER);
+  if (turns) analogWrite(pins.pwm, ((255U * motor.power) + (FULL_POWER / 2)) / FULL_POWER);
 }
 
 // Does what `opcode` says to each of the `chosen` motors. Only `setpower` has a `level`.

@@ -16,7 +16,8 @@ bool isForegroundNext;
 bool isRunning() { return foreground.job != NO_JOB || rule.job != NO_JOB; }
 
 bool isRuleBusy() {
-  return rule.job != NO_JOB && !(rule.wakeAction == BEGIN_PASS && rule.top == rule.bottom);
+  const bool isBetweenTests = rule.wakeAction == BEGIN_PASS && rule.top == rule.bottom;
+  return rule.job != NO_JOB && !isBetweenTests;
 }
 
 // The task that runs next, if any is awake.

@@ -53,8 +53,10 @@ export function build({ folder, source, pins }, secondTab) {
 
   const elf = compile(sketch, instructions.chip);
   execute("avr-objcopy", ["-O", "binary", "-R", ".eeprom", elf, `${elf}.bin`]);
-  const figures = execute("avr-size", [elf]).stdout.split("\n")[1];
-  const [text, data, bss] = figures.trim().split(/\s+/).map(Number);
+  // By section, because in its summary a newer avr-size counts `.data` as text.
+  const sections = execute("avr-size", ["-A", elf]).stdout;
+  const sizeOf = (name) => Number(sections.match(new RegExp(`^\\.${name} +(\\d+)`, "m"))[1]);
+  const [text, data, bss] = ["text", "data", "bss"].map(sizeOf);
   return {
     ...instructions,
     binary: readFileSync(`${elf}.bin`),
