@@ -61,7 +61,7 @@ const ODD_WORDS: [&str; 40] = [
 static SAMPLES: LazyLock<Vec<String>> = LazyLock::new(|| {
     let snapshots = ["listings", "ports", "runs"]
         .into_iter()
-        .flat_map(|it| files_in(&root().join("snapshots").join(it), "logo"));
+        .flat_map(|folder| files_in(&root().join("snapshots").join(folder), "logo"));
     examples()
         .into_iter()
         .chain(snapshots)
@@ -128,7 +128,10 @@ fn exercise(text: &str, dialect: &Dialect, to: &Dialect) {
         "{text}"
     );
     assert!(
-        compilation.diagnostics.iter().all(|it| it.code != logoc_compiler::codes::INTERNAL_ERROR),
+        compilation
+            .diagnostics
+            .iter()
+            .all(|found| found.code != logoc_compiler::codes::INTERNAL_ERROR),
         "{text}"
     );
     assert_harmless(&compilation.diagnostics, &sources);

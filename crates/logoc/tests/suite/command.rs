@@ -151,7 +151,8 @@ fn warnings_can_be_allowed_or_denied() {
 fn fifty_messages_are_shown_and_the_rest_counted() {
     let desk = Desk::with("setpower 9\n".repeat(60) + &"beeep\n".repeat(10));
     let messages = json_lines(&desk.run("check main.logo --message-format json").stderr);
-    let count = |severity: &str| messages.iter().filter(|it| it["severity"] == severity).count();
+    let count =
+        |severity: &str| messages.iter().filter(|message| message["severity"] == severity).count();
     assert_eq!((count("error"), count("warning")), (10, 40));
     assert_eq!(messages[50]["message"], "...and 20 more, not shown.");
 }

@@ -106,7 +106,7 @@ fn the_messages_about_files_and_devices() {
         "disasm cut.chrp",
         "download main.logo -t handylogo",
     ];
-    let troubles = [
+    let link_errors = [
         NoPort,
         NotAPort,
         Denied,
@@ -118,13 +118,15 @@ fn the_messages_about_files_and_devices() {
         Garbled,
         Overrun,
     ];
-    let others = troubles.iter().map(|it| it.diagnostic("/dev/ttyUSB0"));
+    let others = link_errors.iter().map(|error| error.diagnostic("/dev/ttyUSB0"));
     let others = others
         .chain(logoc_device::data_warning(1400, logoc_dialects::default_dialect()))
         .chain([logoc_device::disturbance_warning()]);
     let mut text: String =
         lines.iter().map(|line| format!("$ logoc {line}\n{}", desk.run(line).stderr)).collect();
-    text.extend(others.map(|it| render(&it, &Default::default(), Style::Human { colour: false })));
+    text.extend(
+        others.map(|other| render(&other, &Default::default(), Style::Human { colour: false })),
+    );
 
     let unseen =
         |code: &&&Code| code.examples().is_empty() && !text.contains(&format!("[{}]", code.name));

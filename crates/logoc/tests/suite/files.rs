@@ -10,7 +10,9 @@ fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
 
 fn eight_bit(text: &str, letters: [u8; 4]) -> Vec<u8> {
     text.chars()
-        .map(|it| "üäöß".chars().position(|known| known == it).map_or(it as u8, |at| letters[at]))
+        .map(|letter| {
+            "üäöß".chars().position(|known| known == letter).map_or(letter as u8, |at| letters[at])
+        })
         .collect()
 }
 
@@ -171,7 +173,8 @@ mod links_and_signals {
         fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
         // Only root can give a file away. For anyone else the owner to keep is their own.
         let _ = chown(&path, Some(1234), Some(5678));
-        let identity = || fs::metadata(&path).map(|it| (it.uid(), it.gid(), it.mode())).unwrap();
+        let identity =
+            || fs::metadata(&path).map(|file| (file.uid(), file.gid(), file.mode())).unwrap();
         let before = identity();
         desk.run("fmt main.logo").output();
         assert_eq!((desk.read("main.logo"), identity()), (b"wait 3\n".into(), before));

@@ -38,7 +38,7 @@ impl Reader {
         let desk = Desk::new();
         for folder in std::fs::read_dir(root().join("examples")).unwrap() {
             let files = std::fs::read_dir(folder.unwrap().path()).into_iter().flatten();
-            for file in files.map(|it| it.unwrap().path()) {
+            for file in files.map(|entry| entry.unwrap().path()) {
                 desk.write(
                     file.strip_prefix(root()).unwrap().to_str().unwrap(),
                     std::fs::read(&file).unwrap(),
@@ -58,7 +58,7 @@ impl Reader {
             line.split_once(" < ").map_or((None, line), |(line, file)| (Some(file), line));
         let mut arguments = ["logoc", "cargo run -q --"]
             .iter()
-            .find_map(|it| line.strip_prefix(it))
+            .find_map(|prefix| line.strip_prefix(prefix))
             .unwrap()
             .to_owned();
         if arguments.contains(PORT) {
@@ -141,12 +141,14 @@ fn every_link_leads_somewhere() {
 fn the_reference_follows_the_dialect_files() {
     let dialects: Vec<_> = logoc_dialects::built_ins().collect();
     let row = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
-    let each =
-        |cell: &dyn Fn(&Dialect) -> String| dialects.iter().map(|it| cell(it)).collect::<Vec<_>>();
+    let each = |cell: &dyn Fn(&Dialect) -> String| {
+        dialects.iter().map(|dialect| cell(dialect)).collect::<Vec<_>>()
+    };
     let heading = |before: &[&str], after: &[&str]| {
         let strings = |cells: &[&str]| cells.iter().map(ToString::to_string).collect::<Vec<_>>();
         let cells =
-            [strings(before), each(&|it| format!("`{}`", it.name)), strings(after)].concat();
+            [strings(before), each(&|dialect| format!("`{}`", dialect.name)), strings(after)]
+                .concat();
         row(cells.clone()) + &row(vec!["---".into(); cells.len()])
     };
     let tick = |holds: bool| if holds { "yes" } else { "" }.to_owned();
@@ -157,19 +159,21 @@ fn the_reference_follows_the_dialect_files() {
     );
     page += &heading(&[""], &[]);
     for (index, (topic, _)) in dialects[0].facts().into_iter().enumerate() {
-        page +=
-            &row([vec![topic.heading().to_owned()], each(&|it| it.facts().swap_remove(index).1)]
-                .concat());
+        page += &row([
+            vec![topic.heading().to_owned()],
+            each(&|dialect| dialect.facts().swap_remove(index).1),
+        ]
+        .concat());
     }
 
     page += &format!("\n## Words\n\n{}", heading(&["word"], &["what it does"]));
     let words = dialects
         .iter()
-        .flat_map(|it| it.words())
+        .flat_map(|dialect| dialect.words())
         .map(|(_, word)| (&word.name, word.usage(), &word.help));
     for (name, usage, help) in words.collect::<std::collections::BTreeSet<_>>() {
-        let has = each(&|it| {
-            tick(it.word(name).is_some_and(|word| word.usage() == usage && word.help == *help))
+        let has = each(&|dialect| {
+            tick(dialect.word(name).is_some_and(|word| word.usage() == usage && word.help == *help))
         });
         page += &row([vec![format!("`{usage}`")], has, vec![help.clone()]].concat());
     }
@@ -178,7 +182,8 @@ fn the_reference_follows_the_dialect_files() {
              they were pushed.\n\n";
     page += &heading(&["opcode", "mnemonic", "followed by", "takes", "leaves"], &[]);
     for opcode in (0..Opcode::COUNT as u8).map(Opcode) {
-        let Some(entry) = dialects.iter().find_map(|it| it.opcodes.numbered(opcode)) else {
+        let Some(entry) = dialects.iter().find_map(|dialect| dialect.opcodes.numbered(opcode))
+        else {
             continue;
         };
         let follows = match entry.operation.immediate() {
@@ -200,9 +205,11 @@ fn the_reference_follows_the_dialect_files() {
             takes.collect::<Vec<_>>().join(", "),
             leaves.into(),
         ];
-        page +=
-            &row([cells.to_vec(), each(&|it| tick(it.opcodes.numbered(opcode) == Some(entry)))]
-                .concat());
+        page += &row([
+            cells.to_vec(),
+            each(&|dialect| tick(dialect.opcodes.numbered(opcode) == Some(entry))),
+        ]
+        .concat());
     }
 
     page += "\n## What is assumed\n";

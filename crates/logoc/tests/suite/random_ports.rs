@@ -38,7 +38,7 @@ fn ports(case: &Case<'_>) -> Vec<(&'static Dialect, Ported)> {
     let others = logoc_dialects::built_ins().filter(|other| other.name != case.dialect.name);
     let mut ports: Vec<_> = others.map(|to| (to, port(&case.text, case.dialect, to))).collect();
     ports.retain(|(_, ported)| {
-        for error in ported.diagnostics.iter().filter(|it| it.is_error()) {
+        for error in ported.diagnostics.iter().filter(|found| found.is_error()) {
             let excuses = [
                 BLOCK_TOO_LONG,
                 FORBIDDEN_RECURSION,
@@ -55,7 +55,7 @@ fn ports(case: &Case<'_>) -> Vec<(&'static Dialect, Ported)> {
             );
             assert!(ported.text.contains("; NOT PORTED"), "{}", ported.text);
         }
-        let dead = ported.diagnostics.iter().find(|it| it.code == UNREACHABLE);
+        let dead = ported.diagnostics.iter().find(|found| found.code == UNREACHABLE);
         assert!(dead.is_none(), "the port adds code that never runs:\n{}", ported.text);
         ported.verdict.is_some()
     });

@@ -37,8 +37,11 @@ impl Case<'_> {
     #[track_caller]
     pub fn assert_same(&self, expected: &[Event], found: &[Event], context: &str) {
         let same = expected.iter().zip(found).take_while(|(left, right)| left == right).count();
-        let script: Vec<_> =
-            self.script.iter().map(|it| format!("--set {}", it.text(self.dialect))).collect();
+        let script: Vec<_> = self
+            .script
+            .iter()
+            .map(|setting| format!("--set {}", setting.text(self.dialect)))
+            .collect();
         let (target, text) = (&self.dialect.name, &self.text);
         assert_eq!(
             expected.get(same),
@@ -79,7 +82,7 @@ fn for_generated(
                 let text = generate(&mut choices, dialect);
                 let (compilation, _) = compile(&text, dialect, Level::Literal);
                 let limits = [codes::PROGRAM_TOO_LARGE, codes::BLOCK_TOO_LONG];
-                match compilation.diagnostics.iter().find(|it| it.is_error()) {
+                match compilation.diagnostics.iter().find(|found| found.is_error()) {
                     Some(error) => {
                         assert!(limits.contains(&error.code), "{}\n{text}", error.message)
                     }
@@ -140,7 +143,7 @@ fn assert_every_pass_keeps_behaviour(case: &Case<'_>) {
     let small = optimise_watched(&literal, dialect, &mut check);
     check("the last pass", &small);
 
-    let [before, after] = [&literal, &small].map(|it| Footprint::of(it, dialect));
+    let [before, after] = [&literal, &small].map(|code| Footprint::of(code, dialect));
     assert!(after.bytes() <= before.bytes(), "{}", case.text);
     assert!(after.stack.cells <= before.stack.cells.max(dialect.memory.stack), "{}", case.text);
 }

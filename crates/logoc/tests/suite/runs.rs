@@ -19,10 +19,13 @@ fn build(text: &str, dialect: &Dialect) -> Code {
 /// What `text` does in five seconds, as one line.
 fn story(target: &str, text: &str, settings: &[&str]) -> String {
     let dialect = dialect(target);
-    let script: Vec<_> = settings.iter().map(|it| Setting::parse(it, dialect).unwrap()).collect();
+    let script: Vec<_> =
+        settings.iter().map(|text| Setting::parse(text, dialect).unwrap()).collect();
     let events = simulate(&build(text, dialect), dialect, &script, 5000, Options::default());
-    let lines: Vec<_> =
-        events.iter().map(|it| format!("{} {}", it.ms, describe(&it.kind, dialect))).collect();
+    let lines: Vec<_> = events
+        .iter()
+        .map(|event| format!("{} {}", event.ms, describe(&event.kind, dialect)))
+        .collect();
     lines.join("; ")
 }
 

@@ -83,7 +83,9 @@ fn every_word_and_every_opcode_is_in_some_listing() {
         let mut words: BTreeSet<_> = dialect.words().map(|(_, word)| &word.name).collect();
         let mut opcodes: BTreeSet<_> =
             dialect.opcodes.iter().map(|entry| entry.operation).collect();
-        for sample in Sample::all("listings").iter().filter(|it| it.dialects().contains(&dialect)) {
+        for sample in
+            Sample::all("listings").iter().filter(|sample| sample.dialects().contains(&dialect))
+        {
             let (compilation, _) = compile(&sample.text, dialect, Level::Literal);
             for body in compilation.ast.bodies() {
                 body.walk(&mut |expression| {
@@ -97,7 +99,7 @@ fn every_word_and_every_opcode_is_in_some_listing() {
             let code = compilation.code.unwrap();
             for routine in &code.symbols.routines {
                 let instructions = code.image.instructions(routine.body(), dialect).flatten();
-                for decoded in instructions.take_while(|it| it.address < routine.range.end) {
+                for decoded in instructions.take_while(|next| next.address < routine.range.end) {
                     decoded
                         .instruction
                         .operation()
@@ -189,7 +191,7 @@ fn the_examples_are_tidy_and_run_without_a_warning() {
 #[test]
 fn ports() {
     for sample in Sample::all("ports") {
-        for to in logoc_dialects::built_ins().filter(|it| !sample.dialects().contains(it)) {
+        for to in logoc_dialects::built_ins().filter(|to| !sample.dialects().contains(to)) {
             let Ran { status, stdout, stderr } =
                 sample.run(&format!("port --message-format short --to {}", to.name));
             sample.snapshot(

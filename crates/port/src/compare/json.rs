@@ -32,7 +32,7 @@ struct Target<'a> {
     compiles: bool,
     #[serde(flatten)]
     build: Summary<'a>,
-    ported: Option<Port<'a>>,
+    ported: Option<PortedBuild<'a>>,
     /// What keeps the port from running, if one was tried.
     port_errors: Vec<Problem<'a>>,
 }
@@ -50,7 +50,7 @@ struct Summary<'a> {
 }
 
 #[derive(Serialize)]
-struct Port<'a> {
+struct PortedBuild<'a> {
     from: &'a str,
     fits: bool,
     #[serde(flatten)]
@@ -158,7 +158,7 @@ impl<'a> Target<'a> {
         let ported = column.complete_port().map(|port| {
             let behaviour = Behaviour::new(column, comparison);
             let lines = comparison.lines.iter().map(port_line);
-            Port {
+            PortedBuild {
                 from: &port.from.name,
                 fits: column.runs(),
                 build: Summary::new(&port.build, &column.dialect, sources),

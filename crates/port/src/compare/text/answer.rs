@@ -112,15 +112,15 @@ pub(super) fn tables(comparison: &Comparison, layout: Layout) -> Vec<String> {
             row("source", &source),
             row("bytes", &|column| {
                 let footprint = column.build().footprint.as_ref();
-                share(footprint.map(|footprint| (footprint.bytes(), footprint.limit)))
+                usage(footprint.map(|footprint| (footprint.bytes(), footprint.limit)))
             }),
             row("globals", &|column| {
                 let (build, limit) = (column.build(), column.dialect.memory.globals);
-                share(build.footprint.as_ref().map(|_| (build.globals, limit)))
+                usage(build.footprint.as_ref().map(|_| (build.globals, limit)))
             }),
             row("stack", &|column| {
                 let (footprint, limit) = (&column.build().footprint, column.dialect.memory.stack);
-                share(footprint.as_ref().map(|footprint| (footprint.stack.cells, limit)))
+                usage(footprint.as_ref().map(|footprint| (footprint.stack.cells, limit)))
             }),
             row("verdict", &|column| verdict(column, comparison)),
         ]
@@ -139,7 +139,7 @@ fn source(column: &Column) -> (String, Style) {
     }
 }
 
-fn share(used_and_limit: Option<(usize, usize)>) -> (String, Style) {
+fn usage(used_and_limit: Option<(usize, usize)>) -> (String, Style) {
     match used_and_limit {
         Some((used, limit)) if used > limit => (format!("{used} of {limit} (over)"), BAD),
         Some((used, limit)) => (format!("{used} of {limit}"), PLAIN),
