@@ -1,4 +1,4 @@
-//! How long a port takes with its check. `docs/comparing.md` has the figures.
+//! How long a port takes with its check. `docs/performance.md` has the figures.
 
 use std::fmt;
 
