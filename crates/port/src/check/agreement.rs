@@ -209,3 +209,37 @@ impl Pair<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Ten seconds with a data point in each. The first outside the buffer is at `overrun`.
+    fn log(overrun: Option<Milliseconds>) -> Trace {
+        let point =
+            |ms| Event { ms, kind: EventKind::Record { index: 0, value: 1 }, address: None };
+        let mut trace = Trace::default();
+        trace.end = 10_000;
+        trace.channels.insert(Channel::Data, (0..10).map(|second| point(1000 * second)).collect());
+        trace.channels.insert(Channel::Overrun, overrun.into_iter().map(point).collect());
+        trace
+    }
+
+    #[test]
+    fn an_overrun_differs_unless_the_old_program_has_one_as_soon() {
+        let differs = |old| overrun(&log(old), &log(Some(3000))).is_some();
+        assert_eq!([None, Some(3051), Some(9000)].map(differs), [true; 3]);
+        assert_eq!([Some(1000), Some(3000), Some(3050)].map(differs), [false; 3]);
+    }
+
+    #[test]
+    fn an_overrun_after_the_old_run_has_ended_is_no_difference() {
+        assert!(overrun(&log(None), &log(Some(10_000))).is_none());
+    }
+
+    #[test]
+    fn an_overrun_is_shown_beside_the_old_programs_point_of_that_time() {
+        let [old, _] = overrun(&log(None), &log(Some(3020))).unwrap().events;
+        assert_eq!(old.unwrap().ms, 3000);
+    }
+}

@@ -198,3 +198,22 @@ fn lines(spans: &[Span], sources: &Sources) -> String {
     }
     format!("{} {}", if all.len() == 1 { "line" } else { "lines" }, list(ranges, "and"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn named(numbers: impl Iterator<Item = usize>) -> String {
+        let mut sources = Sources::default();
+        let file = sources.add("test", "\n".repeat(100));
+        let spans: Vec<_> = numbers.map(|line| Span::new(file, line - 1..line)).collect();
+        lines(&spans, &sources)
+    }
+
+    #[test]
+    fn lines_are_joined_into_ranges_and_a_long_list_is_cut() {
+        assert_eq!(named([9, 3, 5, 6, 7, 8, 12].into_iter()), "lines 3, 5 to 9 and 12");
+        assert!(named((1..=23).step_by(2)).ends_with("21 and 23"));
+        assert!(named((1..=27).step_by(2)).ends_with("21, 23 and more"));
+    }
+}

@@ -2,7 +2,7 @@
 
 use logoc_compiler::{Level, compile_alone};
 use logoc_diagnostics::Sources;
-use logoc_dialects::{Motor, Port, built_in};
+use logoc_dialects::{Dialect, Motor, Port, built_in};
 use logoc_sim::Input;
 
 use super::Outcome::{Differs, Same, Unchecked};
@@ -36,6 +36,21 @@ fn rewritten(old: &str, new: &str) -> Case {
     }
 }
 
+/// A built-in board, or else a Blue Dot with `name` as its only custom instruction.
+fn board(name: &str) -> Dialect {
+    if let Some(dialect) = built_in(name) {
+        return dialect.clone();
+    }
+    let text = format!(
+        "format = 1\nname = 'own'\nextends = 'bluedot'\n\
+         custom.{name} = {{ opcode = 82, inputs = 1 }}\n\
+         words.{name} = {{ inputs = ['level'], help = 'Does it.' }}"
+    );
+    let mut sources = Sources::default();
+    let file = sources.add("own.toml", text);
+    logoc_dialects::load(&sources, file).unwrap()
+}
+
 impl Case {
     fn on(self, old: &'static str, new: &'static str) -> Self {
         Self { boards: [old, new], ..self }
@@ -43,17 +58,17 @@ impl Case {
 
     fn with_pair<T>(&self, work: impl FnOnce(&Pair<'_>, &Sources) -> T) -> T {
         let mut sources = Sources::default();
-        let boards = self.boards.map(|name| built_in(name).unwrap());
+        let boards = self.boards.map(board);
         let [old, new] = [0, 1].map(|side| {
             let unit = sources.add(["old", "new"][side], &self.texts[side]).into();
-            let compilation = compile_alone(&sources, &unit, boards[side], Level::Literal);
+            let compilation = compile_alone(&sources, &unit, &boards[side], Level::Literal);
             assert!(compilation.code.is_some(), "{:?}", compilation.diagnostics);
             compilation
         });
         let pair = Pair {
             program: old.checked.as_ref().unwrap(),
-            old: Executable { code: old.code.as_ref().unwrap(), dialect: boards[0] },
-            new: Executable { code: new.code.as_ref().unwrap(), dialect: boards[1] },
+            old: Executable { code: old.code.as_ref().unwrap(), dialect: &boards[0] },
+            new: Executable { code: new.code.as_ref().unwrap(), dialect: &boards[1] },
             wiring: &self.wiring,
             relation: self.relation,
             origin: &|_| None,
@@ -144,6 +159,12 @@ fn a_motor_ignores_a_glitch_but_not_a_flicker() {
 }
 
 #[test]
+fn flickers_agree_if_they_start_together() {
+    let case = rewritten("beep loop [a, on off]", "beep loop [a, rd on off]");
+    assert_eq!(case.outcome(), Same);
+}
+
+#[test]
 fn motors_and_ports_are_followed_through_the_wiring() {
     let mut case = ported("waituntil [switch 8] c, on", "waituntil [switchb] b, setpower 8 on");
     assert_eq!(case.outcome(), Differs);
@@ -205,6 +226,14 @@ fn a_threshold_is_tried_on_both_sides() {
 }
 
 #[test]
+fn runs_draw_other_random_numbers() {
+    for remainder in 0..3 {
+        let old = format!("send (random % 3) = {remainder}");
+        assert_eq!(rewritten(&old, "send 0").outcome(), Differs, "{old}");
+    }
+}
+
+#[test]
 fn a_sequence_of_inputs_is_found_by_coverage() {
     let step = |code| format!("waituntil [newir?] if not (ir = {code}) [stop]\n");
     let lock = |value| format!("to main\n{}{}{}send {value}\nend", step(41), step(77), step(53));
@@ -262,6 +291,24 @@ fn lines_that_are_never_reached_are_named() {
 }
 
 #[test]
+fn a_statement_is_not_reached_while_its_input_is_worked_out() {
+    let old = "to main\nsend 1 + never\nend\nto never\nif switcha or 1 [loop []] output 1\nend";
+    rewritten(old, "loop []").assert_says(Unchecked, "a statement on lines 2 and 5.");
+}
+
+#[test]
+fn a_procedure_counts_as_called_through_others() {
+    let text = "to main outer end to outer inner end to inner beep end";
+    assert_eq!(rewritten(text, text).explained(), (Same, String::new()));
+}
+
+#[test]
+fn what_rules_out_the_same_is_said_first() {
+    let (_, reasons) = ported("print 6 * 7", "wait 0").explained();
+    assert!(reasons.starts_with("What is left out is the program's whole result."), "{reasons}");
+}
+
+#[test]
 fn a_program_whose_whole_result_was_printed_is_unchecked() {
     ported("print 6 * 7", "wait 0").assert_says(Unchecked, "whole result");
     ported("print sensor 0 beep", "beep").assert_says(Unchecked, "whole result");
@@ -276,6 +323,29 @@ fn what_the_new_board_can_give_is_not_left_out() {
     case.relation = Relation::SameSource;
     let sides = ["at 0 s: sends 1 by infrared", "up to 2 s: does not send that by infrared"];
     assert_eq!(case.difference().descriptions, sides);
+}
+
+#[test]
+fn output_that_the_new_board_lacks_is_named_and_no_difference() {
+    for (board, output, reason) in [
+        ("handylogo", "send 1", "Serial output is left out"),
+        ("handycricket", "bsend 1", "Output on the bus is left out"),
+        ("lamp", "lamp 1", "A custom instruction is left out"),
+    ] {
+        let case = rewritten(&format!("{output} beep"), "beep").on(board, "bluedot");
+        case.assert_says(Same, reason);
+        let case = rewritten(output, "wait 0").on(board, "bluedot");
+        case.assert_says(Unchecked, "whole result");
+    }
+}
+
+#[test]
+fn a_custom_instruction_is_matched_by_name_and_not_by_number() {
+    let outcome = |board, new| rewritten("lamp 1 beep", new).on("lamp", board).outcome();
+    assert_eq!(outcome("lamp", "lamp 1 beep"), Same);
+    assert_eq!(outcome("lamp", "beep"), Differs);
+    assert_eq!(outcome("horn", "beep"), Same);
+    assert_eq!(outcome("horn", "horn 1 beep"), Differs);
 }
 
 #[test]

@@ -215,3 +215,29 @@ impl Trace {
         (self.end, self.is_cut_short) = (moment, true);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// When flickers start, for a motor that changes at each of `moments`.
+    fn flickers(moments: impl Iterator<Item = Milliseconds>) -> Vec<Milliseconds> {
+        let mut trace = Trace::default();
+        for (ms, state) in moments.zip([MotorState::Brake, MotorState::Off].into_iter().cycle()) {
+            trace.add(Event { ms, kind: EventKind::Motor { motor: 'a', state }, address: None });
+        }
+        trace.events(Channel::Flicker('a')).iter().map(|start| start.ms).collect()
+    }
+
+    #[test]
+    fn a_flicker_is_more_than_fifty_milliseconds_of_glitches() {
+        assert!(flickers((100..=150).step_by(2)).is_empty());
+        assert_eq!(flickers((100..=152).step_by(4)), [100]);
+        assert!(flickers((100..=900).step_by(5)).is_empty());
+    }
+
+    #[test]
+    fn each_flicker_counts_once() {
+        assert_eq!(flickers((100..300).chain(500..700)), [100, 500]);
+    }
+}
