@@ -337,6 +337,39 @@ mod tests {
     }
 
     #[test]
+    fn an_output_is_worked_out_before_it_is_stored() {
+        let text = "global [x y] to main sety 4 setx get wait x setx 1 end to get output y end";
+        assert_eq!(waits("bluedot", text), ["[1, 4]"]);
+        let text = "global [x] to main setx 1 loop [setx next wait x] end \
+                    to next output (x + 1) % 3 end";
+        assert_eq!(waits("bluedot", text), ["[0, 1, 2]"]);
+    }
+
+    #[test]
+    fn each_variable_of_each_procedure_has_its_own_values() {
+        let text = "to main first 1 2 3 wait second 4 end \
+                    to first :l :m :n if switch 7 [make \"m 5 make \"n 6] wait :l wait :m wait :n end \
+                    to second :n wait :n output 7 end";
+        assert_eq!(waits("handylogo", text), ["[7]", "[1]", "[2, 5]", "[3, 6]", "[4]"]);
+    }
+
+    #[test]
+    fn a_local_variable_that_may_not_be_set_may_be_0() {
+        let text = "to main count 1 end to count :n if switch 7 [let [m 7]] wait :m end";
+        assert_eq!(waits("handylogo", text), ["[0, 7]"]);
+    }
+
+    #[test]
+    fn a_tail_call_stores_its_arguments() {
+        let sample = Sample::new("bluedot", "to main spin 1 end to spin :n wait :n spin 2 end");
+        let lowered = crate::lower(&sample.program, &sample.dialect);
+        let spin = lowered.procedures[1].statements();
+        assert_eq!(spin[1].kind, Kind::TailCall);
+        let values = Facts::of(&lowered, &sample.dialect).values(&spin[0].operands[0]);
+        assert_eq!(values, Values::within(1..=2));
+    }
+
+    #[test]
     fn a_variable_loses_its_first_value_when_it_is_set() {
         let text = "to main count 1 end to count :n let [m 7] wait :m make \"n 9 wait :n end";
         assert_eq!(waits("handylogo", text), ["[7]", "[9]"]);

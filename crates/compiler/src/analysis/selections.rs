@@ -161,6 +161,15 @@ mod tests {
     }
 
     #[test]
+    fn a_selection_that_holds_in_two_ways_is_not_lost() {
+        let at = |text| at_each_off("bluedot", text);
+        assert_eq!(at("to main a, maybe off end to maybe if switcha [a,] end"), ["a"]);
+        let text = "to main a, maybe end to maybe if switcha [a,] halt end to halt off end";
+        assert_eq!(at(text), ["a"]);
+        assert_eq!(at_each_off("extended", "a, lamp 1 lamp 2 off"), ["a?"]);
+    }
+
+    #[test]
     fn recursion_is_followed_to_its_end() {
         let text = "to main a, deep off end to deep if switcha [stop] b, deep off c, end";
         assert_eq!(at_each_off("handycricket", text), ["a c", "b c"]);
@@ -176,6 +185,12 @@ mod tests {
     fn a_rule_shares_the_selection_once_it_is_set() {
         let text = "to main a, off arm a, off c, end to arm when [switcha] [off b, off] end";
         assert_eq!(at_each_off("handycricket", text), ["a", "a b", "a b c", "b"]);
+    }
+
+    #[test]
+    fn a_rule_counts_if_it_is_set_on_any_path() {
+        let text = "to main idle a, off if switchb [when [switcha] [b,]] a, off end to idle end";
+        assert_eq!(at_each_off("bluedot", text), ["a", "a b"]);
     }
 
     #[test]

@@ -217,6 +217,15 @@ mod tests {
     }
 
     #[test]
+    fn widening_moves_only_the_bounds_that_have_grown() {
+        let widened = |grown| Values::within(10..=100).widened_to(&Values::within(grown));
+        assert_eq!(widened(10..=101), Values::within(10..=255));
+        assert_eq!(widened(9..=100), Values::within(0..=100));
+        assert_eq!(widened(-1..=256), Values::within(-256..=16383));
+        assert_eq!(widened(-257..=20000), Values::within(-16384..=i16::MAX));
+    }
+
+    #[test]
     fn a_union_keeps_few_numbers_apart() {
         let union = Values::only(200).union(&Values::within(1..=2));
         assert_eq!(union.each(), Some(&[1, 2, 200][..]));

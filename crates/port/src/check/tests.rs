@@ -376,7 +376,8 @@ fn a_new_fault_is_an_error_and_a_shared_one_is_said() {
     let verdict = rewritten(faulty, "send 1 send 0").verdict();
     assert_eq!(verdict.diagnostic().unwrap().code, crate::codes::PORT_DIFFERS);
     let faulty = "send 9 / sensora";
-    rewritten(faulty, faulty).assert_says(Same, "Both programs can stop with a fault on line 1");
+    rewritten(faulty, &format!("wait 0 {faulty}"))
+        .assert_says(Same, "Both programs can stop with a fault on line 1");
 }
 
 #[test]
