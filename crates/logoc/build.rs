@@ -1,5 +1,5 @@
-//! Links the command statically on GNU/Linux, where loading three shared libraries takes a quarter
-//! of a whole compilation's time. The library is not affected.
+//! Links the command statically on GNU/Linux, where loading three shared libraries takes up to a
+//! quarter of a whole compilation's time. The library is not affected.
 //!
 //! The usual way is `-C target-feature=+crt-static`, but Cargo cannot set that for one binary, and
 //! procedural macros do not build with it. So the linker gets a folder in which each system

@@ -56,6 +56,12 @@ mod tests {
     }
 
     #[test]
+    fn each_start_line_has_a_pointer() {
+        assert!(reaches("handylogo", "db $400d 0"));
+        assert!(!reaches("handylogo", "db $400e 0"));
+    }
+
+    #[test]
     fn a_word_has_two_bytes() {
         assert!(reaches("handylogo", "dw $3fff 0"));
         assert!(!reaches("handylogo", "dw $3ffe 0"));
