@@ -44,13 +44,29 @@ fn with_typo(text: &str, random: &mut fastrand::Rng) -> String {
     }
     let mut characters: Vec<_> = text.chars().collect();
     let place = random.usize(..characters.len() - 1);
+    // A swap at a line's end or near a minus sign can make two typos, one of which is no error.
+    let pair = [characters[place], characters[place + 1]];
+    let is_double =
+        pair.contains(&'\n') || characters[..=place].iter().rev().take(2).any(|&last| last == '-');
     match random.u8(..4) {
         0 => drop(characters.remove(place)),
         1 => characters.insert(place, characters[place]),
-        2 => characters.swap(place, place + 1),
+        2 if !is_double => characters.swap(place, place + 1),
         _ => characters.insert(place, ' '),
     }
     characters.into_iter().collect()
+}
+
+/// A person means `wait 8` by `wait [8]`. Only the generator could have meant `waituntil [8]`.
+fn waits_for_a_number_in_brackets(text: &str) -> bool {
+    let mut lists = text.split("wait [").skip(1).filter_map(|rest| rest.split_once(']'));
+    lists.any(|(list, _)| list.parse::<i16>().is_ok())
+}
+
+/// The part of `text` around the first place at which it differs from `other`.
+fn first_difference(text: &str, other: &str) -> String {
+    let same = text.chars().zip(other.chars()).take_while(|(left, right)| left == right).count();
+    text.chars().skip(same.saturating_sub(30)).take(60).collect()
 }
 
 /// Puts one typo at a time into `text`. Gives how many of them were fixed.
@@ -59,15 +75,23 @@ fn assert_fixes_never_guess(text: &str, dialect: &Dialect, typos: u32, seed: u64
     let (original, mut random, mut restored) = (image(text), fastrand::Rng::with_seed(seed), 0);
     for _ in 0..typos {
         let (wrong, mut sources) = (with_typo(text, &mut random), Sources::default());
+        if waits_for_a_number_in_brackets(&wrong) {
+            continue;
+        }
         let file = sources.add("typo.logo", &wrong);
         if apply_certain_fixes(&mut sources, &file.into(), dialect) == [0] {
             continue;
         }
         let fixed = sources[file].text();
         if let Some(image) = image(fixed) {
-            let changed = wrong.lines().filter(|line| !text.lines().any(|old| old == *line));
-            let changed: Vec<_> = changed.collect();
-            assert!(Some(image) == original, "{}: {changed:?} became\n{fixed}", dialect.name);
+            assert!(
+                Some(image) == original,
+                "{}: {:?} was typed as {:?}, and became {:?}",
+                dialect.name,
+                first_difference(text, &wrong),
+                first_difference(&wrong, text),
+                first_difference(fixed, text),
+            );
             restored += 1;
         }
     }

@@ -69,12 +69,14 @@ pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery>
     // In `sensor a`, the `a` may be an input without its colon.
     let takes_input = context.signature(first).is_some_and(|signature| signature.inputs > 0);
     let may_be_input = takes_input && context.mentions.of_variable(right) > 0;
+    // In `b send`, the `b` may be a motor's name without its comma.
+    let may_be_selector = context.scope.knows(&format!("{left},")) && context.is_command(second);
     let span = first.span.to(second.span);
     let joined = [context.text(first), context.text(second)].join(joiner);
     let error = Diagnostic::new(codes::SPACING, format!("{} is one word", quote(&joined)))
         .at(span, "there is a space in it")
         .help(format!("Write {}.", quote(&joined)))
-        .fix(Fix::likely(span, joined).unambiguous_if(!may_be_input));
+        .fix(Fix::likely(span, joined).unambiguous_if(!may_be_input && !may_be_selector));
     Some(Recovery::as_unknown(2, error))
 }
 
@@ -134,6 +136,8 @@ mod tests {
         assert_fixes(CRICKET, "to turn-left turn left end", "to turn-left turn-left end");
         assert_fixes(CRICKET, "to f :n wait : n end", "to f :n wait :n end");
         assert_suggests(BOARD, "to f :a send sensor a end", "to f :a send sensora end");
+        assert_suggests(CRICKET, "b send 3", "bsend 3");
+        assert_fixes(CRICKET, "b rake", "brake");
     }
 
     #[test]

@@ -72,8 +72,16 @@ pub(super) fn known_parts(site: &Site<'_>) -> Option<Explanation> {
     };
     let variables = site.body.variables;
     let may_be_typo = variables.len() > MOST_VARIABLES || variables.iter().any(is_other_variable);
-    let is_doubtful =
-        may_be_name || may_be_typo || parts[0] == "-" || may_not_be_arithmetic(&parts);
+    // The dash in `60--7` may be a doubled key, and that in `=- 1` the sign of the next word.
+    let has_stray_dash = written.contains("--")
+        || written
+            .strip_suffix('-')
+            .is_some_and(|rest| rest.ends_with(|sign| OPERATORS.contains(sign)));
+    let is_doubtful = may_be_name
+        || may_be_typo
+        || has_stray_dash
+        || parts[0] == "-"
+        || may_not_be_arithmetic(&parts);
     Some(spaced(&parts, !is_doubtful, site))
 }
 
@@ -137,8 +145,9 @@ fn split(word: &str, is_part: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
     for end in 1..cuts.len() {
         let ways = (end.saturating_sub(MOST_RUNS)..end).filter_map(|start| {
             let ((count, _), part) = (best[start]?, &word[cuts[start]..cuts[end]]);
-            // In `x-1` the dash subtracts, but in `x=-1` it is a sign.
-            let subtracts = part.starts_with('-') && word[..cuts[start]].ends_with(is_name_char);
+            // In `x-1` the dash subtracts, but in `x=-1` and `x--1` the last is a sign.
+            let ends_value = |last| is_name_char(last) && last != '-';
+            let subtracts = part.starts_with('-') && word[..cuts[start]].ends_with(ends_value);
             let holds_operator = subtracts || part.contains(|sign| OPERATORS.contains(sign));
             let fits = (start + 1 == end || !holds_operator) && is_part(part);
             if fits { Some((count + 1, start)) } else { None }
@@ -178,6 +187,8 @@ mod tests {
         assert_fixes(CRICKET, "to f :n wait :n-1 end", "to f :n wait :n - 1 end");
         assert_suggests(CRICKET, "wait10", "wait 10");
         assert_suggests(CRICKET, "send 1-6", "send 1 - 6");
+        assert_suggests(BOARD, "wait 60--7", "wait 60 - -7");
+        assert_suggests(BOARD, "wait 3 *- 7", "wait 3 * - 7");
         assert_suggests(CRICKET, "wait 1=5", "wait 1 = 5");
         assert_suggests(CRICKET, "wait 1+00", "wait 1 + 00");
         assert_suggests(CRICKET, "to f :n :n-2 wait :n-1 end", "to f :n :n-2 wait :n - 1 end");
