@@ -37,6 +37,15 @@ impl Case<'_> {
     #[track_caller]
     pub fn assert_same(&self, expected: &[Event], found: &[Event], context: &str) {
         let same = expected.iter().zip(found).take_while(|(left, right)| left == right).count();
+        // A log that has left its buffer goes on to overwrite the code, and then anything can happen.
+        let points = self.dialect.data.points;
+        let is_overrun = |event: &Event| match event.kind {
+            logoc_sim::EventKind::Record { index, .. } => index.cast_unsigned() >= points,
+            _ => false,
+        };
+        if expected[..same].iter().any(is_overrun) {
+            return;
+        }
         let script: Vec<_> = self
             .script
             .iter()
