@@ -175,6 +175,13 @@ pub struct Data {
     pub two_pointers: bool,
 }
 
+impl Data {
+    /// Whether the point at `index` lies inside the buffer.
+    pub fn has_point(&self, index: i16) -> bool {
+        index.cast_unsigned() < self.points
+    }
+}
+
 /// How long things take, in milliseconds.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]

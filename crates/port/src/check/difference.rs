@@ -120,9 +120,7 @@ fn description(
     };
     let what = match (channel, &event.kind) {
         (Channel::Flicker(motor), _) => format!("motor {motor} starts to flicker"),
-        (Channel::Overrun, &EventKind::Record { index, .. })
-            if index.cast_unsigned() >= dialect.data.points =>
-        {
+        (Channel::Overrun, &EventKind::Record { index, .. }) if !dialect.data.has_point(index) => {
             format!("records outside its buffer of {} points", dialect.data.points)
         }
         (_, kind @ &EventKind::Note { pitch, .. })

@@ -147,8 +147,7 @@ impl Runner<'_> {
                 return false;
             }
             EventKind::Record { index, .. }
-                if index.cast_unsigned() >= dialect.data.points
-                    && trace.events(Channel::Overrun).is_empty() =>
+                if !dialect.data.has_point(index) && trace.events(Channel::Overrun).is_empty() =>
             {
                 trace.channels.insert(Channel::Overrun, vec![event.clone()]);
                 if self.stops_at_overrun {

@@ -17,7 +17,7 @@ impl Board<'_> {
     fn advance_data_pointer(&mut self, pointer: usize) -> usize {
         let (data, point) = (&self.dialect.data, self.data_pointers[pointer]);
         self.set_data_pointers(pointer..pointer + 1, point.wrapping_add(1));
-        if point.cast_unsigned() >= data.points {
+        if !data.has_point(point) {
             self.note_hazard(HazardKind::OutsideDataBuffer(point));
         }
         data.address.wrapping_add_signed(point.wrapping_mul(data.width.into())).into()
