@@ -8,7 +8,7 @@ use logoc_compiler::ir::Lowered;
 use logoc_compiler::optimise::optimise_watched;
 use logoc_compiler::{Code, Compilation, Footprint, Level, codes, lay_out, lower, with_deep_stack};
 use logoc_dialects::Dialect;
-use logoc_sim::{Event, Milliseconds, Options, Setting};
+use logoc_sim::{Event, EventKind, Milliseconds, Options, Setting};
 use logoc_testing::{Choices, Features, choices, config, evaluate};
 use proptest::test_runner::TestRunner;
 
@@ -37,15 +37,6 @@ impl Case<'_> {
     #[track_caller]
     pub fn assert_same(&self, expected: &[Event], found: &[Event], context: &str) {
         let same = expected.iter().zip(found).take_while(|(left, right)| left == right).count();
-        // A log that has left its buffer goes on to overwrite the code, and then anything can happen.
-        let points = self.dialect.data.points;
-        let is_overrun = |event: &Event| match event.kind {
-            logoc_sim::EventKind::Record { index, .. } => index.cast_unsigned() >= points,
-            _ => false,
-        };
-        if expected[..same].iter().any(is_overrun) {
-            return;
-        }
         let script: Vec<_> = self
             .script
             .iter()
@@ -58,6 +49,22 @@ impl Case<'_> {
             "{context}\n{}\n; target: {target}\n{text}",
             script.join(" ")
         );
+    }
+
+    /// Compares the runs of two layouts, up to the first data point outside the buffer. Such a log
+    /// goes on to overwrite the code, where it meets other bytes in each.
+    #[track_caller]
+    fn assert_same_until_overrun(&self, expected: &[Event], found: &[Event], context: &str) {
+        let is_overrun = |event: &Event| match event.kind {
+            EventKind::Record { index, .. } => !self.dialect.data.has_point(index),
+            _ => false,
+        };
+        match expected.iter().position(is_overrun) {
+            Some(last) => {
+                self.assert_same(&expected[..=last], found.get(..=last).unwrap_or(found), context);
+            }
+            None => self.assert_same(expected, found, context),
+        }
     }
 }
 
@@ -144,7 +151,7 @@ fn assert_every_pass_keeps_behaviour(case: &Case<'_>) {
             if code.image != last {
                 let verdict = logoc_bytecode::verify(&code.image, &code.symbols.routines, dialect);
                 assert_eq!(verdict, Ok(()), "after {pass}:\n{}", case.text);
-                case.assert_same(&expected, &case.run(&code, roomy()), pass);
+                case.assert_same_until_overrun(&expected, &case.run(&code, roomy()), pass);
                 last = code.image;
             }
         }
@@ -168,7 +175,7 @@ fn small_code_is_the_same_on_every_run_and_overflows_no_sooner() {
             Options { stack: Some(estimate.max(case.dialect.memory.stack)), ..Options::default() };
         let expected = case.run(case.code(), options);
         if !overflows(&expected) {
-            case.assert_same(&expected, &case.run(&code, options), "-Os");
+            case.assert_same_until_overrun(&expected, &case.run(&code, options), "-Os");
         }
     });
 }

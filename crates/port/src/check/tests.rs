@@ -376,8 +376,9 @@ fn a_new_fault_is_an_error_and_a_shared_one_is_said() {
     let verdict = rewritten(faulty, "send 1 send 0").verdict();
     assert_eq!(verdict.diagnostic().unwrap().code, crate::codes::PORT_DIFFERS);
     let faulty = "send 9 / sensora";
-    rewritten(faulty, &format!("wait 0 {faulty}"))
-        .assert_says(Same, "Both programs can stop with a fault on line 1");
+    for new in [faulty, &format!("wait 0 {faulty}")] {
+        rewritten(faulty, new).assert_says(Same, "Both programs can stop with a fault on line 1");
+    }
 }
 
 #[test]
