@@ -46,12 +46,12 @@ fn with_typo(text: &str, random: &mut fastrand::Rng) -> String {
     let place = random.usize(..characters.len() - 1);
     // A swap at a line's end or near a minus sign can make two typos, one of which is no error.
     let pair = [characters[place], characters[place + 1]];
-    let is_double =
+    let swap_makes_two_typos =
         pair.contains(&'\n') || characters[..=place].iter().rev().take(2).any(|&last| last == '-');
     match random.u8(..4) {
         0 => drop(characters.remove(place)),
         1 => characters.insert(place, characters[place]),
-        2 if !is_double => characters.swap(place, place + 1),
+        2 if !swap_makes_two_typos => characters.swap(place, place + 1),
         _ => characters.insert(place, ' '),
     }
     characters.into_iter().collect()

@@ -20,7 +20,7 @@ fn build(text: &str, dialect: &Dialect) -> Code {
 fn story(target: &str, text: &str, settings: &[&str]) -> String {
     let dialect = dialect(target);
     let script: Vec<_> =
-        settings.iter().map(|text| Setting::parse(text, dialect).unwrap()).collect();
+        settings.iter().map(|setting| Setting::parse(setting, dialect).unwrap()).collect();
     let events = simulate(&build(text, dialect), dialect, &script, 5000, Options::default());
     let lines: Vec<_> = events
         .iter()

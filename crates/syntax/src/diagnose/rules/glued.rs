@@ -72,17 +72,20 @@ pub(super) fn known_parts(site: &Site<'_>) -> Option<Explanation> {
     };
     let variables = site.body.variables;
     let may_be_typo = variables.len() > MOST_VARIABLES || variables.iter().any(is_other_variable);
-    // The dash in `60--7` may be a doubled key, and that in `=- 1` the sign of the next word.
-    let has_stray_dash = written.contains("--")
-        || written
-            .strip_suffix('-')
-            .is_some_and(|rest| rest.ends_with(|sign| OPERATORS.contains(sign)));
     let is_doubtful = may_be_name
         || may_be_typo
-        || has_stray_dash
-        || parts[0] == "-"
+        || has_ambiguous_minus(&written, &parts)
         || may_not_be_arithmetic(&parts);
     Some(spaced(&parts, !is_doubtful, site))
+}
+
+/// Whether a minus sign has a second reading: it may negate in `-x`, be a doubled key in `60--7`,
+/// and be the sign of the next word in `=- 1`.
+fn has_ambiguous_minus(written: &str, parts: &[&str]) -> bool {
+    let ends_in_operator = |text: &str| text.ends_with(|sign| OPERATORS.contains(sign));
+    parts[0] == "-"
+        || written.contains("--")
+        || written.strip_suffix('-').is_some_and(ends_in_operator)
 }
 
 /// Whether two numbers and their operator may be no arithmetic at all: `1=0` and `1+01` may be one
