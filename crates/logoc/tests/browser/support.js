@@ -12,7 +12,6 @@ import { chromium } from "playwright-core";
 
 export const ROOT = resolve(import.meta.dirname, "../../../..");
 const LOGOC = resolve(ROOT, process.env.CARGO_TARGET_DIR ?? "target", "debug/logoc");
-const ENVIRONMENT = { ...process.env, LOGOC_TARGET: "" };
 
 /** The inside of a browser's window on a small laptop. */
 export const LAPTOP = { width: 1280, height: 640 };
@@ -30,7 +29,7 @@ export async function visit(browser, { text, name = "robot.logo", ...options }, 
   const folder = mkdtempSync(join(tmpdir(), "logoc-"));
   if (text !== undefined) writeFileSync(join(folder, name), text);
   const words = ["serve", "--no-open", "--port", "0", ...(text === undefined ? [] : [name])];
-  const server = spawn(LOGOC, words, { cwd: folder, env: ENVIRONMENT, stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(LOGOC, words, { cwd: folder, env: {}, stdio: ["ignore", "pipe", "ignore"] });
   const context = await browser.newContext({ viewport: LAPTOP, ...options });
   try {
     const [address] = await once(createInterface(server.stdout), "line");
@@ -91,6 +90,6 @@ class Visit {
 
   /** What the command prints. */
   logoc(...words) {
-    return execFileSync(LOGOC, words, { cwd: this.folder, env: ENVIRONMENT, stdio: "pipe" });
+    return execFileSync(LOGOC, words, { cwd: this.folder, env: {}, stdio: "pipe" });
   }
 }

@@ -201,7 +201,7 @@ fn the_text_fits_any_width_and_colour_changes_nothing_else() {
 fn colour_is_for_terminals() {
     let desk = Desk::with("beep");
     let mut forced = logoc(desk.path(), "compare main.logo");
-    forced.env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR");
+    forced.env("CLICOLOR_FORCE", "1");
     assert!(finish(forced, "").output().contains('\u{1b}'));
     assert!(!desk.run("compare main.logo").output().contains('\u{1b}'));
 }

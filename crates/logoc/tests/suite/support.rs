@@ -80,14 +80,11 @@ impl Ran {
     }
 }
 
-/// The command with the words of `line`, to be run in `folder`. The user's settings do not count.
+/// The command with the words of `line`, to be run in `folder`. It inherits no environment
+/// variable: besides its own, it heeds those that its libraries read, such as `CI` for colour.
 pub fn logoc(folder: &Path, line: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_logoc"));
-    command
-        .current_dir(folder)
-        .args(shlex::split(line).unwrap())
-        .env_remove("LOGOC_TARGET")
-        .env_remove("LOGOC_PORT");
+    command.current_dir(folder).args(shlex::split(line).unwrap()).env_clear();
     command
 }
 

@@ -11,9 +11,6 @@ const CLEAR_SCREEN: &str = "\u{1b}[2J";
 /// The command of `line`, on a colour terminal's settings and with `variables`.
 fn command(desk: &Desk, line: &str, variables: &[(&str, &str)]) -> Command {
     let mut command = logoc(desk.path(), line);
-    for name in ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"] {
-        command.env_remove(name);
-    }
     command.env("TERM", "xterm").envs(variables.iter().copied());
     command
 }
