@@ -93,6 +93,11 @@ impl Dialect {
         Some(&self.words[index])
     }
 
+    /// The word that selects `motors`, which are written without its comma: `ab,` for `ab`.
+    pub fn selector(&self, motors: &str) -> Option<&Word> {
+        self.word(&format!("{motors},"))
+    }
+
     /// A word that stands for `operation` alone, by preference the one spelt like its mnemonic.
     pub fn word_for(&self, operation: Operation) -> Option<&Word> {
         let fits =

@@ -212,8 +212,7 @@ fn block(window: Window<'_>, context: Context<'_>) -> Diagnostic {
 /// `ab on`, where `ab` is also a note or a global.
 fn selector_without_comma(window: Window<'_>, context: Context<'_>) -> Option<Diagnostic> {
     let call = window.statement.call().filter(|call| call.inputs.is_empty())?;
-    let selector = format!("{},", spelling::key(context.sources.text(call.word)));
-    context.dialect.word(&selector)?;
+    let selector = context.dialect.selector(&spelling::key(context.sources.text(call.word)))?;
 
     // In `a, b on` the comma alone would leave motor A out.
     let is_selector = |neighbour: &Expression| {
@@ -224,7 +223,7 @@ fn selector_without_comma(window: Window<'_>, context: Context<'_>) -> Option<Di
     let drives = |next| context.operation(next).is_some_and(Operation::drives_motors);
     let has_one_reading = !is_one_of_several && window.next_on_line(context).is_some_and(drives);
     let error = logoc_syntax::missing_comma(
-        &selector,
+        &selector.name,
         call.word,
         has_one_reading,
         context.sources,

@@ -34,21 +34,21 @@ pub(super) fn selectors(cursor: Cursor<'_>, context: Context<'_>) -> Option<Reco
     let groups: Vec<_> = written.split(',').filter(|group| !group.is_empty()).collect();
     let mut letters: Vec<_> = groups.concat().chars().collect();
     letters.sort_unstable();
-    let selector = String::from_iter(letters) + ",";
+    let selector = &context.dialect.selector(&String::from_iter(letters))?.name;
     // In `note a b` the letters are meant as inputs.
     let is_input = cursor
         .previous()
         .and_then(|word| context.signature(word))
         .is_some_and(|word| word.inputs > 0);
     let is_wrong = parts.iter().any(|part| context.is_unknown(part));
-    if groups.len() < 2 || is_input || !is_wrong || !context.scope.knows(&selector) {
+    if groups.len() < 2 || is_input || !is_wrong {
         return None;
     }
     let span = span_of(parts).unwrap_or(first.span);
     let error =
         Diagnostic::new(codes::SPACING, "motors that run together are selected by one word")
             .at(span, "each name replaces the one before")
-            .help(format!("Write {}.", quote(&selector)))
+            .help(format!("Write {}.", quote(selector)))
             .fix(Fix::likely(span, selector));
     Some(Recovery::skip(parts.len(), error))
 }
@@ -70,7 +70,7 @@ pub(super) fn word(cursor: Cursor<'_>, context: Context<'_>) -> Option<Recovery>
     let takes_input = context.signature(first).is_some_and(|signature| signature.inputs > 0);
     let may_be_input = takes_input && context.mentions.of_variable(right) > 0;
     // In `b send`, the `b` may be a motor's name without its comma.
-    let may_be_selector = context.scope.knows(&format!("{left},")) && context.is_command(second);
+    let may_be_selector = context.dialect.selector(left).is_some() && context.is_command(second);
     let span = first.span.to(second.span);
     let joined = [context.text(first), context.text(second)].join(joiner);
     let error = Diagnostic::new(codes::SPACING, format!("{} is one word", quote(&joined)))

@@ -38,7 +38,7 @@ fn may_follow_its_command(name: Span, sources: &Sources, dialect: &Dialect) -> b
     let start = file.line_start(name.start()).max(name.start().saturating_sub(LOOKBACK));
     let before = &file.text()[file.text().ceil_char_boundary(start)..name.start()];
     let is_separator = |character: char| character.is_whitespace() || "[](),.:".contains(character);
-    let is_motor_name = |word: &String| dialect.word(&format!("{word},")).is_some();
+    let is_motor_name = |word: &String| dialect.selector(word).is_some();
     let words = before.split(is_separator).map(spelling::key);
     words.take_while(|word| !is_motor_name(word)).any(|word| {
         dialect.word(&word).and_then(Word::operation).is_some_and(Operation::drives_motors)
@@ -53,7 +53,7 @@ pub(super) fn selector_without_comma(site: &Site<'_>) -> Option<Explanation> {
     if is_value {
         return None;
     }
-    let selector = context.dialect.word(&format!("{},", site.key.trim_end_matches(['.', ':'])))?;
+    let selector = context.dialect.selector(site.key.trim_end_matches(['.', ':']))?;
     let has_one_reading = drives_motors(next, site) && site.role == Role::Statement;
     let error =
         missing_comma(&selector.name, site.span, has_one_reading, context.sources, context.dialect);
@@ -88,7 +88,7 @@ pub(super) fn named_as_motor(site: &Site<'_>) -> Option<Explanation> {
         Ok(number) => dialect.motors.names.get(number.checked_sub(1)?)?.to_string(),
         Err(_) => name.to_owned(),
     };
-    let selector = &dialect.word(&format!("{letters},"))?.name;
+    let selector = &dialect.selector(&letters)?.name;
     let help =
         format!("Write {}. It selects that motor for the commands after it.", quote(selector));
     let error = site.foreign(span).help(help).fix(Fix::likely(span, selector));
@@ -113,7 +113,7 @@ pub(super) fn missing_selector(site: &Site<'_>) -> Option<Explanation> {
     let mut letters: Vec<_> = name.chars().collect();
     letters.sort_unstable();
     letters.dedup();
-    let error = match dialect.word(&(String::from_iter(letters) + ",")) {
+    let error = match dialect.selector(&String::from_iter(letters)) {
         Some(selector) => error
             .help(format!("Did you mean {}?", quote(&selector.name)))
             .fix(Fix::likely(site.span, &selector.name)),

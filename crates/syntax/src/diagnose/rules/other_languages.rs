@@ -93,7 +93,7 @@ pub(super) fn method_call(site: &Site<'_>) -> Option<Explanation> {
     if !spelling::is_name(object) || !context.scope.knows(method) || context.scope.knows(object) {
         return None;
     }
-    let meant = match context.dialect.word(&format!("{object},")) {
+    let meant = match context.dialect.selector(object) {
         Some(selector) => format!("{} {method}", selector.name),
         None => method.to_owned(),
     };

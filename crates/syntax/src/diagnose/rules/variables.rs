@@ -19,7 +19,7 @@ pub(super) fn missing_colon(site: &Site<'_>) -> Option<Explanation> {
     }
     let names_variable = |taker| site.context.first_input(taker) == Some(InputKind::Variable);
     let is_selector = site.role == Role::Statement
-        && site.context.scope.knows(&format!("{name},"))
+        && site.context.dialect.selector(name).is_some()
         && site.cursor.next().is_some_and(|next| site.context.is_command(next));
     if is_selector || site.cursor.previous().is_some_and(names_variable) {
         return None;
