@@ -205,3 +205,69 @@ impl<'a> Builder<'_, 'a> {
         begin
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::lower;
+    use crate::testing::Sample;
+
+    /// The operations without inputs that may be the next to act after `first`, in the lowered `main`.
+    fn after(first: Operation, target: &str, body: &str) -> String {
+        let Sample { program, dialect, .. } = &Sample::new(target, &format!("to main {body} end"));
+        let lowered = lower(program, dialect);
+        let graph = FlowGraph::of(&lowered, dialect);
+        let successors = |point: PointId| graph.points[point].successors.into_iter().flatten();
+        let first = graph.point_of(lowered.find(|node| node.is(first)).unwrap()).unwrap();
+        let (mut pending, mut seen) = (Vec::from_iter(successors(first)), BTreeSet::new());
+        let mut next = BTreeSet::new();
+        while let Some(point) = pending.pop() {
+            match graph.points[point].step {
+                _ if !seen.insert(point) => {}
+                Step::Act(Node { kind: Kind::Operation(operation), operands, .. })
+                    if operands.is_empty() =>
+                {
+                    next.insert(format!("{operation:?}").to_lowercase());
+                }
+                _ => pending.extend(successors(point)),
+            }
+        }
+        Vec::from_iter(next).join(" ")
+    }
+
+    #[test]
+    fn a_tail_call_goes_back_to_the_top() {
+        assert_eq!(after(Operation::Beep, "bluedot", "on beep main"), "on");
+    }
+
+    #[test]
+    fn nothing_follows_a_halt() {
+        assert_eq!(after(Operation::Halt, "handycricket", "if switcha [stop!] on"), "");
+    }
+
+    #[test]
+    fn a_repeat_may_be_skipped_unless_its_count_is_surely_positive() {
+        let after_beep = |count| {
+            after(Operation::Beep, "handycricket", &format!("beep repeat {count} [on] off"))
+        };
+        assert_eq!(after_beep(1), "on");
+        assert_eq!(after_beep(0), "off on");
+    }
+
+    #[test]
+    fn the_condition_of_waituntil_is_tested_once_or_more() {
+        let body = "beep waituntil [timer > 5] off";
+        assert_eq!(after(Operation::Beep, "handycricket", body), "timer");
+        assert_eq!(after(Operation::Timer, "handycricket", body), "off timer");
+    }
+
+    #[test]
+    fn a_task_is_apart_from_its_starter_and_need_not_act_after_a_test() {
+        let body = "beep when [timer > 5] [on] off";
+        assert_eq!(after(Operation::Beep, "handylogo", body), "off");
+        assert_eq!(after(Operation::Timer, "handylogo", body), "on timer");
+        assert_eq!(after(Operation::Beep, "handylogo", "launch [on beep] off"), "");
+    }
+}

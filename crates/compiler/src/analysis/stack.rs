@@ -171,6 +171,8 @@ mod tests {
             ("note 1 2 + 3", 3),
             ("setx 1 + 2", 3),
             ("aset row 1 2", 3),
+            ("aset row 1 2 + 3", 4),
+            ("wait aget row 1", 2),
             ("repeat 2 [if switcha [note 1 2]]", 3 + 1 + 2),
             ("pair 1 2", 2 + 3 + 1),
         ] {

@@ -257,8 +257,15 @@ mod tests {
                 ("note x look end to look beep output sensora", "beep note x sensora"),
                 ("play sensora end to play :n beep", "beep"),
                 ("wait one wait one end to one output 1", "wait 1 wait 1"),
+                ("waituntil [bumped] end to bumped output switcha", "waituntil [switcha]"),
             ],
         );
+    }
+
+    #[test]
+    fn a_long_body_moves_too_if_it_has_one_call() {
+        let tune = "note 50 1 ".repeat(60);
+        assert_becomes(Pass::INLINE, &[(&format!("tune end to tune {tune}"), &tune)]);
     }
 
     #[test]
