@@ -15,7 +15,11 @@ const LONGEST: usize = 80;
 const MOST_RUNS: usize = 8;
 /// No procedure can have more variables, so a longer list is not worth searching.
 const MOST_VARIABLES: usize = u8::MAX as usize;
-const OPERATORS: &str = "+*/\\%=<>";
+
+/// Whether `character` can only be an operator. A `-` can also be a sign, or part of a name.
+fn is_operator_char(character: char) -> bool {
+    "+*/\\%=<>".contains(character)
+}
 
 /// Whether `part` would mean something by itself.
 fn is_known(part: &str, site: &Site<'_>) -> bool {
@@ -82,10 +86,9 @@ pub(super) fn known_parts(site: &Site<'_>) -> Option<Explanation> {
 /// Whether a minus sign has a second reading: it may negate in `-x`, be a doubled key in `60--7`,
 /// and be the sign of the next word in `=- 1`.
 fn has_ambiguous_minus(written: &str, parts: &[&str]) -> bool {
-    let ends_in_operator = |text: &str| text.ends_with(|sign| OPERATORS.contains(sign));
     parts[0] == "-"
         || written.contains("--")
-        || written.strip_suffix('-').is_some_and(ends_in_operator)
+        || written.strip_suffix('-').is_some_and(|rest| rest.ends_with(is_operator_char))
 }
 
 /// Whether two numbers and their operator may be no arithmetic at all: `1=0` and `1+01` may be one
@@ -101,13 +104,12 @@ fn may_not_be_arithmetic(parts: &[&str]) -> bool {
 
 /// `lap+1`, where some part is not known.
 pub(super) fn operator(site: &Site<'_>) -> Option<Explanation> {
-    let is_operator = |character| OPERATORS.contains(character);
-    if site.written.len() > LONGEST || !site.written.contains(is_operator) {
+    if site.written.len() > LONGEST || !site.written.contains(is_operator_char) {
         return None;
     }
     let (mut parts, mut rest) = (Vec::new(), site.written);
     while let Some(first) = rest.chars().next() {
-        let length = rest.find(|next| is_operator(next) != is_operator(first));
+        let length = rest.find(|next| is_operator_char(next) != is_operator_char(first));
         let (part, after) = rest.split_at(length.unwrap_or(rest.len()));
         parts.push(part);
         rest = after;
@@ -120,8 +122,7 @@ fn spaced(parts: &[&str], has_one_reading: bool, site: &Site<'_>) -> Explanation
     if parts[0] == "-" && !site.context.dialect.language.prefix_minus {
         meant = format!("(0 {meant})");
     }
-    let is_operator =
-        |part: &&str| *part == "-" || part.chars().all(|sign| OPERATORS.contains(sign));
+    let is_operator = |part: &&str| *part == "-" || part.chars().all(is_operator_char);
     let need = if parts.iter().any(is_operator) {
         "spaces around its operator"
     } else {
@@ -151,7 +152,7 @@ fn split(word: &str, is_part: impl Fn(&str) -> bool) -> Option<Vec<&str>> {
             // In `x-1` the dash subtracts, but in `x=-1` and `x--1` the last is a sign.
             let ends_value = |last| is_name_char(last) && last != '-';
             let subtracts = part.starts_with('-') && word[..cuts[start]].ends_with(ends_value);
-            let holds_operator = subtracts || part.contains(|sign| OPERATORS.contains(sign));
+            let holds_operator = subtracts || part.contains(is_operator_char);
             let fits = (start + 1 == end || !holds_operator) && is_part(part);
             if fits { Some((count + 1, start)) } else { None }
         });
