@@ -82,6 +82,8 @@ pub(crate) enum Shared {
     /// By its name on the old board.
     Motor(char),
     Global(Name),
+    /// Their family, in which one can stop the other.
+    Family,
 }
 
 /// A warning that is held back until a run shows a difference which it would explain.

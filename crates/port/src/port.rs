@@ -117,7 +117,7 @@ impl Porter<'_> {
 
     /// Tries each way to finish the port in turn, until one has no flaw. If none is without, it is
     /// the first of those with the least.
-    fn best_candidate(&self) -> Candidate {
+    pub fn best_candidate(&self) -> Candidate {
         let (first, others) = self.choices();
         let mut best = self.candidate(first);
         if others.is_empty() || self.draft.report.has_errors() {
@@ -176,7 +176,8 @@ fn race_behind(difference: &Difference, report: &Report) -> Option<Diagnostic> {
         |race| matches!(race.shared, Shared::Motor(name) if difference.channel == Channel::Motor(name)),
     );
     let over_global = report.races.iter().find(|race| matches!(race.shared, Shared::Global(_)));
-    Some(over_motor.or(over_global)?.warning.clone())
+    let over_family = report.races.iter().find(|race| race.shared == Shared::Family);
+    Some(over_motor.or(over_global).or(over_family)?.warning.clone())
 }
 
 #[cfg(test)]

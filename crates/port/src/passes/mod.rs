@@ -27,7 +27,7 @@ mod words;
 use logoc_compiler::analysis::Facts;
 use logoc_compiler::ir;
 
-pub(crate) use self::processes::Strategy;
+pub(crate) use self::processes::{Scheduling, Strategy};
 pub(crate) use self::variables::Saving;
 use crate::Wiring;
 use crate::job::{Job, Report};
@@ -43,14 +43,19 @@ pub(crate) struct Draft {
 /// One way to make the choices that only the result can judge.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Choices {
-    pub strategy: Option<Strategy>,
+    /// There is none if no process has to be translated.
+    pub scheduling: Option<Scheduling>,
     pub saving: Saving,
 }
 
 impl Choices {
+    pub fn strategy(self) -> Option<Strategy> {
+        self.scheduling.map(|scheduling| scheduling.strategy)
+    }
+
     /// Whether they are known to change the program's timing.
     pub fn is_last_resort(self) -> bool {
-        self.strategy == Some(Strategy::Blocking)
+        self.strategy() == Some(Strategy::Blocking)
     }
 }
 
@@ -88,11 +93,12 @@ impl Draft {
 
     /// The best way to finish it, and the others in order.
     pub fn choices(&self, job: &Job<'_>) -> (Choices, Vec<Choices>) {
-        let mut strategies = Vec::from_iter(processes::strategies(&self.program, job).map(Some));
-        if strategies.is_empty() {
-            strategies.push(None);
+        let mut schedulings = Vec::from_iter(processes::schedulings(&self.program, job).map(Some));
+        if schedulings.is_empty() {
+            schedulings.push(None);
         }
-        let with = |saving| strategies.iter().map(move |&strategy| Choices { strategy, saving });
+        let with =
+            |saving| schedulings.iter().map(move |&scheduling| Choices { scheduling, saving });
         let mut all =
             Vec::from_iter(variables::savings(&self.program, job).into_iter().flat_map(with));
         (all.remove(0), all)
@@ -101,7 +107,7 @@ impl Draft {
     /// Runs the remaining passes.
     pub fn finish(mut self, job: &Job<'_>, wiring: &Wiring, choices: Choices) -> Self {
         let Self { program, report } = &mut self;
-        processes::translate(program, job, choices.strategy, report);
+        processes::translate(program, job, choices.scheduling, report);
         logging::keep_period(program, job, report);
         clock::protect_from_resets(program, job, report);
         motors::rewire(program, job, wiring, report);

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | [`extract`], [`desugar`], [`process`] | Take the processes out of the tree, each as plain commands |
 //! | [`lifetimes`] | Which may be stopped, or started again |
-//! | [`races`] | Which share a motor or a global |
+//! | [`races`] | Which share a motor or a global, or can stop one another |
 //! | [`schedule`] | Which keeps the foreground, and what steps the others |
 //! | [`graph`], [`lower`] | A process as a control-flow graph, with its waiting procedures inlined |
 //! | [`steps`] | That graph, cut into steps |
@@ -36,8 +36,8 @@ mod timing;
 
 use self::extract::{extract, is_process_word};
 use self::lifetimes::Lifetimes;
-pub(crate) use self::schedule::Strategy;
-use self::schedule::{Planner, Schedule};
+use self::schedule::Planner;
+pub(crate) use self::schedule::{Scheduling, Strategy};
 use crate::job::{Job, Report};
 use crate::tree::Program;
 
@@ -45,14 +45,14 @@ fn are_needed(program: &Program, job: &Job<'_>) -> bool {
     !job.to.has_processes() && !program.terms(is_process_word).is_empty()
 }
 
-/// The strategies that can run the processes of `program`, the best first.
-pub(super) fn strategies(program: &Program, job: &Job<'_>) -> impl Iterator<Item = Strategy> {
+/// The ways to run the processes of `program`, the best first.
+pub(super) fn schedulings(program: &Program, job: &Job<'_>) -> impl Iterator<Item = Scheduling> {
     let mut possible = Vec::new();
     if are_needed(program, job) {
         let mut program = program.clone();
         let processes = extract(&mut program, job);
         let lifetimes = Lifetimes::of(&processes, &program);
-        possible = Planner::new(&processes, &lifetimes, &program, job).strategies();
+        possible = Planner::new(&processes, &lifetimes, &program, job).schedulings();
     }
     possible.into_iter()
 }
@@ -60,17 +60,15 @@ pub(super) fn strategies(program: &Program, job: &Job<'_>) -> impl Iterator<Item
 pub(super) fn translate(
     program: &mut Program,
     job: &Job<'_>,
-    strategy: Option<Strategy>,
+    scheduling: Option<Scheduling>,
     report: &mut Report,
 ) {
-    let Some(strategy) = strategy else { return };
+    let Some(scheduling) = scheduling else { return };
     let reachable = program.reachable();
     let processes = extract(program, job);
     let lifetimes = Lifetimes::of(&processes, program);
     report.races = races::find(&processes, &lifetimes, program, job);
-    let schedule: Option<Schedule> =
-        Planner::new(&processes, &lifetimes, program, job).plan(strategy);
-    if let Some(schedule) = schedule {
+    if let Some(schedule) = Planner::new(&processes, &lifetimes, program, job).plan(scheduling) {
         assemble::assemble(program, &processes, &lifetimes, &schedule, job, report);
         assemble::remove_inlined(program, &reachable);
     }

@@ -1,4 +1,5 @@
-//! Processes that change the same thing, so that their order within one moment may matter.
+//! Processes that change the same thing, or of which one stops another, so that their order within
+//! one moment may matter.
 //!
 //! The old board alternated their statements, and a port lets each run until it waits. Most such
 //! programs do not depend on that, so a race is only reported once a run has shown a difference.
@@ -38,11 +39,16 @@ pub(super) fn find(
     for line in &lifetimes.of_line {
         for (&writer, &other) in line.iter().flat_map(|id| std::iter::repeat(id).zip(line)) {
             let Accesses { writes, reads } = &accesses[other.0];
-            for shared in &accesses[writer.0].writes {
-                let is_known = races.iter().any(|race| race.shared == *shared);
-                if writer != other && !is_known && (writes | reads).contains(shared) {
+            let mut common = &accesses[writer.0].writes & &(writes | reads);
+            if lifetimes.stoppers.contains(&writer)
+                && processes[writer].family == processes[other].family
+            {
+                common.insert(Shared::Family);
+            }
+            for shared in common {
+                if writer != other && races.iter().all(|race| race.shared != shared) {
                     let pair = [writer.min(other), writer.max(other)].map(|id| &processes[id]);
-                    races.push(Race { shared: shared.clone(), warning: warning(shared, pair) });
+                    races.push(Race { warning: warning(&shared, pair), shared });
                 }
             }
         }
@@ -83,11 +89,12 @@ fn accesses<'t>(
 
 fn warning(shared: &Shared, [first, second]: [&Process; 2]) -> Diagnostic {
     let what = match shared {
-        Shared::Motor(name) => format!("drive motor {name}"),
-        Shared::Global(name) => format!("use `{name}`"),
+        Shared::Motor(name) => format!("both drive motor {name}"),
+        Shared::Global(name) => format!("both use `{name}`"),
+        Shared::Family => "are in a family that one of them stops".to_owned(),
     };
     let message = format!(
-        "{} and {} both {what}, and their order within one moment may have changed",
+        "{} and {} {what}, and their order within one moment may have changed",
         first.title, second.title
     );
     let warning = Diagnostic::new(codes::PORT_CHANGES, message).help(
@@ -112,13 +119,14 @@ mod tests {
     }
 
     #[test]
-    fn a_difference_is_put_down_to_the_motor_or_the_global_that_two_processes_share() {
+    fn a_difference_is_put_down_to_what_two_processes_share() {
         for (text, words) in [
             ("launch [wait 5 b, a, b, on] launch [wait 5 b, off]", "both drive motor b"),
             (
                 "global [x] to main launch [wait 5 b, a, b, setx 1] launch [wait 5 if x [on]] end",
                 "both use `x`",
             ),
+            ("forever [on beep wait 5] waituntil [switch 7] stoprules", "one of them stops"),
         ] {
             let diagnostics = port(text).diagnostics;
             let found = Vec::from_iter(diagnostics.iter().map(|diagnostic| diagnostic.code));

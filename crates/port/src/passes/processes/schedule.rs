@@ -31,6 +31,16 @@ pub(crate) enum Strategy {
     Blocking,
 }
 
+/// All that can be chosen about how the processes run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Scheduling {
+    pub strategy: Strategy,
+    /// Whether the processes take one step before their start line can stop them, as it does at
+    /// once if its switch is already pressed. The old board gave them a statement or two. Only a
+    /// run can tell whether a whole step or none comes nearer to that.
+    pub has_head_start: bool,
+}
+
 /// Where a process runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
@@ -43,9 +53,12 @@ pub(super) enum Place {
 #[derive(Debug)]
 pub(super) struct Schedule {
     pub strategy: Strategy,
-    /// There is none for a start line that has nothing left to do after starting the others.
-    pub places: BTreeMap<ProcessId, Place>,
+    pub has_head_start: bool,
+    pub places: Places,
 }
+
+/// There is none for a start line that has nothing left to do after starting the others.
+type Places = BTreeMap<ProcessId, Place>;
 
 /// What it would take to run a process as a machine.
 struct Cost {
@@ -88,13 +101,28 @@ impl<'a> Planner<'a> {
         Self { processes, lifetimes, job, context, liveness: Liveness::of(program), costs }
     }
 
-    /// The strategies that are possible, the best first.
-    pub fn strategies(&self) -> Vec<Strategy> {
+    /// Those that are possible, the best first.
+    pub fn schedulings(&self) -> Vec<Scheduling> {
+        let mut possible = Vec::new();
+        for strategy in self.order_of_strategies() {
+            let Some(places) = self.places(strategy) else { continue };
+            let is_stepped_start_line = |&id: &ProcessId| {
+                self.processes.is_main(id) && places.get(&id) == Some(&Place::Machine)
+            };
+            if self.lifetimes.stoppers.iter().any(is_stepped_start_line) {
+                possible.push(Scheduling { strategy, has_head_start: true });
+            }
+            possible.push(Scheduling { strategy, has_head_start: false });
+        }
+        possible
+    }
+
+    fn order_of_strategies(&self) -> [Strategy; 4] {
         use Strategy::{Blocking, Host, Loop, Player};
         let is_long = |id: &ProcessId| {
             self.costs[id].steps > MOST_STEPS_OF_A_SHORT_PROCESS || self.costs[id].variables > 0
         };
-        let prefers_host = self.plan(Host).is_some_and(|Schedule { places, .. }| {
+        let prefers_host = self.places(Host).is_some_and(|places| {
             let is_host =
                 |(id, &place): (&ProcessId, &Place)| place == Place::Foreground && is_long(id);
             // Several `when` processes read best side by side.
@@ -103,15 +131,15 @@ impl<'a> Planner<'a> {
             let needs_machines = places.values().any(|&place| place == Place::Machine);
             places.iter().any(is_host) || !needs_machines && !are_all_whens
         });
-        let order = if prefers_host {
-            [Host, Loop, Player, Blocking]
-        } else {
-            [Loop, Host, Player, Blocking]
-        };
-        order.into_iter().filter(|&strategy| self.plan(strategy).is_some()).collect()
+        if prefers_host { [Host, Loop, Player, Blocking] } else { [Loop, Host, Player, Blocking] }
     }
 
-    pub fn plan(&self, strategy: Strategy) -> Option<Schedule> {
+    pub fn plan(&self, Scheduling { strategy, has_head_start }: Scheduling) -> Option<Schedule> {
+        Some(Schedule { strategy, has_head_start, places: self.places(strategy)? })
+    }
+
+    /// Where each process runs, if `strategy` is possible.
+    fn places(&self, strategy: Strategy) -> Option<Places> {
         let mut places = BTreeMap::new();
         let mut has_sounds = false;
         for (line, members) in self.lifetimes.of_line.iter().enumerate() {
@@ -146,7 +174,7 @@ impl<'a> Planner<'a> {
             Strategy::Player => has_sounds && self.has_rule(),
             Strategy::Blocking => has_sounds,
         };
-        is_possible.then_some(Schedule { strategy, places })
+        is_possible.then_some(places)
     }
 
     fn has_rule(&self) -> bool {

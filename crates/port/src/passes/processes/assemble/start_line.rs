@@ -36,23 +36,33 @@ impl Assembler<'_> {
             .last()
             .filter(|last| host.is_some_and(|host| last.kind == Kind::Start(host)))
             .map(|last| last.gap);
+        let is_rule_stepping = matches!(self.schedule.strategy, Strategy::Host | Strategy::Player)
+            && !machines.is_empty();
+        let early = self.with_head_start(main, &machines);
+        let mut start_main = None;
         if machines.contains(&main) {
             let remark = format!("The rest is in `{}`.", self.machines[&main].procedure);
             let process = &self.processes[main];
-            statements.extend(
-                (process.inherited == Inherited::Kept)
-                    .then(|| selection::keep(&process.motors(program))),
-            );
-            statements.push(Term::new(Kind::Start(main), []).with_remark(remark));
-            statements.extend(self.first_turns(main, &machines));
+            if process.inherited == Inherited::Kept {
+                statements.push(selection::keep(&process.motors(program)));
+            }
+            start_main = Some(Term::new(Kind::Start(main), []).with_remark(remark));
         }
-
-        let is_rule_stepping = matches!(self.schedule.strategy, Strategy::Host | Strategy::Player)
-            && !machines.is_empty();
+        // A rule is tested as soon as it is set, which gives the head start. A step taken by the
+        // foreground would need room on the stack for the rule's steps on top of it. But a
+        // start line that may itself be stopped by that step has to be running by then.
+        let starts_main_late =
+            is_rule_stepping && !early.is_empty() && !self.lifetimes.is_victim(main);
+        if !starts_main_late {
+            statements.extend(start_main.take());
+            statements.extend(self.step_all(&early));
+        }
         if is_rule_stepping {
             let stepper = self.define_stepper(&machines, host, program);
             statements.push(apply(Operation::When, [condition(call(&stepper, [])), block([])]));
         }
+        statements.extend(start_main);
+
         let mut ending = Vec::new();
         match host {
             Some(host) => {
@@ -78,14 +88,17 @@ impl Assembler<'_> {
         }
         program[root].body.operands = statements;
         program[root].before_stopping(&ending);
-        let set_up = self.set_up(&machines, host);
+        let set_up = self.set_up(&machines, host, starts_main_late.then_some(main));
         program[root].prepend(set_up);
     }
 
-    /// A step for each of `machines` that `main` might otherwise stop before it has had a turn.
-    fn first_turns(&self, main: ProcessId, machines: &ProcessSet) -> Vec<Term> {
-        if !self.lifetimes.stoppers.contains(&main) || !self.machines[&main].acts_at_once {
-            return Vec::new();
+    /// Those of `machines` that get a step before `main`, which might otherwise stop them first.
+    fn with_head_start(&self, main: ProcessId, machines: &ProcessSet) -> ProcessSet {
+        let may_stop_at_once = self.lifetimes.stoppers.contains(&main)
+            && machines.contains(&main)
+            && self.machines[&main].acts_at_once;
+        if !self.schedule.has_head_start || !may_stop_at_once {
+            return ProcessSet::new();
         }
         let is_at_risk = |id: &ProcessId| {
             *id != main
@@ -93,13 +106,20 @@ impl Assembler<'_> {
                 && self.lifetimes.is_victim(*id)
                 && self.machines[id].acts_at_once
         };
-        self.step_all(&machines.iter().copied().filter(is_at_risk).collect()).collect()
+        machines.iter().copied().filter(is_at_risk).collect()
     }
 
-    /// Clears what an earlier run may have left in the globals.
-    fn set_up(&self, machines: &ProcessSet, host: Option<ProcessId>) -> Vec<Term> {
+    /// Clears what an earlier run may have left in the globals. The `late` machine is stepped once
+    /// before it is started.
+    fn set_up(
+        &self,
+        machines: &ProcessSet,
+        host: Option<ProcessId>,
+        late: Option<ProcessId>,
+    ) -> Vec<Term> {
         let is_read_early = |id: &&ProcessId| {
-            !self.lifetimes.started_in_set_up.contains(id)
+            late == Some(**id)
+                || !self.lifetimes.started_in_set_up.contains(id)
                 || self.lifetimes.restarted.contains(id)
                 || self.may_be_cut_short(**id)
         };

@@ -16,19 +16,27 @@ use crate::{Ported, codes};
 
 const CRICKETS: [&str; 2] = ["bluedot", "handycricket"];
 
-/// Each strategy that is possible, but for the last resort.
+/// Each strategy that is possible, once, but for the last resort.
 fn exact_choices(porter: &Porter<'_>) -> Vec<Choices> {
     let (first, others) = porter.choices();
     let all = std::iter::once(first).chain(others);
-    all.filter(|choices| !choices.is_last_resort() && choices.saving == first.saving).collect()
+    let mut exact =
+        Vec::from_iter(all.filter(|each| !each.is_last_resort() && each.saving == first.saving));
+    exact.dedup_by_key(|choices| choices.strategy());
+    exact
 }
 
 /// The port of `text` by each of those.
 fn ports(text: &str, to: &str) -> Vec<(Option<Strategy>, Ported)> {
     with(text, ["handylogo", to], &[], |porter| {
-        let port = |choices: Choices| (choices.strategy, porter.check(porter.candidate(choices)));
+        let port = |choices: Choices| (choices.strategy(), porter.check(porter.candidate(choices)));
         exact_choices(porter).into_iter().map(port).collect()
     })
+}
+
+/// The port of `text` that a user gets.
+fn best(text: &str) -> Ported {
+    with(text, ["handylogo", "bluedot"], &[], |porter| porter.check(porter.best_candidate()))
 }
 
 /// Requires just the `expected` strategies, and that each does the same.
@@ -73,6 +81,32 @@ fn a_process_has_a_turn_even_if_the_switch_that_stops_it_is_already_pressed() {
     let tune = "forever [note 60 3 wait 2] waituntil [switch 8] stoprules";
     same_by(&[Player], tune);
     same_by(&[Player], &format!("waituntil [switch 7] {tune}"));
+}
+
+#[test]
+fn a_process_that_is_stopped_after_one_statement_does_not_play_its_second() {
+    let ported = best("forever [a, beep wait 5] waituntil [switch 7] stoprules");
+    assert_same(&ported);
+}
+
+#[test]
+fn a_head_start_takes_no_more_stack_than_the_rule() {
+    let ported = best("forever [note 60 3 note 64 3 wait 5] waituntil [switch 7] stoprules");
+    assert_same(&ported);
+    assert!(ported.diagnostics.is_empty(), "{:#?}", ported.diagnostics);
+}
+
+#[test]
+fn a_head_start_does_not_resume_the_start_line_of_an_earlier_run() {
+    let text = best("to main forever [note 60 3 wait 5] waituntil [switch 7] stoprules end").text;
+    let [cleared, rule] = ["setmain-step 0", "when ["].map(|part| text.find(part).unwrap());
+    assert!(cleared < rule, "{text}");
+}
+
+#[test]
+fn a_head_start_can_stop_the_start_line() {
+    let guard = "forever [if switch 8 [stoprules beep] wait 500]";
+    same_by(&[Player], &format!("{guard} waituntil [switch 7] wait 1 on stoprules"));
 }
 
 #[test]
@@ -173,7 +207,7 @@ fn sounds_of_two_processes_queue_and_the_port_says_so() {
     assert_eq!(strategy, Some(Player));
     assert_ne!(ported.verdict.unwrap().outcome(), Outcome::Differs, "{:#?}", ported.diagnostics);
     let strategies = with(text, ["handylogo", "bluedot"], &[], |porter| porter.choices().1);
-    assert_eq!(strategies[0].strategy, Some(Blocking));
+    assert_eq!(strategies[0].strategy(), Some(Blocking));
 }
 
 #[test]
