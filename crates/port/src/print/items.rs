@@ -16,8 +16,10 @@ enum Item<'p> {
     OldTarget,
     Prose,
     Declaration,
-    /// The place of the declarations that the port adds.
-    NewDeclarations,
+    /// The place of the declarations that the port adds. A blank line follows if they stand alone.
+    NewDeclarations {
+        stand_alone: bool,
+    },
     Routine(&'p Routine),
     Removed(&'p Removal),
 }
@@ -40,7 +42,7 @@ impl Printer<'_> {
         let whole = Span::new(self.file.id, 0..length);
 
         let mut previous = whole.before();
-        for (span, item) in self.items(program) {
+        for (span, item) in self.items(program, whole) {
             if previous.end() < span.start() {
                 self.copy(previous.after().to(span.before()));
             }
@@ -54,8 +56,8 @@ impl Printer<'_> {
         self.new_procedures(program);
     }
 
-    /// The parts of the old file that are not simply copied, in order.
-    fn items<'p>(&self, program: &'p Program) -> Vec<(Span, Item<'p>)> {
+    /// The parts of the `whole` old file that are not simply copied, in order.
+    fn items<'p>(&self, program: &'p Program, whole: Span) -> Vec<(Span, Item<'p>)> {
         let (ast, file) = (self.file.ast, self.file.id);
         let mut items = Vec::new();
         items.extend(ast.declarations.iter().map(|&span| (span, Item::Declaration)));
@@ -66,8 +68,12 @@ impl Printer<'_> {
         );
         items.extend(program.removals.iter().map(|removal| (removal.span, Item::Removed(removal))));
         items.retain(|(span, _)| span.file == file);
-        if let Some(first) = items.iter().map(|&(span, _)| span).min() {
-            items.insert(0, (self.above_comments(first), Item::NewDeclarations));
+        let spans = Vec::from_iter(items.iter().map(|&(span, _)| span));
+        if let Some(place) = self.below_declarations(&spans, whole) {
+            items.insert(0, (place, Item::NewDeclarations { stand_alone: false }));
+        } else if let Some(&first) = spans.iter().min() {
+            let place = self.above_comments(first);
+            items.insert(0, (place, Item::NewDeclarations { stand_alone: true }));
         }
         if self.file.has_unwanted_prose {
             items.extend(ast.prose.iter().map(|prose| (prose.span, Item::Prose)));
@@ -79,6 +85,22 @@ impl Printer<'_> {
         }
         items.sort_by_key(|(span, _)| (span.start(), span.end()));
         items
+    }
+
+    /// The start of the line after the last declaration, unless one of `items` runs across it.
+    /// What is declared there leaves the program's own globals their numbers.
+    fn below_declarations(&self, items: &[Span], whole: Span) -> Option<Span> {
+        let source = &self.words.sources[whole.file];
+        let last =
+            self.file.ast.declarations.iter().filter(|span| span.file == whole.file).max()?;
+        let line = source.line_at(last.end());
+        if line >= source.line_at(whole.end()) {
+            return None;
+        }
+        let start = source.line_range(line + 1).start;
+        let prose = self.file.ast.prose.iter().map(|prose| &prose.span);
+        let is_inside = |item: &Span| item.start() < start && start < item.end();
+        (!items.iter().chain(prose).any(is_inside)).then(|| Span::new(whole.file, start..start))
     }
 
     /// The place before `item` and the comment lines straight above it.
@@ -100,7 +122,7 @@ impl Printer<'_> {
             }
             Item::Prose => self.as_comments(span),
             Item::Declaration => self.declaration(program, span),
-            Item::NewDeclarations => self.new_declarations(program),
+            Item::NewDeclarations { stand_alone } => self.new_declarations(program, stand_alone),
             Item::Routine(routine) => self.old_routine(program, routine),
             Item::Removed(removal) => {
                 self.writer.new_line("");
@@ -161,7 +183,7 @@ impl Printer<'_> {
         !entries.is_empty()
     }
 
-    fn new_declarations(&mut self, program: &Program) {
+    fn new_declarations(&mut self, program: &Program, stand_alone: bool) {
         let globals = program.globals.iter().filter(|global| global.span.is_none());
         let arrays = program.arrays.iter().filter(|array| array.span.is_none());
         let declarations = [
@@ -179,7 +201,7 @@ impl Printer<'_> {
                 has_any = true;
             }
         }
-        if has_any {
+        if has_any && stand_alone {
             self.writer.end_line();
         }
     }

@@ -136,6 +136,20 @@ mod tests {
     }
 
     #[test]
+    fn new_globals_follow_the_old_ones_if_a_line_can_begin_there() {
+        let main = "to main\n  let [n 1] setx :n\nend\n";
+        let added = "global [n] ; added by the port\n";
+        for (old, expected) in [
+            (format!("global [x] ; mine\n{main}"), format!("global [x] ; mine\n{added}to main")),
+            (format!("global [x] {main}"), format!("{added}\nglobal [x] to main")),
+            (format!("{main}global [x]"), format!("{added}\nto main")),
+        ] {
+            let new = for_blue_dot(&old).text;
+            assert!(new.starts_with(&format!("; target: bluedot\n{expected}")), "{new}");
+        }
+    }
+
+    #[test]
     fn a_line_that_grows_too_long_is_broken() {
         let line = "if switch 7 [irsend random 9] ".repeat(3);
         let new = for_blue_dot(&format!("to main\r\n  {line}irsend 1\r\nend\r\n")).text;
