@@ -27,7 +27,8 @@ impl Program {
 
     /// The procedures that may call themselves, directly or not.
     pub fn recursive(&self) -> HashSet<Name> {
-        let calls_itself = |it: &Routine| it.body.any(&mut |term| term.callee() == Some(&it.name));
+        let calls_itself =
+            |routine: &Routine| routine.body.any(&mut |term| term.callee() == Some(&routine.name));
         let mut recursive = HashSet::new();
         for group in self.call_groups() {
             let members = group.iter().map(|&index| &self.procedures()[index]);

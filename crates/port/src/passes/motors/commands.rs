@@ -108,30 +108,28 @@ impl<'a> Commands<'a> {
     /// A helper that does `command` to the new `motors`, which are selected if they can be, and stay so.
     fn for_motors(&self, command: Operation, motors: MotorSet, program: &mut Program) -> Name {
         let letters = self.board.letters(motors);
-        let plural = if motors.iter().count() > 1 { "s" } else { "" };
-        self.helper(
-            command,
-            [&letters, &format!("motor{plural} {letters}")],
-            program,
-            |program, inputs| {
-                if command == OnFor {
-                    let [on, off] =
-                        [On, Off].map(|switch| call(&self.for_motors(switch, motors, program), []));
-                    return vec![on, wait(variable("tenths")), off];
-                }
-                let one = |motor| {
-                    let alone = MotorSet::from_iter([motor]);
-                    let selector =
-                        if alone == motors { nothing() } else { self.board.selector(alone) };
-                    sequence([selector, self.for_motor(command, motor, inputs.clone())])
-                };
-                let mut lines = Vec::from_iter(motors.iter().map(one));
-                if lines.len() > 1 {
-                    lines.push(self.board.selector(motors));
-                }
-                lines
-            },
-        )
+        let description = match motors.iter().count() {
+            0 => "a motor that has no place on this board".to_owned(),
+            1 => format!("motor {letters}"),
+            _ => format!("motors {letters}"),
+        };
+        self.helper(command, [&letters, &description], program, |program, inputs| {
+            if command == OnFor {
+                let [on, off] =
+                    [On, Off].map(|switch| call(&self.for_motors(switch, motors, program), []));
+                return vec![on, wait(variable("tenths")), off];
+            }
+            let one = |motor| {
+                let alone = MotorSet::from_iter([motor]);
+                let selector = if alone == motors { nothing() } else { self.board.selector(alone) };
+                sequence([selector, self.for_motor(command, motor, inputs.clone())])
+            };
+            let mut lines = Vec::from_iter(motors.iter().map(one));
+            if lines.len() > 1 {
+                lines.push(self.board.selector(motors));
+            }
+            lines
+        })
     }
 
     /// Does `command` to `motor`, which is selected alone, and keeps its flag.

@@ -36,16 +36,15 @@ pub(super) fn rewire(program: &mut Program, job: &Job<'_>, wiring: &Wiring, repo
     };
     program.rewrite(|term, program| match (term.selected(), &tracker) {
         (Some(old), _) => {
-            if tracker.is_none()
-                && !board.has_selector(wiring.moved(old))
-                && term.written().is_some()
-            {
+            let new = wiring.moved(old);
+            let needs_helpers = new.iter().count() > 1 && !board.has_selector(new);
+            if tracker.is_none() && needs_helpers && term.written().is_some() {
                 let word = job.quoted_word(term);
                 report.changed(format!(
                     "{word} has no selector here, so helpers drive its motors one by one."
                 ));
             }
-            term.replace(selector(wiring.moved(old), program));
+            term.replace(selector(new, program));
         }
         (None, Some(tracker)) if term.tracks_selection() => {
             tracker.spell_out(term, program);
@@ -93,7 +92,7 @@ impl Board<'_> {
     /// The new `motors` as a part of a name.
     fn letters(self, motors: MotorSet) -> String {
         let letters: String = motors.iter().map(|motor| self.job.to.motors.name(motor)).collect();
-        if letters.is_empty() { "none".to_owned() } else { letters }
+        if letters.is_empty() { "no-motor".to_owned() } else { letters }
     }
 
     fn refuse_lost_motors(self, command: &mut Term, report: &mut Report) {
@@ -168,6 +167,13 @@ mod tests {
     fn toggle_knows_which_motors_are_running() {
         same("a, on wait 1 ab, toggle wait 1 b, onfor 1 ab, toggle c, on", BOARDS);
         same("loop [ifelse switch 7 [a,] [ab,] toggle wait 3 if switch 8 [off]]", BOARDS);
+    }
+
+    #[test]
+    fn a_motor_without_a_place_is_not_said_to_be_driven() {
+        let port = for_blue_dot("a, on b, on c, on");
+        assert!(port.text.contains("; `on` for a motor that has no place"), "{}", port.text);
+        assert!(port.report.changes.iter().all(|change| !change.contains("helpers")));
     }
 
     #[test]
