@@ -57,6 +57,18 @@ fn each_respect_is_named_when_it_is_the_only_cause() {
 }
 
 #[test]
+fn the_answer_names_the_board_compared_with_and_what_was_left_out() {
+    let answer = |program: &str| {
+        let text = Desk::with(program).run("compare main.logo").output();
+        text.split("\n\n").next().unwrap().replace('\n', " ")
+    };
+    let printing = answer("; target: handylogo\nto main print 1 onfor 5 end");
+    assert!(printing.ends_with("apart from what is left out: printing."), "{printing}");
+    let pitch = answer("note 60 1");
+    assert!(pitch.ends_with("differently on handylogo than on bluedot."), "{pitch}");
+}
+
+#[test]
 fn a_port_stands_in_and_the_old_fields_are_still_about_the_source() {
     let desk = Desk::with("to main\n  waituntil [switch 7]\n  irsend 1\nend\n");
     let json = json_of(&desk, "main.logo");

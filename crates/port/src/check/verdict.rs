@@ -84,6 +84,14 @@ impl Verdict {
         self.caveats.iter().map(|caveat| caveat.sentence(sources)).collect()
     }
 
+    /// The kinds of output that the new board cannot give, such as `Printing`.
+    pub(crate) fn left_out(&self) -> impl Iterator<Item = &'static str> {
+        self.caveats.iter().filter_map(|caveat| match caveat {
+            Caveat::LeftOut(kind, _) => Some(*kind),
+            _ => None,
+        })
+    }
+
     /// The statements of the old program that no run has reached, in order.
     pub fn unreached(&self) -> Vec<Span> {
         let mut all = Vec::new();

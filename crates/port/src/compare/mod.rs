@@ -120,7 +120,8 @@ pub struct Behaviour {
 impl Comparison {
     /// The worst verdict. It is `unchecked` too if a board has nothing to run, or only one has.
     pub fn outcome(&self) -> Outcome {
-        let outcomes: Vec<_> = self.behaviours().map(|(_, it)| it.verdict.outcome()).collect();
+        let verdicts = self.behaviours().map(|(_, behaviour)| &behaviour.verdict);
+        let outcomes: Vec<_> = verdicts.map(Verdict::outcome).collect();
         let all_ran = !outcomes.is_empty() && self.columns.iter().all(Column::runs);
         if outcomes.contains(&Outcome::Differs) {
             Outcome::Differs

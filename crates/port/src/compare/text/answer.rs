@@ -1,17 +1,19 @@
 //! The head of a comparison: does the program fit, and does it behave alike?
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use anstyle::Style;
 use logoc_diagnostics::text::{count, list};
 
 use super::{BAD, DOUBTFUL, GOOD, HEADING, Layout, PLAIN, style_of};
-use crate::check::Outcome;
+use crate::check::{Outcome, Verdict};
 use crate::compare::{Column, Comparison};
 
 /// The two answers, and any hint.
 pub(super) fn sentences(comparison: &Comparison, layout: Layout) -> String {
     let fit_style = if comparison.columns.iter().all(Column::runs) { GOOD } else { BAD };
     let (fit, behaviour) = if comparison.is_of_two_programs {
-        (fit_of_programs(comparison), behaviour_of_programs(comparison).to_owned())
+        (fit_of_programs(comparison), behaviour_of_programs(comparison))
     } else {
         (fit_on_boards(comparison), behaviour_on_boards(comparison))
     };
@@ -68,17 +70,39 @@ fn behaviour_on_boards(comparison: &Comparison) -> String {
             column.behaviour.as_ref().is_some_and(|found| found.verdict.outcome() == outcome)
         })
     };
-    if let Some(names) = with_outcome(Outcome::Differs) {
-        format!("It behaves differently on {names}.")
+    let alike = alike(comparison);
+    if with_outcome(Outcome::Differs).is_some() {
+        format!("It behaves differently {}.", differing_boards(comparison))
     } else if let Some(names) = with_outcome(Outcome::Unchecked) {
         format!("No difference showed, but too little was seen on {names}.")
     } else if comparison.outcome() == Outcome::Same {
-        "It behaves alike in the simulator.".to_owned()
+        format!("It behaves {alike}.")
     } else if with_outcome(Outcome::Same).is_some() {
-        "Where it runs, it behaves alike in the simulator.".to_owned()
+        format!("Where it runs, it behaves {alike}.")
     } else {
         "There are no two runs to compare.".to_owned()
     }
+}
+
+/// Each board that differs, with the one from which it does: `on b and c than on a`.
+fn differing_boards(comparison: &Comparison) -> String {
+    let differing = comparison.behaviours().filter(|(_, found)| !found.verdict.agrees());
+    let mut by_reference = BTreeMap::<_, Vec<_>>::new();
+    for (column, behaviour) in differing {
+        by_reference.entry(&behaviour.reference_name).or_default().push(&column.name);
+    }
+    let clause = |(reference, names)| format!("on {} than on {reference}", list(names, "and"));
+    Vec::from_iter(by_reference.into_iter().map(clause)).join(", and ")
+}
+
+/// How runs that have agreed are described. Output that a board lacks must not pass for the same.
+fn alike(comparison: &Comparison) -> String {
+    let verdicts = comparison.behaviours().map(|(_, behaviour)| &behaviour.verdict);
+    let kinds = BTreeSet::from_iter(verdicts.flat_map(Verdict::left_out).map(str::to_lowercase));
+    if kinds.is_empty() {
+        return "alike in the simulator".to_owned();
+    }
+    format!("alike in the simulator, apart from what is left out: {}", list(kinds, "and"))
 }
 
 fn fit_of_programs(comparison: &Comparison) -> String {
@@ -92,12 +116,14 @@ fn fit_of_programs(comparison: &Comparison) -> String {
     if sentences.is_empty() { "Both programs fit.".to_owned() } else { sentences.join(" ") }
 }
 
-fn behaviour_of_programs(comparison: &Comparison) -> &'static str {
+fn behaviour_of_programs(comparison: &Comparison) -> String {
     match comparison.outcome() {
-        Outcome::Same => "They behave alike in the simulator.",
-        Outcome::Differs => "They behave differently.",
-        Outcome::Unchecked if comparison.behaviours().next().is_none() => "They have not been run.",
-        Outcome::Unchecked => "No difference showed, but too little was seen.",
+        Outcome::Same => format!("They behave {}.", alike(comparison)),
+        Outcome::Differs => "They behave differently.".to_owned(),
+        Outcome::Unchecked if comparison.behaviours().next().is_none() => {
+            "They have not been run.".to_owned()
+        }
+        Outcome::Unchecked => "No difference showed, but too little was seen.".to_owned(),
     }
 }
 
