@@ -59,6 +59,7 @@ const WORD_RULES: &[Rule] = &[
     definitions::rest_of_text,
     definitions::second_word_of_name,
     vocabulary::note_name,
+    other_dialects::note_as_value,
     vocabulary::everyday_word,
 ];
 

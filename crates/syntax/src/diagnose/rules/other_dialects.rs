@@ -7,18 +7,42 @@ use logoc_dialects::{Dialect, Form, Operation, Operator, Template, Word};
 use crate::codes;
 use crate::diagnose::site::{Explanation, Site};
 use crate::dialects::{dialects_where, titles, usages_where};
+use crate::reported::Cause;
+use crate::resolve::Role;
 
 /// `note c 5`, on a board whose notes have no names.
 pub(super) fn note(site: &Site<'_>) -> Option<Explanation> {
     if site.context.operation(site.cursor.previous()?) != Some(Operation::Note) {
         return None;
     }
+    let (owners, pitch) = as_note(site)?;
+    let error = not_here(&owners, site).help(format!("Here that note is the number `{pitch}`."));
+    Some(error.fix(Fix::likely(site.span, pitch.to_string())).into())
+}
+
+/// `play g 4`, in a program that has notes. The letter may still be a variable.
+pub(super) fn note_as_value(site: &Site<'_>) -> Option<Explanation> {
+    let note = site.context.dialect.word_for(Operation::Note)?;
+    if site.role != Role::Operand || site.context.mentions.of_word(&note.name) == 0 {
+        return None;
+    }
+    let (owners, pitch) = as_note(site)?;
+    let help = format!(
+        "If it is a note, as on {}, write its number: `{pitch}`. If it is a variable, declare it \
+         with {}.",
+        titles(&owners),
+        quote(format!("global [{}]", site.written))
+    );
+    let explanation = Explanation::from(site.unknown_word().help(help));
+    Some(explanation.because(Cause::Undefined(site.key.into())))
+}
+
+/// The dialects in which the name is a note, and its pitch in this one.
+fn as_note(site: &Site<'_>) -> Option<(Vec<&'static Dialect>, i16)> {
     let owners = dialects_where(|other| other.notes.contains_key(site.key));
     let owner = owners.first()?;
     let step = owner.sound.step_of_pitch(owner.notes[site.key]);
-    let pitch = site.context.dialect.sound.pitch_of_step(step);
-    let error = not_here(&owners, site).help(format!("Here that note is the number `{pitch}`."));
-    Some(error.fix(Fix::likely(site.span, pitch.to_string())).into())
+    Some((owners, site.context.dialect.sound.pitch_of_step(step)))
 }
 
 /// `random % 10`, where `random` takes the limit as its input.
@@ -186,6 +210,13 @@ mod tests {
     fn notes_and_random_are_translated() {
         assert_suggests(BOARD, "note c 5", "note 60 5");
         assert_suggests(BOARD, "wait random % 10", "wait (random 10)");
+    }
+
+    #[test]
+    fn a_letter_may_be_a_note_only_in_a_program_that_plays_some() {
+        let tune = "to main play g play g end to play :pitch note :pitch 2 end";
+        assert_explains(CRICKET, tune, "write its number: `79`");
+        assert_explains(CRICKET, &tune.replace("note :pitch 2", "wait :pitch"), "`to g ... end`");
     }
 
     #[test]
