@@ -174,6 +174,9 @@ impl<'a> Generator<'a> {
         phase: Phase,
     ) -> Vec<Setting> {
         let (mut changes, mut value) = (Vec::new(), 0);
+        if input == Input::Infrared {
+            changes.extend(self.early_code(pace));
+        }
         let is_set_at_once = match input {
             Input::Infrared => false,
             Input::Switch(_) => self.random.u8(..if pace == Pace::Held { 2 } else { 8 }) == 0,
@@ -192,6 +195,13 @@ impl<'a> Generator<'a> {
             ms = self.later(ms, pace.hold(is_pressed), phase);
         }
         changes
+    }
+
+    /// Now and then, a byte that has arrived before the program starts.
+    fn early_code(&mut self, pace: Pace) -> Option<Setting> {
+        let value = *self.random.choice(&self.profile.early_codes)?;
+        let is_sent = pace == Pace::Held || self.random.u8(..4) == 0;
+        is_sent.then_some(Setting { ms: 0, input: Input::Infrared, value })
     }
 
     /// A moment in `phase` that is about `hold` after `ms`.

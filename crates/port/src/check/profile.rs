@@ -21,6 +21,8 @@ pub(super) struct Profile {
     pub thresholds: Vec<i16>,
     /// The infrared codes to send.
     pub codes: Vec<i16>,
+    /// Those of them that may have come before the program starts, as no board obeys them.
+    pub early_codes: Vec<i16>,
     pub uses_random: bool,
     /// For each start line, how long it takes.
     pub durations: Vec<Estimate>,
@@ -36,17 +38,18 @@ impl Profile {
             constants.extend(candidate_thresholds(node, &facts));
         });
         let thresholds: BTreeSet<_> = constants.iter().copied().flat_map(neighbours).collect();
-        let codes = if inputs.contains(&Input::Infrared) {
-            codes_to_send(program, &constants, boards)
+        let is_plain = |code: &i16| !boards.iter().any(|board| is_remote_key(*code, board));
+        let (codes, early_codes) = if inputs.contains(&Input::Infrared) {
+            let codes = codes_to_send(program, &constants, boards);
+            (codes.clone(), codes.into_iter().filter(is_plain).collect())
         } else {
-            SMALL_CODES
-                .filter(|&code| !boards.iter().any(|board| is_remote_key(code, board)))
-                .collect()
+            (SMALL_CODES.filter(is_plain).collect(), Vec::new())
         };
         Self {
             inputs,
             thresholds: thresholds.into_iter().collect(),
             codes,
+            early_codes,
             uses_random: uses(program, Operation::Random) || uses(program, Operation::RandomBelow),
             durations: duration::of_start_lines(program, &facts, boards),
         }

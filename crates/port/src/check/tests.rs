@@ -106,6 +106,13 @@ impl Case {
 }
 
 #[test]
+fn a_code_may_have_arrived_before_the_start() {
+    let obeys = |code: u8| format!("if ir = {code} [beep]");
+    assert_eq!(rewritten(&obeys(2), &obeys(2)).outcome(), Same);
+    assert_eq!(rewritten(&obeys(2), &obeys(3)).outcome(), Differs);
+}
+
+#[test]
 fn an_event_may_be_fifty_milliseconds_late_and_no_more() {
     let beep_after = |ms: u16| format!("waituntil [timer > {}] beep", ms - 1);
     let outcome =

@@ -76,8 +76,6 @@ struct Arrival {
     is_new: Term,
     /// Makes the byte old.
     clear: Term,
-    /// What each start line does first.
-    set_up: Option<Term>,
 }
 
 impl Arrival {
@@ -99,7 +97,6 @@ impl Arrival {
             ),
             is_new: global(&unread).equals(1),
             clear: set_global(&unread, 0),
-            set_up: None,
         }
     }
 
@@ -117,17 +114,15 @@ impl Arrival {
         );
         report.warn(program.uses(NewInfrared)[0].span(), message, &help);
         let seen = program.fresh_global("ir-seen");
-        let clear = set_global(&seen, primitive(Infrared));
         Self {
             notice: if_then(primitive(Infrared).equals(separator), [set_global(&seen, separator)]),
             is_new: not(primitive(Infrared).equals(global(&seen))),
-            set_up: Some(clear.clone()),
-            clear,
+            clear: set_global(&seen, primitive(Infrared)),
         }
     }
 
     fn replace_words(self, program: &mut Program, job: &Job<'_>) {
-        let Self { notice, is_new, clear, set_up } = self;
+        let Self { notice, is_new, clear } = self;
         let truth = |holds: bool| output(Term::from(1).equals(i16::from(holds)));
         let mut read = vec![notice.clone(), output(primitive(Infrared))];
         let (purpose, ask) = match job.from.infrared.new_cleared_by {
@@ -151,7 +146,6 @@ impl Arrival {
             };
             term.replace(call(&program.helper(helper, |_| body.clone()), []));
         });
-        program.begin_with(set_up.as_slice());
     }
 }
 
@@ -171,7 +165,7 @@ fn separator(program: &Program, job: &Job<'_>) -> i16 {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::translated;
+    use crate::testing::{same, translated};
 
     #[test]
     fn a_listener_turns_the_menu_keys_off() {
@@ -186,6 +180,11 @@ mod tests {
             translated("loop [waituntil [newir?] if ir = 255 [beep]]", ["bluedot", "handylogo"]);
         assert!(new.text.contains("if ir = 254 [setir-seen 254]"), "{}", new.text);
         assert!(format!("{:?}", new.report.diagnostics).contains("put 254 between"));
+    }
+
+    #[test]
+    fn a_byte_that_came_before_the_start_is_new() {
+        same("if newir? and (ir = 7) [beep]", ["handycricket", "handylogo"]);
     }
 
     #[test]
