@@ -142,11 +142,13 @@ impl Steps {
 }
 
 /// A step that stands above the one which goes to it is tried only in the next pass. If that makes
-/// a later step take its time from the timer, a little is lost in each round. So it moves to the end.
-fn order_for_latency(steps: &mut [(Step, Path)], exempt: Option<Step>) {
+/// a later step take its time from the timer, a little is lost in each round, and a short press may
+/// be missed. So it moves to the end.
+///
+/// What follows the `arming` step of a `when` keeps its place, as its condition has just been false.
+fn order_for_latency(steps: &mut [(Step, Path)], arming: Option<Step>) {
     let mut urgent =
         BTreeSet::from_iter(steps.iter().map(|&(step, _)| step).filter(|step| !step.is_timed()));
-    urgent.retain(|&step| Some(step) != exempt);
     let leads_to = |urgent: &BTreeSet<Step>, path: &Path| {
         path.jumps().iter().any(|target| urgent.contains(target))
     };
@@ -160,7 +162,7 @@ fn order_for_latency(steps: &mut [(Step, Path)], exempt: Option<Step>) {
     let (mut moved, mut index) = (BTreeSet::new(), 0);
     while let Some((step, path)) = steps.get(index) {
         // Otherwise it waited for something outside, which sets the pace.
-        let is_on_time = step.is_timed() || moved.contains(step);
+        let is_on_time = step.is_timed() || moved.contains(step) && Some(*step) != arming;
         for target in
             path.jumps().into_iter().filter(|target| is_on_time && urgent.contains(target))
         {

@@ -155,7 +155,7 @@ impl Writer<'_, '_> {
         if self.process.role == Role::When
             && matches!(self.steps.start.ending, Ending::Go(first) if first == step)
         {
-            return Some("The condition has to be false first.".to_owned());
+            return Some("Before it can fire, the condition has to be false.".to_owned());
         }
         let leads_here = |&id: &NodeId| {
             matches!(self.graph[id].action, Action::Sleep { .. })

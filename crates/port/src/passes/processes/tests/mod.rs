@@ -4,7 +4,8 @@ mod generator;
 
 use logoc_compiler::codes::{DEEP_CALLS, PROGRAM_TOO_LARGE, TOO_MANY_GLOBALS};
 use logoc_diagnostics::Diagnostic;
-use logoc_sim::Setting;
+use logoc_dialects::Port;
+use logoc_sim::{Input, Setting};
 
 use self::generator::Generator;
 use super::Strategy::{self, Blocking, Host, Loop, Player};
@@ -179,6 +180,16 @@ fn a_condition_that_turns_true_at_once_is_not_missed() {
         ported.text
     });
     assert!(text.contains("-ready go = 0"), "{text}");
+}
+
+#[test]
+fn a_when_looks_at_its_switch_in_the_moment_in_which_its_action_ends() {
+    let text = "ab, on when [switch 7] [a, rd wait 5 rd] when [switch 8] [b, rd wait 5 rd]";
+    let press = |(ms, value)| Setting { ms, input: Input::Switch(Port(7)), value };
+    let script = [(100, 1), (200, 0), (601, 1)].map(press).to_vec();
+    with(text, ["handylogo", "bluedot"], &[], |porter| {
+        assert!(agrees_or_warns(porter, porter.choices().0, text, &[script]));
+    });
 }
 
 #[test]
