@@ -31,11 +31,17 @@ pub struct Difference {
     pub is_hidden: bool,
     /// The new program's fault, if that is the difference.
     pub new_fault: Option<Fault>,
+    /// Whether it goes away when the inputs move by a few milliseconds.
+    pub(crate) is_race: bool,
     /// The channel on the old board.
     pub(crate) channel: Channel,
 }
 
 impl Difference {
+    /// The cause of one that is a race.
+    pub(crate) const RACE: &str = "An input changes just as the programs look at it, and they look \
+        a few milliseconds apart. That happens often enough to be noticed.";
+
     pub(super) fn new(pair: &Pair<'_>, Example { script, mismatch }: Example) -> Self {
         let (sides, length) = ([pair.old, pair.new], script.length);
         let spans = [0, 1].map(|side| span_of(mismatch.events[side].as_ref()?, sides[side]));
@@ -58,6 +64,7 @@ impl Difference {
             cause: None,
             is_hidden: false,
             new_fault,
+            is_race: false,
             channel: mismatch.channels[0],
         }
     }
@@ -94,7 +101,8 @@ impl Difference {
             None => {
                 let [old, new] = &self.descriptions;
                 let message = format!("the old program gives \"{old}\", and the new one \"{new}\"");
-                (Diagnostic::new(codes::PORT_DIFFERS, message), "they part here")
+                let warning = Diagnostic::new(codes::PORT_DIFFERS, message);
+                (if self.is_race { warning.help(Self::RACE) } else { warning }, "they part here")
             }
         };
         match self.old_span {

@@ -60,8 +60,20 @@ enum Phase {
     Any,
     /// They provoke ties.
     OnTheTenth,
-    /// They hardly ever race, however many there are.
+    /// They race only with a wait that an earlier change has begun.
     BetweenTenths,
+}
+
+/// The pace of every input and the phase of script number `seed`. Half of the scripts have one
+/// everyday pace throughout, and half have none, and draw one for each input.
+fn manner(seed: u64) -> (Option<Pace>, Phase) {
+    let common_pace = [None, Some(Pace::Presses), None, Some(Pace::Steady)][seed as usize % 4];
+    let phase = match common_pace {
+        _ if seed % 5 == 3 => Phase::OnTheTenth,
+        Some(_) => Phase::Any,
+        None => Phase::BetweenTenths,
+    };
+    (common_pace, phase)
 }
 
 /// Makes up scripts for one program. It gives the same ones every time.
@@ -88,16 +100,15 @@ impl<'a> Generator<'a> {
         self.drive(&quiet, self.profile.inputs.iter().copied())
     }
 
+    /// The numbers of the scripts whose inputs change as they might in life, from `first` on.
+    pub fn everyday_seeds(first: u64) -> impl Iterator<Item = u64> {
+        (first..).filter(|&seed| manner(seed).1 == Phase::Any)
+    }
+
     /// The `quiet` script, with changes of `inputs`.
     fn drive(&mut self, quiet: &Script, inputs: impl Iterator<Item = Input>) -> Script {
         let Script { seed, length, .. } = *quiet;
-        // Half of the scripts have one everyday pace throughout, and half a pace for each input.
-        let common_pace = [None, Some(Pace::Presses), None, Some(Pace::Steady)][seed as usize % 4];
-        let phase = match common_pace {
-            _ if seed % 5 == 3 => Phase::OnTheTenth,
-            Some(_) => Phase::Any,
-            None => Phase::BetweenTenths,
-        };
+        let (common_pace, phase) = manner(seed);
         let mut settings = Vec::new();
         for input in inputs {
             let pace = if self.profile.inputs.contains(&input) {
@@ -148,9 +159,10 @@ impl<'a> Generator<'a> {
         Script { length: moment + sequel, ..script.with(settings) }
     }
 
-    /// `script` with each change a few milliseconds earlier or later.
-    pub fn nudged(&mut self, script: &Script) -> Script {
-        script.with(script.settings.iter().map(|&setting| {
+    /// `script` with each change from number `first` on a few milliseconds earlier or later.
+    pub fn nudged(&mut self, script: &Script, first: usize) -> Script {
+        let (kept, moved) = script.settings.split_at(first);
+        let moved = moved.iter().map(|&setting| {
             let distance = self.random.u64(NUDGE);
             let ms = match setting.ms {
                 0 => 0,
@@ -158,7 +170,8 @@ impl<'a> Generator<'a> {
                 ms => ms.saturating_sub(distance),
             };
             Setting { ms, ..setting }
-        }))
+        });
+        script.with(kept.iter().copied().chain(moved))
     }
 
     /// One of `corpus`. Half of the time it is the last, which has got furthest.

@@ -433,6 +433,20 @@ fn a_race_with_an_input_is_no_difference_but_is_said() {
 }
 
 #[test]
+fn races_are_a_difference_only_if_they_are_common_at_an_everyday_pace() {
+    // After each press, the new program goes on 2 ms later than the old one.
+    let late = |action: &str| {
+        let press = "waituntil [not switcha] waituntil [switcha]";
+        let [old, new] =
+            [75, 77].map(|ms| format!("loop [{press} resett waituntil [timer = {ms}] {action}]"));
+        rewritten(&old, &new).on("bluedot", "bluedot")
+    };
+    // No everyday press is over so soon.
+    late("a, ifelse switcha [on] [off]").assert_says(Same, "raced");
+    assert!(late("repeat 20 [send switchb]").difference().is_race);
+}
+
+#[test]
 fn a_plan_fixes_the_inputs_and_the_length() {
     let mut case = rewritten("wait 20 if switcha [send 1]", "wait 20 if switcha [send 2]");
     let press = Setting { ms: 5, input: Input::Switch(Port(0)), value: 1 };

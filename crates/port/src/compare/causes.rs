@@ -44,6 +44,9 @@ impl Experiment<'_> {
                 Relation::Port { .. } => self.with_cures(&respects, verdict.differences),
             };
             verdict.differences = without_repeated_causes(explained);
+            for race in verdict.differences.iter_mut().filter(|difference| difference.is_race) {
+                race.cause.get_or_insert_with(|| Difference::RACE.to_owned());
+            }
         }
         verdict
     }

@@ -1,6 +1,8 @@
 //! Chooses the runs: random ones, then those that reach more statements, then short presses inside
 //! each action.
 
+mod races;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use logoc_sim::time::{HOUR, SECOND};
@@ -34,10 +36,6 @@ const PATIENCE: usize = 200;
 const STRETCHES: [u64; 5] = [2, 8, 40, 250, 1500];
 const MOST_TAPS: usize = 100;
 
-/// How often a mismatch is tried again with the inputs nudged, to see whether it is a race.
-const NUDGES: usize = 3;
-/// More races than this are a difference, unless they were provoked.
-const MOST_RACES: usize = 2;
 const MOST_DIFFERENCES: usize = 5;
 
 /// What one program's run may take, and what each phase may.
@@ -56,6 +54,7 @@ pub(super) fn thoroughly(pair: &Pair<'_>, plan: &Plan) -> Verdict {
             search.long_runs();
         }
         search.taps();
+        search.everyday_runs();
     }
     let differences = search.differences();
     Verdict {
@@ -71,8 +70,9 @@ pub(super) fn thoroughly(pair: &Pair<'_>, plan: &Plan) -> Verdict {
 pub(super) fn briefly(pair: &Pair<'_>) -> bool {
     let (plan, profile, expectation) = (Plan::default(), Profile::of(pair), pair.expectation());
     let mut search = Search::new(pair, &plan, &profile, &expectation);
-    search.random_runs(PHASE_EFFORT, |search| !search.examples.is_empty());
-    !search.examples.is_empty()
+    let differs = |search: &Search<'_>| !search.examples.is_empty() || search.has_many_races();
+    search.random_runs(PHASE_EFFORT, differs);
+    differs(&search)
 }
 
 /// Makes the one run of `difference`, and gives the difference on its channel if there is one.
@@ -101,8 +101,8 @@ struct Search<'a> {
     /// The first mismatch of each channel.
     examples: Vec<Example>,
     evidence: Evidence,
-    /// How many of the races were not provoked.
-    chance_races: usize,
+    /// The races that were not provoked.
+    chance_races: Vec<Example>,
     /// The work so far.
     effort: Effort,
 }
@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
             actions: BTreeMap::new(),
             examples: Vec::new(),
             evidence: Evidence::default(),
-            chance_races: 0,
+            chance_races: Vec::new(),
             effort: 0,
         }
     }
@@ -254,7 +254,9 @@ impl<'a> Search<'a> {
             self.note_output(&old);
         } else if let Some(agreed) = self.without_race(&script, &found) {
             self.evidence.races += 1;
-            self.chance_races += usize::from(!script.provokes_ties());
+            if !script.provokes_ties() {
+                self.chance_races.push(Example { script, mismatch: found[0].clone() });
+            }
             // Only what the run that agreed has reached counts as covered.
             (script, old) = agreed;
             self.note_output(&old);
@@ -269,28 +271,6 @@ impl<'a> Search<'a> {
             self.corpus.push(Script { length: script.length, ..script.until(last_needed) });
         }
         is_complete
-    }
-
-    /// An input may change just as the programs look at it, and then either may be first, as on a
-    /// real board. If moving the inputs by a few milliseconds makes the programs agree, this gives
-    /// that script and the old program's trace.
-    fn without_race(&mut self, script: &Script, found: &[Mismatch]) -> Option<(Script, Trace)> {
-        let may_be_race = self.plan.settings.is_none()
-            && !found.iter().all(|mismatch| self.has_example_of(mismatch))
-            && (script.provokes_ties() || self.chance_races < MOST_RACES)
-            && found.iter().all(|mismatch| mismatch.channels[0] != Channel::Fault)
-            && script.settings.iter().any(|setting| (1..=found[0].ms()).contains(&setting.ms));
-        if !may_be_race {
-            return None;
-        }
-        for _ in 0..NUDGES {
-            let nudged = self.generator.nudged(script);
-            let ([old, new], found) = self.run_both(&nudged);
-            if found.is_empty() && !old.is_cut_short && !new.is_cut_short {
-                return Some((nudged, old));
-            }
-        }
-        None
     }
 
     fn has_example_of(&self, mismatch: &Mismatch) -> bool {
@@ -341,9 +321,14 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The examples, shrunk. A fault of the new program comes first.
+    /// The examples, shrunk. A fault of the new program comes first. A race is given only if there
+    /// are many, and nothing else.
     fn differences(&mut self) -> Vec<Difference> {
         let mut examples = std::mem::take(&mut self.examples);
+        let is_race = examples.is_empty() && self.has_many_races();
+        if is_race {
+            examples.push(self.chance_races[0].clone());
+        }
         examples.sort_by_key(|example| example.mismatch.new_fault().is_none());
         examples.truncate(MOST_DIFFERENCES);
         let budget = self.effort + PHASE_EFFORT;
@@ -356,7 +341,7 @@ impl<'a> Search<'a> {
                 }
                 self.run_both(script).1.into_iter().find(|found| is_same_kind(&original, found))
             });
-            let difference = Difference::new(self.pair, example);
+            let difference = Difference { is_race, ..Difference::new(self.pair, example) };
             if !differences.iter_mut().any(|known| known.absorb(&difference)) {
                 differences.push(difference);
             }
