@@ -58,8 +58,10 @@ pub(super) fn check_capacity(program: &Program, job: &Job<'_>, report: &mut Repo
         let is_test = |term: &Term| matches!(term.operation(), Some(If | IfElse));
         let is_guarded = Search::new(program, |term| is_test(term) && records.finds(term));
         let verb = if is_guarded.finds(endless.body) { "may record" } else { "records" };
+        let may_be_stopped = program.has(Operation::StopRules);
+        let how_long = if may_be_stopped { "until it is stopped" } else { "without end" };
         let message =
-            format!("this {verb} without end, and the {} has room for {room} numbers", to.title);
+            format!("this {verb} {how_long}, and the {} has room for {room} numbers", to.title);
         report.warn(endless.span, message, &help);
     }
 
@@ -211,6 +213,9 @@ mod tests {
         assert!(warns("repeat 600 [record 1 record 2 wait 1]"));
         assert!(!warns("repeat 512 [record 1 record 2 wait 1]"));
         assert!(for_blue_dot("every 10 [if switch 7 [record 1]]").warns_of("may record without"));
+        assert!(
+            for_blue_dot("every 1 [record 1] wait 9 stoprules").warns_of("until it is stopped")
+        );
         assert!(!warns("loop [erase repeat 9 [record 1 wait 1]]"));
     }
 }
