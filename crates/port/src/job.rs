@@ -7,8 +7,8 @@ use logoc_diagnostics::{Code, Diagnostic, Sources, Span};
 use logoc_dialects::{Dialect, Operation};
 
 use crate::codes;
+use crate::tree::Term;
 use crate::tree::build::nothing;
-use crate::tree::{Name, Term};
 
 /// The way out when a board is too small.
 pub(crate) const ARDUINO_ADVICE: &str =
@@ -76,20 +76,20 @@ impl<'a> Job<'a> {
     }
 }
 
-/// Something that two processes both use.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Shared {
-    /// By its name on the old board.
+/// The kind of difference that something would cause. The more telling ones come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Symptom {
+    /// The old program plays this pitch or a higher one.
+    HighNote(i16),
+    /// A motor does something else. This is its name on the old board.
     Motor(char),
-    Global(Name),
-    /// Their family, in which one can stop the other.
-    Family,
+    Any,
 }
 
 /// A warning that is held back until a run shows a difference which it would explain.
 #[derive(Clone, Debug)]
-pub(crate) struct Race {
-    pub shared: Shared,
+pub(crate) struct Suspect {
+    pub symptom: Symptom,
     pub warning: Diagnostic,
 }
 
@@ -99,7 +99,7 @@ pub(crate) struct Report {
     /// What has changed, in sentences.
     pub changes: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
-    pub races: Vec<Race>,
+    pub suspects: Vec<Suspect>,
     /// Whether each number is now recorded as two points.
     pub reshapes_data: bool,
     /// Whether some variables have had to move into an array.

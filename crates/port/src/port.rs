@@ -4,11 +4,12 @@ use logoc_compiler::analysis::Facts;
 use logoc_compiler::{Code, Compilation, Level, compile};
 use logoc_diagnostics::{Diagnostic, Sources, Span};
 use logoc_dialects::Dialect;
+use logoc_sim::EventKind;
 use logoc_syntax::Unit;
 
 use crate::candidate::{Candidate, Flaw};
 use crate::check::{Channel, Difference, Executable, Pair, Plan, Relation, Verdict};
-use crate::job::{Job, Report, Shared};
+use crate::job::{Job, Report, Suspect, Symptom};
 use crate::passes::{Choices, Draft};
 use crate::print::Origins;
 use crate::wiring::{Rewiring, Wiring};
@@ -105,9 +106,9 @@ impl Porter<'_> {
         let verdict = self.with_pair(&candidate, |pair| pair.check(&Plan::default()));
         let Candidate { text, origins, report, .. } = candidate;
         let difference = verdict.as_ref().and_then(|verdict| verdict.differences.first());
-        let race = difference.and_then(|difference| race_behind(difference, &report));
+        let suspect = difference.and_then(|difference| suspect_behind(difference, &report));
         let mut diagnostics = report.diagnostics;
-        diagnostics.extend(race);
+        diagnostics.extend(suspect);
         diagnostics.sort_by_key(Diagnostic::span);
         diagnostics.extend(verdict.as_ref().and_then(Verdict::diagnostic));
         let (changes, reshapes_data, wiring) =
@@ -166,18 +167,24 @@ impl Porter<'_> {
     }
 }
 
-/// The warning of a race that may have caused `difference`, unless another warning may explain it.
-fn race_behind(difference: &Difference, report: &Report) -> Option<Diagnostic> {
+/// The held-back warning that best fits `difference`, unless something else may explain it.
+fn suspect_behind(difference: &Difference, report: &Report) -> Option<Diagnostic> {
     let is_explained = |found: &Diagnostic| codes::is_change_of_behaviour(found.code);
-    if difference.new_fault.is_some() || report.diagnostics.iter().any(is_explained) {
+    if difference.new_fault.is_some()
+        || difference.is_race
+        || report.diagnostics.iter().any(is_explained)
+    {
         return None;
     }
-    let over_motor = report.races.iter().find(
-        |race| matches!(race.shared, Shared::Motor(name) if difference.channel == Channel::Motor(name)),
-    );
-    let over_global = report.races.iter().find(|race| matches!(race.shared, Shared::Global(_)));
-    let over_family = report.races.iter().find(|race| race.shared == Shared::Family);
-    Some(over_motor.or(over_global).or(over_family)?.warning.clone())
+    let fits = |suspect: &&Suspect| match suspect.symptom {
+        Symptom::HighNote(lowest) => {
+            matches!(difference.events[0].kind, EventKind::Note { pitch, .. } if pitch >= lowest)
+        }
+        Symptom::Motor(name) => difference.channel == Channel::Motor(name),
+        Symptom::Any => true,
+    };
+    let best = report.suspects.iter().filter(fits).min_by_key(|suspect| suspect.symptom)?;
+    Some(best.warning.clone())
 }
 
 #[cfg(test)]

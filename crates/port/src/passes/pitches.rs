@@ -1,9 +1,11 @@
 //! Pitches, between MIDI steps and delay counts.
 
 use logoc_compiler::analysis::Values;
+use logoc_diagnostics::Diagnostic;
 use logoc_dialects::{Operation, Pitch, Sound};
 
-use crate::job::{Job, Report};
+use crate::codes;
+use crate::job::{Job, Report, Suspect, Symptom};
 use crate::tree::build::{
     call, if_else, if_then, let_variable, output, repeat, set_variable, variable,
 };
@@ -13,6 +15,7 @@ use crate::tree::{Helper, Name, Program, Term};
 const LONGEST_TABLE: usize = 16;
 /// Below this, neighbouring delay counts are more than a semitone apart, which is one part in 17.
 const LEAST_FINE_COUNT: i16 = 17;
+const PLAY_LOWER: &str = "Play the tune an octave or two lower.";
 const STEPS: std::ops::RangeInclusive<i16> = 0..=127;
 
 const DELAY_COUNT: Helper<'_> = Helper {
@@ -59,7 +62,12 @@ fn check(notes: &[&Term], job: &Job<'_>, report: &mut Report) {
     let title = &job.to.title;
     let mut played = std::collections::HashMap::new();
     for note in notes {
-        for &pitch in note.operands[0].values().each().unwrap_or_default() {
+        let values = note.operands[0].values();
+        let Some(pitches) = values.each() else {
+            report.suspects.extend(may_run_together(note, job));
+            continue;
+        };
+        for &pitch in pitches {
             let new = nearest(pitch, job);
             if job.to.sound.pitch == Pitch::Midi {
                 if *played.entry(new).or_insert(pitch) != pitch {
@@ -74,14 +82,33 @@ fn check(notes: &[&Term], job: &Job<'_>, report: &mut Report) {
                 );
                 report.warn(note.span(), message, "Play it an octave higher.");
             } else if new < LEAST_FINE_COUNT {
-                let message = format!(
-                    "notes as high as this run together on the {title}: from one delay count \
-                     to the next is more than a semitone"
-                );
-                report.warn(note.span(), message, "Play the tune an octave or two lower.");
+                report.warn(note.span(), running_together(job), PLAY_LOWER);
             }
         }
     }
+}
+
+fn running_together(job: &Job<'_>) -> String {
+    format!(
+        "notes as high as this run together on the {}: from one delay count to the next is more \
+         than a semitone",
+        job.to.title
+    )
+}
+
+/// The warning for a `note` whose pitch is not known, in case a run shows it to be too high.
+fn may_run_together(note: &Term, job: &Job<'_>) -> Option<Suspect> {
+    if job.to.sound.pitch != Pitch::Delay {
+        return None;
+    }
+    let lowest = STEPS.into_iter().find(|&step| nearest(step, job) < LEAST_FINE_COUNT)?;
+    if note.operands[0].values().high < lowest {
+        return None;
+    }
+    let warning = Diagnostic::new(codes::PORT_CHANGES, running_together(job))
+        .at(note.span()?, format!("this can play {lowest} or higher"))
+        .help(PLAY_LOWER);
+    Some(Suspect { symptom: Symptom::HighNote(lowest), warning })
 }
 
 /// A table of just the `pitches` that are played, if those are few, and else a formula.
@@ -161,7 +188,7 @@ fn nearest_step(program: &mut Program, sound: &Sound) -> Vec<Term> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{dialect, for_blue_dot, translated};
+    use crate::testing::{dialect, for_blue_dot, translated, with};
     use logoc_dialects::Sound;
     use logoc_sim::{EventKind, Machine, Options};
 
@@ -183,6 +210,18 @@ mod tests {
         assert_eq!(played(["handylogo", "bluedot"], 130), counts);
         let steps = Vec::from_iter((0..=300).map(|count| sound.step_of_pitch(count)));
         assert_eq!(played(["bluedot", "handylogo"], 300), steps);
+    }
+
+    #[test]
+    fn a_computed_pitch_gets_the_warning_once_a_run_has_played_it_too_high() {
+        let warns = |text| {
+            let ported = with(text, ["handylogo", "bluedot"], &[], |porter| {
+                porter.check(porter.best_candidate())
+            });
+            ported.diagnostics.iter().any(|found| found.message.contains("run together"))
+        };
+        assert!(warns("loop [note (sensor 0) / 4 + 60 1]"));
+        assert!(!warns("global [n] to main repeat 9 [note 60 + n 1 setn n + 1] end"));
     }
 
     #[test]

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | [`extract`], [`desugar`], [`process`] | Take the processes out of the tree, each as plain commands |
 //! | [`lifetimes`] | Which may be stopped, or started again |
-//! | [`races`] | Which share a motor or a global, or can stop one another |
+//! | [`races`] | Which share something, so that their order may matter |
 //! | [`schedule`] | Which keeps the foreground, and what steps the others |
 //! | [`graph`], [`lower`] | A process as a control-flow graph, with its waiting procedures inlined |
 //! | [`steps`] | That graph, cut into steps |
@@ -67,7 +67,7 @@ pub(super) fn translate(
     let reachable = program.reachable();
     let processes = extract(program, job);
     let lifetimes = Lifetimes::of(&processes, program);
-    report.races = races::find(&processes, &lifetimes, program, job);
+    report.suspects.extend(races::find(&processes, &lifetimes, program, job));
     if let Some(schedule) = Planner::new(&processes, &lifetimes, program, job).plan(scheduling) {
         assemble::assemble(program, &processes, &lifetimes, &schedule, job, report);
         assemble::remove_inlined(program, &reachable);

@@ -4,17 +4,29 @@
 //! The old board alternated their statements, and a port lets each run until it waits. Most such
 //! programs do not depend on that, so a race is only reported once a run has shown a difference.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use logoc_diagnostics::Diagnostic;
-use logoc_dialects::Operation;
+use logoc_dialects::{Operation, Resource};
 
 use super::lifetimes::Lifetimes;
 use super::process::{Process, Processes};
 use crate::codes;
-use crate::job::{Job, Race, Shared};
+use crate::job::{Job, Suspect, Symptom};
 use crate::tree::{Kind, Name, Program, Search, Term};
 use crate::wiring::union;
+
+/// Something that two processes both use. What more often makes a difference comes first.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Shared {
+    /// By its name on the old board.
+    Motor(char),
+    /// The one series of random numbers.
+    Random,
+    Global(Name),
+    /// Their family, in which one can stop the other.
+    Family,
+}
 
 /// What one process may change, and what it may look at.
 #[derive(Default)]
@@ -23,19 +35,21 @@ struct Accesses {
     reads: BTreeSet<Shared>,
 }
 
-/// One race for each thing that two processes of a start line share.
+/// One suspect for each thing that two processes of a start line share.
 pub(super) fn find(
     processes: &Processes,
     lifetimes: &Lifetimes,
     program: &Program,
     job: &Job<'_>,
-) -> Vec<Race> {
+) -> Vec<Suspect> {
     let search = Search::new(program, |term| {
-        drives_motors(term) || matches!(term.kind, Kind::Global(_) | Kind::SetGlobal(_))
+        drives_motors(term)
+            || is_random(term)
+            || matches!(term.kind, Kind::Global(_) | Kind::SetGlobal(_))
     });
     let of_process = |id| accesses(search.all(&processes[id].body, program), program, job);
     let accesses = Vec::from_iter(processes.ids().map(of_process));
-    let mut races: Vec<Race> = Vec::new();
+    let mut pairs = BTreeMap::new();
     for line in &lifetimes.of_line {
         for (&writer, &other) in line.iter().flat_map(|id| std::iter::repeat(id).zip(line)) {
             let Accesses { writes, reads } = &accesses[other.0];
@@ -45,15 +59,16 @@ pub(super) fn find(
             {
                 common.insert(Shared::Family);
             }
-            for shared in common {
-                if writer != other && races.iter().all(|race| race.shared != shared) {
-                    let pair = [writer.min(other), writer.max(other)].map(|id| &processes[id]);
-                    races.push(Race { warning: warning(&shared, pair), shared });
-                }
+            for shared in common.into_iter().filter(|_| writer != other) {
+                pairs.entry(shared).or_insert([writer.min(other), writer.max(other)]);
             }
         }
     }
-    races
+    pairs.iter().map(|(shared, pair)| suspect(shared, pair.map(|id| &processes[id]))).collect()
+}
+
+fn is_random(term: &Term) -> bool {
+    term.operation().is_some_and(|operation| operation.effects().writes.contains(Resource::Random))
 }
 
 fn drives_motors(term: &Term) -> bool {
@@ -76,6 +91,7 @@ fn accesses<'t>(
             Kind::SetGlobal(name) if is_old(name) => {
                 found.writes.insert(Shared::Global(name.clone()));
             }
+            _ if is_random(term) => _ = found.writes.insert(Shared::Random),
             _ if drives_motors(term) => {
                 let motors = union(term.selections().iter().copied());
                 let names = motors.iter().map(|motor| job.from.motors.name(motor));
@@ -87,24 +103,31 @@ fn accesses<'t>(
     found
 }
 
-fn warning(shared: &Shared, [first, second]: [&Process; 2]) -> Diagnostic {
-    let what = match shared {
-        Shared::Motor(name) => format!("both drive motor {name}"),
-        Shared::Global(name) => format!("both use `{name}`"),
-        Shared::Family => "are in a family that one of them stops".to_owned(),
+fn suspect(shared: &Shared, [first, second]: [&Process; 2]) -> Suspect {
+    let advice = "If they act in the same moment, change a time so that they do not.";
+    let (symptom, what, advice) = match shared {
+        Shared::Motor(name) => (Symptom::Motor(*name), format!("both drive motor {name}"), advice),
+        Shared::Random => (
+            Symptom::Any,
+            "both draw random numbers".to_owned(),
+            "So each may get the other's numbers, which is no worse than any other luck.",
+        ),
+        Shared::Global(name) => (Symptom::Any, format!("both use `{name}`"), advice),
+        Shared::Family => {
+            (Symptom::Any, "are in a family that one of them stops".to_owned(), advice)
+        }
     };
     let message = format!(
         "{} and {} {what}, and their order within one moment may have changed",
         first.title, second.title
     );
-    let warning = Diagnostic::new(codes::PORT_CHANGES, message).help(
-        "The old board took their statements in turn, and now each runs until it waits. If they \
-         act in the same moment, change a time so that they do not.",
-    );
-    match second.command.head_span() {
-        Some(span) => warning.at(span, "here"),
-        None => warning,
+    let mut warning = Diagnostic::new(codes::PORT_CHANGES, message)
+        .help("The old board took their statements in turn, and now each runs until it waits.")
+        .help(advice);
+    if let Some(span) = second.command.head_span() {
+        warning = warning.at(span, "here");
     }
+    Suspect { symptom, warning }
 }
 
 #[cfg(test)]
@@ -126,6 +149,7 @@ mod tests {
                 "global [x] to main launch [wait 5 b, a, b, setx 1] launch [wait 5 if x [on]] end",
                 "both use `x`",
             ),
+            ("launch [b, on a, onfor random 50] launch [wait random 50 beep]", "both draw random"),
             ("forever [on beep wait 5] waituntil [switch 7] stoprules", "one of them stops"),
         ] {
             let diagnostics = port(text).diagnostics;
