@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use logoc_sim::Milliseconds;
 use logoc_sim::time::SECOND;
+use logoc_sim::{Input, Milliseconds};
 
 use super::Script;
 use super::agreement::Mismatch;
@@ -19,18 +19,22 @@ pub(super) struct Example {
     pub mismatch: Mismatch,
 }
 
-/// A smaller `example`. `retry` gives the same kind of mismatch for a script, if that has one.
-pub(super) fn shrink(example: Example, retry: impl FnMut(&Script) -> Option<Mismatch>) -> Example {
+/// A smaller `example`, of a program that is thought to read the `likely` inputs. `retry` gives the
+/// same kind of mismatch for a script, if that has one.
+pub(super) fn shrink(
+    example: Example,
+    likely: &BTreeSet<Input>,
+    retry: impl FnMut(&Script) -> Option<Mismatch>,
+) -> Example {
     let mut shrinker = Shrinker { best: example, retry, attempts: 0 };
     shrinker.drop_later_inputs();
     shrinker.attempt(Script { settings: Vec::new(), ..shrinker.best.script });
+    // A Handy Board has two dozen inputs, and a busy program cannot afford an attempt for each.
+    shrinker.keep_inputs(|input| likely.contains(&input));
     let inputs: BTreeSet<_> =
         shrinker.best.script.settings.iter().map(|setting| setting.input).collect();
     for input in inputs {
-        let script = &shrinker.best.script;
-        shrinker.attempt(
-            script.with(script.settings.iter().copied().filter(|setting| setting.input != input)),
-        );
+        shrinker.keep_inputs(|other| other != input);
     }
     shrinker.drop_chunks();
     shrinker.drop_later_inputs();
@@ -49,6 +53,13 @@ struct Shrinker<Retry> {
 }
 
 impl<Retry: FnMut(&Script) -> Option<Mismatch>> Shrinker<Retry> {
+    /// Tries the script with only the inputs that `is_kept` accepts.
+    fn keep_inputs(&mut self, is_kept: impl Fn(Input) -> bool) {
+        let script = &self.best.script;
+        let kept = script.settings.iter().copied().filter(|setting| is_kept(setting.input));
+        self.attempt(script.with(kept));
+    }
+
     /// Takes `script` if it still shows the mismatch, and says whether it does.
     fn attempt(&mut self, script: Script) -> bool {
         if script == self.best.script || self.attempts == MOST_ATTEMPTS {
@@ -85,5 +96,30 @@ impl<Retry: FnMut(&Script) -> Option<Mismatch>> Shrinker<Retry> {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use logoc_dialects::Port;
+    use logoc_sim::{Event, EventKind, Setting};
+
+    use super::*;
+    use crate::check::Channel;
+
+    #[test]
+    fn the_inputs_that_are_not_read_go_in_one_attempt() {
+        let press = |port| Setting { ms: 10, input: Input::Switch(Port(port)), value: 1 };
+        let script =
+            Script { length: SECOND, settings: (0..16).map(press).collect(), ..Script::default() };
+        let events = [Some(Event::new(20, EventKind::Beep)), None];
+        let mismatch = Mismatch { channels: [Channel::Sound; 2], events };
+        let example = Example { script, mismatch: mismatch.clone() };
+        let mut budget = 3;
+        let shrunk = shrink(example, &[press(7).input].into(), |script| {
+            budget -= 1;
+            (budget >= 0 && script.settings.contains(&press(7))).then(|| mismatch.clone())
+        });
+        assert_eq!(shrunk.script.settings, [press(7)]);
     }
 }

@@ -335,7 +335,8 @@ impl<'a> Search<'a> {
         let mut differences: Vec<Difference> = Vec::new();
         for example in examples {
             let original = example.mismatch.clone();
-            let example = shrink(example, |script| {
+            let profile = self.profile;
+            let example = shrink(example, &profile.inputs, |script| {
                 if self.plan.settings.is_some() || self.effort > budget {
                     return None;
                 }
