@@ -105,6 +105,11 @@ impl<'a> Generator<'a> {
         (first..).filter(|&seed| manner(seed).1 == Phase::Any)
     }
 
+    /// The numbers of the scripts that avoid races, from `first` on.
+    pub fn seeds_between_tenths(first: u64) -> impl Iterator<Item = u64> {
+        (first..).filter(|&seed| manner(seed).1 == Phase::BetweenTenths)
+    }
+
     /// The `quiet` script, with changes of `inputs`.
     fn drive(&mut self, quiet: &Script, inputs: impl Iterator<Item = Input>) -> Script {
         let Script { seed, length, .. } = *quiet;

@@ -106,6 +106,13 @@ impl Case {
 }
 
 #[test]
+fn a_difference_that_needs_a_press_in_the_first_second_is_found() {
+    let old = "global [x] to main wait 7 setx switcha wait 3 send switcha and not x end";
+    let new = "wait 10 send 0";
+    assert_eq!(rewritten(old, new).outcome(), Differs);
+}
+
+#[test]
 fn a_code_may_have_arrived_before_the_start() {
     let obeys = |code: u8| format!("if ir = {code} [beep]");
     assert_eq!(rewritten(&obeys(2), &obeys(2)).outcome(), Same);

@@ -1,5 +1,5 @@
 //! Chooses the runs: random ones, then those that reach more statements, then short presses inside
-//! each action.
+//! each action, and then many of the first seconds alone.
 
 mod races;
 
@@ -30,6 +30,9 @@ const RANDOM_RUNS: u64 = 32;
 const FEWEST_RUNS: u64 = 8;
 /// A program that reads nothing gets these, in case the new one does read something.
 const RUNS_WITHOUT_INPUT: u64 = 3;
+/// The short runs of each start line, and their length.
+const OPENINGS: usize = 100;
+const OPENING_LENGTH: Milliseconds = 6 * SECOND;
 /// The guided runs end once this many in a row have reached nothing new.
 const PATIENCE: usize = 200;
 /// The long runs, as multiples of a start line's full length.
@@ -55,6 +58,7 @@ pub(super) fn thoroughly(pair: &Pair<'_>, plan: &Plan) -> Verdict {
         }
         search.taps();
         search.everyday_runs();
+        search.openings();
     }
     let differences = search.differences();
     Verdict {
@@ -232,6 +236,25 @@ impl<'a> Search<'a> {
             let script = self.generator.tapped(&self.corpus[parent], input, moment, AFTER_A_TAP);
             self.trial(script.until(script.length.min(self.plan.length.unwrap_or(LONGEST))));
         }
+    }
+
+    /// A run goes round a program's loops many times, but through its beginning only once. These
+    /// runs are too short to say how common races are, so theirs are not counted.
+    fn openings(&mut self) {
+        if self.profile.inputs.is_empty() {
+            return;
+        }
+        let (budget, races) = (self.effort + PHASE_EFFORT, self.chance_races.len());
+        let length = OPENING_LENGTH.min(self.usual_length());
+        for seed in Generator::seeds_between_tenths(RANDOM_RUNS).take(OPENINGS) {
+            for line in 0..self.profile.durations.len() {
+                if self.effort <= budget {
+                    let script = self.generator.focused_script(line, seed, length);
+                    self.trial(script);
+                }
+            }
+        }
+        self.chance_races.truncate(races);
     }
 
     fn run_both(&mut self, script: &Script) -> ([Trace; 2], Vec<Mismatch>) {
