@@ -39,6 +39,11 @@ pub(crate) fn for_blue_dot(text: &str) -> Candidate {
     translated(text, ["handylogo", "bluedot"])
 }
 
+/// The port of `text` to a Blue Dot that a user gets, with its verdict.
+pub(crate) fn best_for_blue_dot(text: &str) -> Ported {
+    with(text, ["handylogo", "bluedot"], &[], |porter| porter.check(porter.best_candidate()))
+}
+
 /// The first translation of `text`, which has to reach every statement and do the same.
 #[track_caller]
 pub(crate) fn same(text: &str, boards: [&str; 2]) -> String {

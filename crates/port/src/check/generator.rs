@@ -55,7 +55,7 @@ impl Pace {
 
 /// Where changes fall within the tenth of a second, which is when programs act.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Phase {
+pub(super) enum Phase {
     /// They race with the programs as often as they would in life.
     Any,
     /// They provoke ties.
@@ -64,9 +64,16 @@ enum Phase {
     BetweenTenths,
 }
 
+impl Phase {
+    /// The numbers of the scripts that have this phase, from `first` on.
+    pub fn seeds(self, first: u64) -> impl Iterator<Item = u64> {
+        (first..).filter(move |&seed| pace_and_phase(seed).1 == self)
+    }
+}
+
 /// The pace of every input and the phase of script number `seed`. Half of the scripts have one
 /// everyday pace throughout, and half have none, and draw one for each input.
-fn manner(seed: u64) -> (Option<Pace>, Phase) {
+fn pace_and_phase(seed: u64) -> (Option<Pace>, Phase) {
     let common_pace = [None, Some(Pace::Presses), None, Some(Pace::Steady)][seed as usize % 4];
     let phase = match common_pace {
         _ if seed % 5 == 3 => Phase::OnTheTenth,
@@ -100,20 +107,10 @@ impl<'a> Generator<'a> {
         self.drive(&quiet, self.profile.inputs.iter().copied())
     }
 
-    /// The numbers of the scripts whose inputs change as they might in life, from `first` on.
-    pub fn everyday_seeds(first: u64) -> impl Iterator<Item = u64> {
-        (first..).filter(|&seed| manner(seed).1 == Phase::Any)
-    }
-
-    /// The numbers of the scripts that avoid races, from `first` on.
-    pub fn seeds_between_tenths(first: u64) -> impl Iterator<Item = u64> {
-        (first..).filter(|&seed| manner(seed).1 == Phase::BetweenTenths)
-    }
-
     /// The `quiet` script, with changes of `inputs`.
     fn drive(&mut self, quiet: &Script, inputs: impl Iterator<Item = Input>) -> Script {
         let Script { seed, length, .. } = *quiet;
-        let (common_pace, phase) = manner(seed);
+        let (common_pace, phase) = pace_and_phase(seed);
         let mut settings = Vec::new();
         for input in inputs {
             let pace = if self.profile.inputs.contains(&input) {

@@ -188,7 +188,7 @@ fn nearest_step(program: &mut Program, sound: &Sound) -> Vec<Term> {
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{dialect, for_blue_dot, translated, with};
+    use crate::testing::{best_for_blue_dot, dialect, for_blue_dot, translated};
     use logoc_dialects::Sound;
     use logoc_sim::{EventKind, Machine, Options};
 
@@ -215,9 +215,7 @@ mod tests {
     #[test]
     fn a_computed_pitch_gets_the_warning_once_a_run_has_played_it_too_high() {
         let warns = |text| {
-            let ported = with(text, ["handylogo", "bluedot"], &[], |porter| {
-                porter.check(porter.best_candidate())
-            });
+            let ported = best_for_blue_dot(text);
             ported.diagnostics.iter().any(|found| found.message.contains("run together"))
         };
         assert!(warns("loop [note (sensor 0) / 4 + 60 1]"));

@@ -11,7 +11,7 @@ use logoc_sim::{EventKind, Input, Milliseconds};
 use super::agreement::{Mismatch, first_overlap, mismatches, sound_length};
 use super::caveat::{Evidence, caveats};
 use super::coverage::Coverage;
-use super::generator::Generator;
+use super::generator::{Generator, Phase};
 use super::profile::Profile;
 use super::shrink::{Example, shrink};
 use super::trace::{Channel, Effort, Runner, Trace};
@@ -246,7 +246,7 @@ impl<'a> Search<'a> {
         }
         let (budget, races) = (self.effort + PHASE_EFFORT, self.chance_races.len());
         let length = OPENING_LENGTH.min(self.usual_length());
-        for seed in Generator::seeds_between_tenths(RANDOM_RUNS).take(OPENINGS) {
+        for seed in Phase::BetweenTenths.seeds(RANDOM_RUNS).take(OPENINGS) {
             for line in 0..self.profile.durations.len() {
                 if self.effort <= budget {
                     let script = self.generator.focused_script(line, seed, length);

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::{RANDOM_EFFORT, RANDOM_RUNS, Search};
 use crate::check::Script;
 use crate::check::agreement::{Mismatch, TOLERANCE};
-use crate::check::generator::Generator;
+use crate::check::generator::Phase;
 use crate::check::trace::{Channel, Trace};
 
 /// How often a mismatch is tried again with the inputs nudged, to see whether it is a race.
@@ -69,10 +69,11 @@ impl Search<'_> {
         let earlier = std::mem::take(&mut self.chance_races);
         let lines = BTreeSet::from_iter(earlier.iter().map(|race| race.script.start_line));
         for line in lines {
-            for seed in Generator::everyday_seeds(RANDOM_RUNS).take(EVERYDAY_RUNS) {
+            for seed in Phase::Any.seeds(RANDOM_RUNS).take(EVERYDAY_RUNS) {
                 let script = self.generator.script(line, seed, self.usual_length());
                 if self.effort > budget || !self.trial(script) || self.has_many_races() {
-                    return self.chance_races.extend(earlier);
+                    self.chance_races.extend(earlier);
+                    return;
                 }
             }
         }

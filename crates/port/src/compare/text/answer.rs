@@ -71,7 +71,7 @@ fn behaviour_on_boards(comparison: &Comparison) -> String {
         })
     };
     let alike = alike(comparison);
-    if with_outcome(Outcome::Differs).is_some() {
+    if comparison.outcome() == Outcome::Differs {
         format!("It behaves differently {}.", differing_boards(comparison))
     } else if let Some(names) = with_outcome(Outcome::Unchecked) {
         format!("No difference showed, but too little was seen on {names}.")

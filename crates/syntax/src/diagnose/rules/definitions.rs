@@ -169,7 +169,7 @@ pub(super) fn undefined(site: &Site<'_>) -> Explanation {
 }
 
 /// An error that stands for every use of the word.
-fn once(help: String, site: &Site<'_>) -> Explanation {
+pub(super) fn once(help: String, site: &Site<'_>) -> Explanation {
     Explanation::from(site.unknown_word().help(help)).because(Cause::Undefined(site.key.into()))
 }
 

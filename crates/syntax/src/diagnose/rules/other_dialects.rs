@@ -4,10 +4,10 @@ use logoc_diagnostics::text::quote;
 use logoc_diagnostics::{Diagnostic, Fix};
 use logoc_dialects::{Dialect, Form, Operation, Operator, Template, Word};
 
+use super::definitions::once;
 use crate::codes;
 use crate::diagnose::site::{Explanation, Site};
 use crate::dialects::{dialects_where, titles, usages_where};
-use crate::reported::Cause;
 use crate::resolve::Role;
 
 /// `note c 5`, on a board whose notes have no names.
@@ -33,8 +33,7 @@ pub(super) fn note_as_value(site: &Site<'_>) -> Option<Explanation> {
         titles(&owners),
         quote(format!("global [{}]", site.written))
     );
-    let explanation = Explanation::from(site.unknown_word().help(help));
-    Some(explanation.because(Cause::Undefined(site.key.into())))
+    Some(once(help, site))
 }
 
 /// The dialects in which the name is a note, and its pitch in this one.

@@ -12,7 +12,7 @@ use super::Strategy::{self, Blocking, Host, Loop, Player};
 use crate::check::{Outcome, Plan};
 use crate::passes::Choices;
 use crate::port::Porter;
-use crate::testing::{assert_same, dialect, for_blue_dot, with};
+use crate::testing::{assert_same, best_for_blue_dot, dialect, for_blue_dot, with};
 use crate::{Ported, codes};
 
 const CRICKETS: [&str; 2] = ["bluedot", "handycricket"];
@@ -33,11 +33,6 @@ fn ports(text: &str, to: &str) -> Vec<(Option<Strategy>, Ported)> {
         let port = |choices: Choices| (choices.strategy(), porter.check(porter.candidate(choices)));
         exact_choices(porter).into_iter().map(port).collect()
     })
-}
-
-/// The port of `text` that a user gets.
-fn best(text: &str) -> Ported {
-    with(text, ["handylogo", "bluedot"], &[], |porter| porter.check(porter.best_candidate()))
 }
 
 /// Requires just the `expected` strategies, and that each does the same.
@@ -86,20 +81,23 @@ fn a_process_has_a_turn_even_if_the_switch_that_stops_it_is_already_pressed() {
 
 #[test]
 fn a_process_that_is_stopped_after_one_statement_does_not_play_its_second() {
-    let ported = best("forever [a, beep wait 5] waituntil [switch 7] stoprules");
+    let ported = best_for_blue_dot("forever [a, beep wait 5] waituntil [switch 7] stoprules");
     assert_same(&ported);
 }
 
 #[test]
 fn a_head_start_takes_no_more_stack_than_the_rule() {
-    let ported = best("forever [note 60 3 note 64 3 wait 5] waituntil [switch 7] stoprules");
+    let ported =
+        best_for_blue_dot("forever [note 60 3 note 64 3 wait 5] waituntil [switch 7] stoprules");
     assert_same(&ported);
     assert!(ported.diagnostics.is_empty(), "{:#?}", ported.diagnostics);
 }
 
 #[test]
 fn a_head_start_does_not_resume_the_start_line_of_an_earlier_run() {
-    let text = best("to main forever [note 60 3 wait 5] waituntil [switch 7] stoprules end").text;
+    let text =
+        best_for_blue_dot("to main forever [note 60 3 wait 5] waituntil [switch 7] stoprules end")
+            .text;
     let [cleared, rule] = ["setmain-step 0", "when ["].map(|part| text.find(part).unwrap());
     assert!(cleared < rule, "{text}");
 }
