@@ -76,9 +76,9 @@ impl<'a> Job<'a> {
     }
 }
 
-/// The kind of difference that something would cause. The more telling ones come first.
+/// The kind of difference that releases a [`DeferredWarning`]. The more specific ones come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Symptom {
+pub(crate) enum Trigger {
     /// The old program plays this pitch or a higher one.
     HighNote(i16),
     /// A motor does something else. This is its name on the old board.
@@ -88,8 +88,8 @@ pub(crate) enum Symptom {
 
 /// A warning that is held back until a run shows a difference which it would explain.
 #[derive(Clone, Debug)]
-pub(crate) struct Suspect {
-    pub symptom: Symptom,
+pub(crate) struct DeferredWarning {
+    pub trigger: Trigger,
     pub warning: Diagnostic,
 }
 
@@ -99,7 +99,7 @@ pub(crate) struct Report {
     /// What has changed, in sentences.
     pub changes: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
-    pub suspects: Vec<Suspect>,
+    pub deferred: Vec<DeferredWarning>,
     /// Whether each number is now recorded as two points.
     pub reshapes_data: bool,
     /// Whether some variables have had to move into an array.

@@ -9,7 +9,7 @@ use logoc_syntax::Unit;
 
 use crate::candidate::{Candidate, Flaw};
 use crate::check::{Channel, Difference, Executable, Pair, Plan, Relation, Verdict};
-use crate::job::{Job, Report, Suspect, Symptom};
+use crate::job::{DeferredWarning, Job, Report, Trigger};
 use crate::passes::{Choices, Draft};
 use crate::print::Origins;
 use crate::wiring::{Rewiring, Wiring};
@@ -106,9 +106,9 @@ impl Porter<'_> {
         let verdict = self.with_pair(&candidate, |pair| pair.check(&Plan::default()));
         let Candidate { text, origins, report, .. } = candidate;
         let difference = verdict.as_ref().and_then(|verdict| verdict.differences.first());
-        let suspect = difference.and_then(|difference| suspect_behind(difference, &report));
+        let deferred = difference.and_then(|difference| triggered_warning(difference, &report));
         let mut diagnostics = report.diagnostics;
-        diagnostics.extend(suspect);
+        diagnostics.extend(deferred);
         diagnostics.sort_by_key(Diagnostic::span);
         diagnostics.extend(verdict.as_ref().and_then(Verdict::diagnostic));
         let (changes, reshapes_data, wiring) =
@@ -167,8 +167,8 @@ impl Porter<'_> {
     }
 }
 
-/// The held-back warning that best fits `difference`, unless something else may explain it.
-fn suspect_behind(difference: &Difference, report: &Report) -> Option<Diagnostic> {
+/// The deferred warning that best fits `difference`, unless something else may explain it.
+fn triggered_warning(difference: &Difference, report: &Report) -> Option<Diagnostic> {
     let is_explained = |found: &Diagnostic| codes::is_change_of_behaviour(found.code);
     if difference.new_fault.is_some()
         || difference.is_race
@@ -176,14 +176,14 @@ fn suspect_behind(difference: &Difference, report: &Report) -> Option<Diagnostic
     {
         return None;
     }
-    let fits = |suspect: &&Suspect| match suspect.symptom {
-        Symptom::HighNote(lowest) => {
+    let fits = |deferred: &&DeferredWarning| match deferred.trigger {
+        Trigger::HighNote(lowest) => {
             matches!(difference.events[0].kind, EventKind::Note { pitch, .. } if pitch >= lowest)
         }
-        Symptom::Motor(name) => difference.channel == Channel::Motor(name),
-        Symptom::Any => true,
+        Trigger::Motor(name) => difference.channel == Channel::Motor(name),
+        Trigger::Any => true,
     };
-    let best = report.suspects.iter().filter(fits).min_by_key(|suspect| suspect.symptom)?;
+    let best = report.deferred.iter().filter(fits).min_by_key(|deferred| deferred.trigger)?;
     Some(best.warning.clone())
 }
 

@@ -27,7 +27,7 @@ mod words;
 use logoc_compiler::analysis::Facts;
 use logoc_compiler::ir;
 
-pub(crate) use self::processes::{Scheduling, Strategy};
+pub(crate) use self::processes::{Policy, Strategy};
 pub(crate) use self::variables::Saving;
 use crate::Wiring;
 use crate::job::{Job, Report};
@@ -44,13 +44,13 @@ pub(crate) struct Draft {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Choices {
     /// There is none if no process has to be translated.
-    pub scheduling: Option<Scheduling>,
+    pub policy: Option<Policy>,
     pub saving: Saving,
 }
 
 impl Choices {
     pub fn strategy(self) -> Option<Strategy> {
-        self.scheduling.map(|scheduling| scheduling.strategy)
+        self.policy.map(|policy| policy.strategy)
     }
 
     /// Whether they are known to change the program's timing.
@@ -93,12 +93,11 @@ impl Draft {
 
     /// The best way to finish it, and the others in order.
     pub fn choices(&self, job: &Job<'_>) -> (Choices, Vec<Choices>) {
-        let mut schedulings = Vec::from_iter(processes::schedulings(&self.program, job).map(Some));
-        if schedulings.is_empty() {
-            schedulings.push(None);
+        let mut policies = Vec::from_iter(processes::policies(&self.program, job).map(Some));
+        if policies.is_empty() {
+            policies.push(None);
         }
-        let with =
-            |saving| schedulings.iter().map(move |&scheduling| Choices { scheduling, saving });
+        let with = |saving| policies.iter().map(move |&policy| Choices { policy, saving });
         let mut all =
             Vec::from_iter(variables::savings(&self.program, job).into_iter().flat_map(with));
         (all.remove(0), all)
@@ -107,7 +106,7 @@ impl Draft {
     /// Runs the remaining passes.
     pub fn finish(mut self, job: &Job<'_>, wiring: &Wiring, choices: Choices) -> Self {
         let Self { program, report } = &mut self;
-        processes::translate(program, job, choices.scheduling, report);
+        processes::translate(program, job, choices.policy, report);
         logging::keep_period(program, job, report);
         clock::protect_from_resets(program, job, report);
         motors::rewire(program, job, wiring, report);

@@ -5,7 +5,7 @@ use logoc_diagnostics::Diagnostic;
 use logoc_dialects::{Operation, Pitch, Sound};
 
 use crate::codes;
-use crate::job::{Job, Report, Suspect, Symptom};
+use crate::job::{DeferredWarning, Job, Report, Trigger};
 use crate::tree::build::{
     call, if_else, if_then, let_variable, output, repeat, set_variable, variable,
 };
@@ -64,7 +64,7 @@ fn check(notes: &[&Term], job: &Job<'_>, report: &mut Report) {
     for note in notes {
         let values = note.operands[0].values();
         let Some(pitches) = values.each() else {
-            report.suspects.extend(may_run_together(note, job));
+            report.deferred.extend(may_run_together(note, job));
             continue;
         };
         for &pitch in pitches {
@@ -97,7 +97,7 @@ fn running_together(job: &Job<'_>) -> String {
 }
 
 /// The warning for a `note` whose pitch is not known, in case a run shows it to be too high.
-fn may_run_together(note: &Term, job: &Job<'_>) -> Option<Suspect> {
+fn may_run_together(note: &Term, job: &Job<'_>) -> Option<DeferredWarning> {
     if job.to.sound.pitch != Pitch::Delay {
         return None;
     }
@@ -108,7 +108,7 @@ fn may_run_together(note: &Term, job: &Job<'_>) -> Option<Suspect> {
     let warning = Diagnostic::new(codes::PORT_CHANGES, running_together(job))
         .at(note.span()?, format!("this can play {lowest} or higher"))
         .help(PLAY_LOWER);
-    Some(Suspect { symptom: Symptom::HighNote(lowest), warning })
+    Some(DeferredWarning { trigger: Trigger::HighNote(lowest), warning })
 }
 
 /// A table of just the `pitches` that are played, if those are few, and else a formula.

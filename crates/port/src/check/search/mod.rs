@@ -31,8 +31,8 @@ const FEWEST_RUNS: u64 = 8;
 /// A program that reads nothing gets these, in case the new one does read something.
 const RUNS_WITHOUT_INPUT: u64 = 3;
 /// The short runs of each start line, and their length.
-const OPENINGS: usize = 100;
-const OPENING_LENGTH: Milliseconds = 6 * SECOND;
+const START_UP_RUNS: usize = 100;
+const START_UP_LENGTH: Milliseconds = 6 * SECOND;
 /// The guided runs end once this many in a row have reached nothing new.
 const PATIENCE: usize = 200;
 /// The long runs, as multiples of a start line's full length.
@@ -58,7 +58,7 @@ pub(super) fn thoroughly(pair: &Pair<'_>, plan: &Plan) -> Verdict {
         }
         search.taps();
         search.everyday_runs();
-        search.openings();
+        search.start_up_runs();
     }
     let differences = search.differences();
     Verdict {
@@ -240,13 +240,13 @@ impl<'a> Search<'a> {
 
     /// A run goes round a program's loops many times, but through its beginning only once. These
     /// runs are too short to say how common races are, so theirs are not counted.
-    fn openings(&mut self) {
+    fn start_up_runs(&mut self) {
         if self.profile.inputs.is_empty() {
             return;
         }
         let (budget, races) = (self.effort + PHASE_EFFORT, self.chance_races.len());
-        let length = OPENING_LENGTH.min(self.usual_length());
-        for seed in Phase::BetweenTenths.seeds(RANDOM_RUNS).take(OPENINGS) {
+        let length = START_UP_LENGTH.min(self.usual_length());
+        for seed in Phase::BetweenTenths.seeds(RANDOM_RUNS).take(START_UP_RUNS) {
             for line in 0..self.profile.durations.len() {
                 if self.effort <= budget {
                     let script = self.generator.focused_script(line, seed, length);

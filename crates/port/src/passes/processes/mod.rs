@@ -37,7 +37,7 @@ mod timing;
 use self::extract::{extract, is_process_word};
 use self::lifetimes::Lifetimes;
 use self::schedule::Planner;
-pub(crate) use self::schedule::{Scheduling, Strategy};
+pub(crate) use self::schedule::{Policy, Strategy};
 use crate::job::{Job, Report};
 use crate::tree::Program;
 
@@ -46,13 +46,13 @@ fn are_needed(program: &Program, job: &Job<'_>) -> bool {
 }
 
 /// The ways to run the processes of `program`, the best first.
-pub(super) fn schedulings(program: &Program, job: &Job<'_>) -> impl Iterator<Item = Scheduling> {
+pub(super) fn policies(program: &Program, job: &Job<'_>) -> impl Iterator<Item = Policy> {
     let mut possible = Vec::new();
     if are_needed(program, job) {
         let mut program = program.clone();
         let processes = extract(&mut program, job);
         let lifetimes = Lifetimes::of(&processes, &program);
-        possible = Planner::new(&processes, &lifetimes, &program, job).schedulings();
+        possible = Planner::new(&processes, &lifetimes, &program, job).policies();
     }
     possible.into_iter()
 }
@@ -60,15 +60,15 @@ pub(super) fn schedulings(program: &Program, job: &Job<'_>) -> impl Iterator<Ite
 pub(super) fn translate(
     program: &mut Program,
     job: &Job<'_>,
-    scheduling: Option<Scheduling>,
+    policy: Option<Policy>,
     report: &mut Report,
 ) {
-    let Some(scheduling) = scheduling else { return };
+    let Some(policy) = policy else { return };
     let reachable = program.reachable();
     let processes = extract(program, job);
     let lifetimes = Lifetimes::of(&processes, program);
-    report.suspects.extend(races::find(&processes, &lifetimes, program, job));
-    if let Some(schedule) = Planner::new(&processes, &lifetimes, program, job).plan(scheduling) {
+    report.deferred.extend(races::find(&processes, &lifetimes, program, job));
+    if let Some(schedule) = Planner::new(&processes, &lifetimes, program, job).plan(policy) {
         assemble::assemble(program, &processes, &lifetimes, &schedule, job, report);
         assemble::remove_inlined(program, &reachable);
     }

@@ -12,7 +12,7 @@ use logoc_dialects::{Operation, Resource};
 use super::lifetimes::Lifetimes;
 use super::process::{Process, Processes};
 use crate::codes;
-use crate::job::{Job, Suspect, Symptom};
+use crate::job::{DeferredWarning, Job, Trigger};
 use crate::tree::{Kind, Name, Program, Search, Term};
 use crate::wiring::union;
 
@@ -35,13 +35,13 @@ struct Accesses {
     reads: BTreeSet<Shared>,
 }
 
-/// One suspect for each thing that two processes of a start line share.
+/// One warning for each thing that two processes of a start line share.
 pub(super) fn find(
     processes: &Processes,
     lifetimes: &Lifetimes,
     program: &Program,
     job: &Job<'_>,
-) -> Vec<Suspect> {
+) -> Vec<DeferredWarning> {
     let search = Search::new(program, |term| {
         drives_motors(term)
             || is_random(term)
@@ -64,7 +64,7 @@ pub(super) fn find(
             }
         }
     }
-    pairs.iter().map(|(shared, pair)| suspect(shared, pair.map(|id| &processes[id]))).collect()
+    pairs.iter().map(|(shared, pair)| warning(shared, pair.map(|id| &processes[id]))).collect()
 }
 
 fn is_random(term: &Term) -> bool {
@@ -103,18 +103,18 @@ fn accesses<'t>(
     found
 }
 
-fn suspect(shared: &Shared, [first, second]: [&Process; 2]) -> Suspect {
+fn warning(shared: &Shared, [first, second]: [&Process; 2]) -> DeferredWarning {
     let advice = "If they act in the same moment, change a time so that they do not.";
-    let (symptom, what, advice) = match shared {
-        Shared::Motor(name) => (Symptom::Motor(*name), format!("both drive motor {name}"), advice),
+    let (trigger, what, advice) = match shared {
+        Shared::Motor(name) => (Trigger::Motor(*name), format!("both drive motor {name}"), advice),
         Shared::Random => (
-            Symptom::Any,
+            Trigger::Any,
             "both draw random numbers".to_owned(),
             "So each may get the other's numbers, which is no worse than any other luck.",
         ),
-        Shared::Global(name) => (Symptom::Any, format!("both use `{name}`"), advice),
+        Shared::Global(name) => (Trigger::Any, format!("both use `{name}`"), advice),
         Shared::Family => {
-            (Symptom::Any, "are in a family that one of them stops".to_owned(), advice)
+            (Trigger::Any, "are in a family that one of them stops".to_owned(), advice)
         }
     };
     let message = format!(
@@ -127,7 +127,7 @@ fn suspect(shared: &Shared, [first, second]: [&Process; 2]) -> Suspect {
     if let Some(span) = second.command.head_span() {
         warning = warning.at(span, "here");
     }
-    Suspect { symptom, warning }
+    DeferredWarning { trigger, warning }
 }
 
 #[cfg(test)]

@@ -33,7 +33,7 @@ pub(crate) enum Strategy {
 
 /// All that can be chosen about how the processes run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Scheduling {
+pub(crate) struct Policy {
     pub strategy: Strategy,
     /// Whether the processes take one step before their start line can stop them, as it does at
     /// once if its switch is already pressed. The old board gave them a statement or two. Only a
@@ -101,8 +101,8 @@ impl<'a> Planner<'a> {
         Self { processes, lifetimes, job, context, liveness: Liveness::of(program), costs }
     }
 
-    /// Those that are possible, the best first.
-    pub fn schedulings(&self) -> Vec<Scheduling> {
+    /// The policies that are possible, the best first.
+    pub fn policies(&self) -> Vec<Policy> {
         let mut possible = Vec::new();
         for strategy in self.order_of_strategies() {
             let Some(places) = self.places(strategy) else { continue };
@@ -110,9 +110,9 @@ impl<'a> Planner<'a> {
                 self.processes.is_main(id) && places.get(&id) == Some(&Place::Machine)
             };
             if self.lifetimes.stoppers.iter().any(is_stepped_start_line) {
-                possible.push(Scheduling { strategy, has_head_start: true });
+                possible.push(Policy { strategy, has_head_start: true });
             }
-            possible.push(Scheduling { strategy, has_head_start: false });
+            possible.push(Policy { strategy, has_head_start: false });
         }
         possible
     }
@@ -134,7 +134,7 @@ impl<'a> Planner<'a> {
         if prefers_host { [Host, Loop, Player, Blocking] } else { [Loop, Host, Player, Blocking] }
     }
 
-    pub fn plan(&self, Scheduling { strategy, has_head_start }: Scheduling) -> Option<Schedule> {
+    pub fn plan(&self, Policy { strategy, has_head_start }: Policy) -> Option<Schedule> {
         Some(Schedule { strategy, has_head_start, places: self.places(strategy)? })
     }
 
