@@ -36,33 +36,9 @@ impl Assembler<'_> {
             .last()
             .filter(|last| host.is_some_and(|host| last.kind == Kind::Start(host)))
             .map(|last| last.gap);
-        let is_rule_stepping = matches!(self.schedule.strategy, Strategy::Host | Strategy::Player)
-            && !machines.is_empty();
-        let early = self.with_head_start(main, &machines);
-        let mut start_main = None;
-        if machines.contains(&main) {
-            let remark = format!("The rest is in `{}`.", self.machines[&main].procedure);
-            let process = &self.processes[main];
-            if process.inherited == Inherited::Kept {
-                statements.push(selection::keep(&process.motors(program)));
-            }
-            start_main = Some(Term::new(Kind::Start(main), []).with_remark(remark));
-        }
-        // A rule is tested as soon as it is set, which gives the head start. A step taken by the
-        // foreground would need room on the stack for the rule's steps on top of it. But a
-        // start line that may itself be stopped by that step has to be running by then.
-        let starts_main_late =
-            is_rule_stepping && !early.is_empty() && !self.lifetimes.is_victim(main);
-        if !starts_main_late {
-            statements.extend(start_main.take());
-            statements.extend(self.step_all(&early));
-        }
-        if is_rule_stepping {
-            let stepper = self.define_stepper(&machines, host, program);
-            statements.push(apply(Operation::When, [condition(call(&stepper, [])), block([])]));
-        }
-        statements.extend(start_main);
+        statements.extend(self.start_stepping(main, &machines, host, program));
 
+        let is_rule_stepping = self.is_stepped_by_rule(&machines);
         let mut ending = Vec::new();
         match host {
             Some(host) => {
@@ -88,8 +64,53 @@ impl Assembler<'_> {
         }
         program[root].body.operands = statements;
         program[root].before_stopping(&ending);
-        let set_up = self.set_up(&machines, host, starts_main_late.then_some(main));
+        let set_up = self.set_up(main, &machines, host);
         program[root].prepend(set_up);
+    }
+
+    fn is_stepped_by_rule(&self, machines: &ProcessSet) -> bool {
+        matches!(self.schedule.strategy, Strategy::Host | Strategy::Player) && !machines.is_empty()
+    }
+
+    /// Starts the rest of `main` if that is a machine, and sets the rule if that steps `machines`.
+    fn start_stepping(
+        &self,
+        main: ProcessId,
+        machines: &ProcessSet,
+        host: Option<ProcessId>,
+        program: &mut Program,
+    ) -> Vec<Term> {
+        let process = &self.processes[main];
+        let mut code = Vec::new();
+        if machines.contains(&main) && process.inherited == Inherited::Kept {
+            code.push(selection::keep(&process.motors(program)));
+        }
+        let start_main = machines.contains(&main).then(|| {
+            let remark = format!("The rest is in `{}`.", self.machines[&main].procedure);
+            Term::new(Kind::Start(main), []).with_remark(remark)
+        });
+        let rule = self.is_stepped_by_rule(machines).then(|| {
+            let stepper = self.define_stepper(machines, host, program);
+            apply(Operation::When, [condition(call(&stepper, [])), block([])])
+        });
+        if self.starts_after_rule(main, machines) {
+            code.extend(rule);
+            code.extend(start_main);
+        } else {
+            code.extend(start_main);
+            code.extend(self.step_all(&self.with_head_start(main, machines)));
+            code.extend(rule);
+        }
+        code
+    }
+
+    /// Whether the head start comes from the rule, which is tested as soon as it is set. A step
+    /// taken by the foreground would need room on the stack for the rule's steps on top of it. But
+    /// a `main` that may itself be stopped by that step has to be running by then.
+    fn starts_after_rule(&self, main: ProcessId, machines: &ProcessSet) -> bool {
+        self.is_stepped_by_rule(machines)
+            && !self.with_head_start(main, machines).is_empty()
+            && !self.lifetimes.is_victim(main)
     }
 
     /// Those of `machines` that get a step before `main`, which might otherwise stop them first.
@@ -109,16 +130,10 @@ impl Assembler<'_> {
         machines.iter().copied().filter(is_at_risk).collect()
     }
 
-    /// Clears what an earlier run may have left in the globals. The `late` machine is stepped once
-    /// before it is started.
-    fn set_up(
-        &self,
-        machines: &ProcessSet,
-        host: Option<ProcessId>,
-        late: Option<ProcessId>,
-    ) -> Vec<Term> {
+    /// Clears what an earlier run may have left in the globals.
+    fn set_up(&self, main: ProcessId, machines: &ProcessSet, host: Option<ProcessId>) -> Vec<Term> {
         let is_read_early = |id: &&ProcessId| {
-            late == Some(**id)
+            **id == main && self.starts_after_rule(main, machines)
                 || !self.lifetimes.started_in_set_up.contains(id)
                 || self.lifetimes.restarted.contains(id)
                 || self.may_be_cut_short(**id)
