@@ -1,5 +1,7 @@
 //! A whole port: compile the old program, rewrite it, compile the new one, and run both.
 
+use std::collections::HashSet;
+
 use logoc_compiler::analysis::Facts;
 use logoc_compiler::{Code, Compilation, Level, compile};
 use logoc_diagnostics::{Diagnostic, Sources, Span};
@@ -125,11 +127,16 @@ impl Porter<'_> {
             return best;
         }
         let mut least = self.flaws(&best);
+        // Different choices often give the same text, which need not be run again.
+        let mut tried = HashSet::from([best.text.clone()]);
         for choices in others {
             if least.is_empty() || choices.is_last_resort() && !least.contains(&Flaw::Errors) {
                 continue;
             }
             let candidate = self.candidate(choices);
+            if !tried.insert(candidate.text.clone()) {
+                continue;
+            }
             let flaws = self.flaws(&candidate);
             if flaws < least {
                 (best, least) = (candidate, flaws);
